@@ -1,0 +1,52 @@
+// Where the library meets its callers: whatever went wrong inside leaves as an AudioError that names the call.
+import type { Either } from 'fp-ts/lib/Either.js'
+import { AudioError, type AudioErrorTag } from './errors.js'
+
+const OUT_OF_MEMORY = /alloc|invalid (typed )?array( buffer)? length|invalid string length|string longer|out of memory/i
+
+/** `foreignTag` is for errors that are not ours: those of a caller's callback, or of the system. */
+export function toAudioError(operation: string, error: unknown, foreignTag: AudioErrorTag): AudioError {
+  if (error instanceof AudioError) {
+    return error.operation === '' ? new AudioError(error._tag, error.message, { operation, cause: error.cause }) : error
+  }
+  const text = error instanceof Error ? error.message : typeof error === 'string' ? error : 'see `cause`'
+  if (error instanceof RangeError && OUT_OF_MEMORY.test(text)) {
+    const message = `the result does not fit in memory (${text}); work on a shorter stretch, or stream with open()`
+    return new AudioError('LimitError', message, { operation, cause: error })
+  }
+  const message = foreignTag === 'ParameterError' ? `a callback or an argument threw: ${text}` : text
+  return new AudioError(foreignTag, message, { operation, cause: error })
+}
+
+export function run<A>(operation: string, job: () => A): A {
+  try {
+    return job()
+  } catch (error) {
+    throw toAudioError(operation, error, 'ParameterError')
+  }
+}
+
+export async function runAsync<A>(operation: string, job: () => Promise<A>): Promise<A> {
+  try {
+    return await job()
+  } catch (error) {
+    throw toAudioError(operation, error, 'IoError')
+  }
+}
+
+// Either is plain data, so building it here keeps fp-ts's modules out of start-up time.
+export function attempt<A>(operation: string, job: () => A): Either<AudioError, A> {
+  try {
+    return { _tag: 'Right', right: job() }
+  } catch (error) {
+    return { _tag: 'Left', left: toAudioError(operation, error, 'ParameterError') }
+  }
+}
+
+export async function attemptAsync<A>(operation: string, job: () => Promise<A>): Promise<Either<AudioError, A>> {
+  try {
+    return { _tag: 'Right', right: await job() }
+  } catch (error) {
+    return { _tag: 'Left', left: toAudioError(operation, error, 'IoError') }
+  }
+}
