@@ -1,0 +1,49 @@
+import type { Precision } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import type { Pointer } from '../../kernels/workspace.js'
+import { bluesteinPlan } from './bluestein.js'
+import { allocateSplit, bytesFor, type Plan } from './scratch.js'
+import { isSmooth } from './sizes.js'
+import { stockhamPlan, type Passes } from './stockham.js'
+
+/** Transforms `size` complex values in place, in natural order, with NumPy's signs and scaling. */
+export interface ComplexFft {
+  forward(re: Pointer, im: Pointer): void
+  /** Divides by the size, so it undoes `forward`. */
+  inverse(re: Pointer, im: Pointer): void
+}
+
+export interface ComplexFftPlan extends Plan<ComplexFft> {
+  readonly size: number
+}
+
+export function checkFftSize(size: number): void {
+  if (!Number.isSafeInteger(size) || size < 1)
+    fail('ParameterError', `an FFT's size must be a whole number from 1 up, not ${size}`)
+}
+
+export function passesPlan(size: number, precision: Precision): Plan<Passes> {
+  return isSmooth(size) ? stockhamPlan(size, precision) : bluesteinPlan(size, precision)
+}
+
+/** Plans a complex FFT of any size. Planning is cheap, and binding copies cached tables. */
+export function complexFftPlan(size: number, precision: Precision): ComplexFftPlan {
+  checkFftSize(size)
+  const inner = passesPlan(size, precision)
+  return {
+    size,
+    workspaceBytes: inner.workspaceBytes + bytesFor(precision, size, size),
+    bind(workspace) {
+      const { fftScale } = workspace.kernels[precision]
+      const passes = inner.bind(workspace)
+      const spare = allocateSplit(workspace, precision, size)
+      const transform = (re: Pointer, im: Pointer, scale: number): void => {
+        const result = passes.run({ re, im }, spare)
+        if (result.re === re && scale === 1) return
+        fftScale(result.re, re, size, scale)
+        fftScale(result.im, im, size, scale)
+      }
+      return { forward: (re, im) => transform(re, im, 1), inverse: (re, im) => transform(im, re, 1 / size) }
+    },
+  }
+}

@@ -1,0 +1,103 @@
+import { DTYPES, type Precision } from '../../base/dtype.js'
+import type { Pointer } from '../../kernels/workspace.js'
+import { checkFftSize, passesPlan } from './complex-fft.js'
+import { allocateSplit, bytesFor, loadTable, swapped, type Plan, type Split } from './scratch.js'
+
+/**
+ * Between `size` samples and their `binCount` bins, from 0 Hz up, as NumPy's `rfft` and `irfft`. The three arrays must
+ * not overlap and may start anywhere. The source is left as it is, and nothing beyond the target changes.
+ */
+export interface RealFft {
+  forward(input: Pointer, re: Pointer, im: Pointer): void
+  /** Divides by the size, so it undoes `forward`. The imaginary parts at 0 Hz and at Nyquist are ignored. */
+  inverse(re: Pointer, im: Pointer, output: Pointer): void
+}
+
+export interface RealFftPlan extends Plan<RealFft> {
+  readonly size: number
+  /** floor(size / 2) + 1. */
+  readonly binCount: number
+}
+
+/** Takes pairs of samples as complex values, which halves the work. */
+function evenPlan(size: number, precision: Precision): Plan<RealFft> {
+  const half = size / 2
+  const inner = passesPlan(half, precision)
+  const rootCount = Math.floor(half / 2) + 4
+  const rootBytes = rootCount * DTYPES[precision].bytes
+  return {
+    workspaceBytes: inner.workspaceBytes + bytesFor(precision, 2 * rootCount, half, half, half),
+    bind(workspace) {
+      const { fftRoots, fftUntangle, fftZip } = workspace.kernels[precision]
+      const passes = inner.bind(workspace)
+      const roots = loadTable(workspace, precision, `roots ${size}`, 2 * rootCount, (re) =>
+        fftRoots(re, re + rootBytes, 1, rootCount, 1, size),
+      )
+      const spare = allocateSplit(workspace, precision, half)
+      const extra = workspace.allocate(precision, half)
+      return {
+        forward(input, re, im) {
+          const result = passes.run({ re, im }, spare, input)
+          fftUntangle(result.re, result.im, re, im, half, roots, roots + rootBytes, false)
+        },
+        inverse(re, im, output) {
+          // The output serves as scratch, in the turn that leaves the result in the spare.
+          const borrowed = { re: output, im: extra }
+          const start = passes.endsInSpare ? borrowed : spare
+          fftUntangle(re, im, start.re, start.im, half, roots, roots + rootBytes, true)
+          const result = passes.run(swapped(start), swapped(start === spare ? borrowed : spare))
+          fftZip(result.im, result.re, output, half)
+        },
+      }
+    },
+  }
+}
+
+/** A complex transform with no imaginary input. The inverse is the same one between two Hartley transforms. */
+function oddPlan(size: number, precision: Precision): Plan<RealFft> {
+  const inner = passesPlan(size, precision)
+  const binCount = (size + 1) / 2
+  return {
+    workspaceBytes: inner.workspaceBytes + bytesFor(precision, size, size, size, size),
+    bind(workspace) {
+      const { fftHartley, fftScale } = workspace.kernels[precision]
+      const passes = inner.bind(workspace)
+      const data = allocateSplit(workspace, precision, size)
+      const spare = allocateSplit(workspace, precision, size)
+      const transform = (): Split => {
+        workspace.view(precision, data.im, size).fill(0)
+        return passes.run(data, spare)
+      }
+      return {
+        forward(input, re, im) {
+          fftScale(input, data.re, size, 1)
+          const result = transform()
+          fftScale(result.re, re, binCount, 1)
+          fftScale(result.im, im, binCount, 1)
+          workspace.view(precision, im, 1)[0] = 0
+        },
+        inverse(re, im, output) {
+          fftHartley(re, im, data.re, size, 1 / size)
+          const result = transform()
+          fftHartley(result.re, result.im, output, size, 1)
+        },
+      }
+    },
+  }
+}
+
+/**
+ * Plans a real FFT of any size. Planning is cheap, and binding copies cached tables.
+ *
+ * ```ts
+ * const plan = realFftPlan(2048, 'f32')
+ * withBlockIo('f32', plan.workspaceBytes + bytesFor('f32', plan.size, plan.binCount, plan.binCount), (io) => {
+ *   const [frame, re, im] = [io.allocate(plan.size), io.allocate(plan.binCount), io.allocate(plan.binCount)]
+ *   plan.bind(io.workspace).forward(frame, re, im)
+ * })
+ * ```
+ */
+export function realFftPlan(size: number, precision: Precision): RealFftPlan {
+  checkFftSize(size)
+  return { size, binCount: Math.floor(size / 2) + 1, ...(size % 2 === 0 ? evenPlan : oddPlan)(size, precision) }
+}

@@ -1,0 +1,53 @@
+import { DTYPES, type Precision, type SampleArray } from '../../base/dtype.js'
+import type { Pointer, Workspace } from '../../kernels/workspace.js'
+import { BoundedCache } from '../bounded-cache.js'
+
+/** Complex values in a workspace, as an array of real parts and one of imaginary parts. */
+export interface Split {
+  readonly re: Pointer
+  readonly im: Pointer
+}
+
+/** Something that can run in any workspace with enough room. */
+export interface Plan<Bound> {
+  /** What `bind` allocates. The caller's own buffers come on top. */
+  readonly workspaceBytes: number
+  /** Allocates tables and scratch arrays. The result lasts as long as the workspace's current job. */
+  bind(workspace: Workspace): Bound
+}
+
+const MOST_TABLE_BYTES = 4 << 20
+const tables = /* @__PURE__ */ new BoundedCache<SampleArray<Precision>>(4 * MOST_TABLE_BYTES)
+
+/** The most that a workspace takes for arrays of these lengths. */
+export function bytesFor(precision: Precision, ...lengths: readonly number[]): number {
+  return lengths.reduce((total, length) => total + length * DTYPES[precision].bytes + 128, 0)
+}
+
+export function allocateSplit(workspace: Workspace, precision: Precision, length: number): Split {
+  return { re: workspace.allocate(precision, length), im: workspace.allocate(precision, length) }
+}
+
+/** With its parts swapped on the way in and out, a forward transform is an inverse one. */
+export function swapped({ re, im }: Split): Split {
+  return { re: im, im: re }
+}
+
+/** Allocates the table called `name`, and copies it from the cache or has `fill` compute it in place. */
+export function loadTable(
+  workspace: Workspace,
+  precision: Precision,
+  name: string,
+  length: number,
+  fill: (table: Pointer) => void,
+): Pointer {
+  const key = `${name} ${precision}`
+  const kept = tables.get(key)
+  if (kept !== undefined) return workspace.upload(precision, kept)
+  const table = workspace.allocate(precision, length)
+  workspace.scoped(() => fill(table))
+  // The object around a table takes room too, which bounds the number of tiny ones.
+  const bytes = bytesFor(precision, length) + 256
+  if (bytes <= MOST_TABLE_BYTES) tables.set(key, workspace.view(precision, table, length).slice(), bytes)
+  return table
+}

@@ -1,0 +1,82 @@
+import { DTYPES, type Precision } from '../../base/dtype.js'
+import { bytesFor, loadTable, type Plan, type Split } from './scratch.js'
+
+/** A forward complex transform that moves its data back and forth between two buffers. */
+export interface Passes {
+  /** Whether the result ends in the spare buffer. */
+  readonly endsInSpare: boolean
+  /**
+   * Transforms `data`, and returns whichever buffer holds the result. With `pairs`, the input is read from there, real
+   * and imaginary parts in turn, and left as it is.
+   */
+  run(data: Split, spare: Split, pairs?: number): Split
+}
+
+interface Pass {
+  readonly radix: number
+  /** How many neighbouring values share their twiddles. */
+  readonly run: number
+  /** How many sets of twiddles there are. */
+  readonly runCount: number
+  /** Where they start in the table, in bytes. */
+  readonly offset: number
+}
+
+/** Large radices come early, so that runs soon fill a vector. */
+function radicesOf(size: number, batch: number): number[] {
+  const radices = []
+  let rest = size
+  for (const radix of [4, 7, 5, 3, 2]) for (; rest % radix === 0; rest /= radix) radices.push(radix)
+  // Shorter runs spill, which is safe only on the way to the spare: the caller's two arrays may touch. Radix 1 copies.
+  if (radices.length > 1 && batch * radices[0] < 4) radices.splice(1, 0, 1)
+  return radices
+}
+
+/** The FFT of a size with no prime factor above 7, of `batch` signals at once whose values take turns in memory. */
+export function stockhamPlan(size: number, precision: Precision, batch = 1): Plan<Passes> {
+  const { bytes } = DTYPES[precision]
+  const count = size * batch
+  const passes: Pass[] = []
+  let tableLength = 0
+  let run = batch
+  for (const radix of radicesOf(size, batch)) {
+    const runCount = count / run / radix
+    passes.push({ radix, run, runCount, offset: tableLength * bytes })
+    tableLength += 2 * (radix - 1) * runCount
+    run *= radix
+  }
+  const across = batch === 1 && size % 4 === 0 && size >= 16 ? passes[0] : undefined
+
+  return {
+    workspaceBytes: bytesFor(precision, tableLength),
+    bind(workspace) {
+      const { fftRoots, fftPass, fftFirstPass, fftUnzip } = workspace.kernels[precision]
+      const table = loadTable(workspace, precision, `twiddles ${size} ${batch}`, tableLength, (start) => {
+        for (const pass of passes) {
+          const { radix, runCount, offset } = pass
+          const [row, spacing] = pass === across ? [runCount * bytes, 1] : [bytes, 2 * (radix - 1)]
+          for (let power = 1, re = start + offset; power < radix; power++, re += 2 * row) {
+            fftRoots(re, re + row, spacing, runCount, power, radix * runCount)
+          }
+        }
+      })
+      return {
+        endsInSpare: passes.length % 2 === 1,
+        run(data, spare, pairs) {
+          if (pairs !== undefined && across === undefined) fftUnzip(pairs, data.re, data.im, count)
+          let from = data
+          let to = spare
+          for (const pass of passes) {
+            if (pass !== across)
+              fftPass(from.re, from.im, to.re, to.im, count, pass.radix, pass.run, table + pass.offset)
+            else if (pairs === undefined) fftFirstPass(from.re, from.im, to.re, to.im, count, table)
+            else fftFirstPass(pairs, 0, to.re, to.im, count, table)
+            to = from
+            from = from === data ? spare : data
+          }
+          return from
+        },
+      }
+    },
+  }
+}
