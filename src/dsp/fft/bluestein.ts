@@ -35,9 +35,10 @@ export function bluesteinPlan(size: number, precision: Precision): Plan<Passes> 
       })
       return {
         endsInSpare: false,
-        run(data, _, pairs) {
-          if (pairs !== undefined) fftUnzip(pairs, data.re, data.im, size)
-          complexMultiply(data.re, data.im, chirp, chirp + size * bytes, work.re, work.im, size)
+        run(data, _, source = data) {
+          if (source.im === 0) fftUnzip(source.re, data.re, data.im, size)
+          const input = source.im === 0 ? data : source
+          complexMultiply(input.re, input.im, chirp, chirp + size * bytes, work.re, work.im, size)
           view(work.re).fill(0, size)
           view(work.im).fill(0, size)
           const spectrum = fft.run(work, spare)

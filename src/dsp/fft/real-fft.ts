@@ -37,7 +37,7 @@ function evenPlan(size: number, precision: Precision): Plan<RealFft> {
       const extra = workspace.allocate(precision, half)
       return {
         forward(input, re, im) {
-          const result = passes.run({ re, im }, spare, input)
+          const result = passes.run({ re, im }, spare, { re: input, im: 0 })
           fftUntangle(result.re, result.im, re, im, half, roots, roots + rootBytes, false)
         },
         inverse(re, im, output) {

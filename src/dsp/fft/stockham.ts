@@ -6,10 +6,10 @@ export interface Passes {
   /** Whether the result ends in the spare buffer. */
   readonly endsInSpare: boolean
   /**
-   * Transforms `data`, and returns whichever buffer holds the result. With `pairs`, the input is read from there, real
-   * and imaginary parts in turn, and left as it is.
+   * Transforms `data`, and returns whichever buffer holds the result. Given a `source`, it reads that instead and leaves
+   * it as it is; with a null `im`, its `re` holds real and imaginary parts in turn.
    */
-  run(data: Split, spare: Split, pairs?: number): Split
+  run(data: Split, spare: Split, source?: Split): Split
 }
 
 interface Pass {
@@ -62,17 +62,17 @@ export function stockhamPlan(size: number, precision: Precision, batch = 1): Pla
       })
       return {
         endsInSpare: passes.length % 2 === 1,
-        run(data, spare, pairs) {
-          if (pairs !== undefined && across === undefined) fftUnzip(pairs, data.re, data.im, count)
-          let from = data
-          let to = spare
+        run(data, spare, source = data) {
+          let from = source
+          if (source.im === 0 && across === undefined) {
+            fftUnzip(source.re, data.re, data.im, count)
+            from = data
+          }
           for (const pass of passes) {
-            if (pass !== across)
-              fftPass(from.re, from.im, to.re, to.im, count, pass.radix, pass.run, table + pass.offset)
-            else if (pairs === undefined) fftFirstPass(from.re, from.im, to.re, to.im, count, table)
-            else fftFirstPass(pairs, 0, to.re, to.im, count, table)
-            to = from
-            from = from === data ? spare : data
+            const to = from === spare ? data : spare
+            if (pass === across) fftFirstPass(from.re, from.im, to.re, to.im, count, table)
+            else fftPass(from.re, from.im, to.re, to.im, count, pass.radix, pass.run, table + pass.offset)
+            from = to
           }
           return from
         },

@@ -1,0 +1,40 @@
+// Chooses the stages that take one rate to another.
+import type { Precision } from '../../base/dtype.js'
+import { nextSmooth } from '../fft/sizes.js'
+import { interpolatingStage } from './interpolating-stage.js'
+import { ratioOf, remainderOf, toNumber, type Ratio } from './ratio.js'
+import { fitsSpectralStage, spectralStage } from './spectral-stage.js'
+import type { Stage } from './stage.js'
+
+export type ResampleQuality = 'fast' | 'high' | 'best'
+
+/** The fall starts so gently that the gain is within 0.01 dB to beyond 80% (fast) or 91% of the lower Nyquist. */
+const QUALITIES = {
+  fast: { flatShare: 0.79, beta: 11, taps: 16 },
+  high: { flatShare: 0.9, beta: 16, taps: 20 },
+  best: { flatShare: 0.9, beta: 22, taps: 28 },
+}
+
+/** A larger drop in rate would need too long a filter, so it is taken in steps. */
+const STEEPEST_DROP = 16
+/** The oversampled rate is a whole number of these parts of the input's. */
+const RATE_PARTS = 32
+
+export function designStages(ratio: Ratio, quality: ResampleQuality, precision: Precision): Stage[] {
+  const { flatShare, beta, taps } = QUALITIES[quality]
+  const lowPass = { stop: Math.min(1, toNumber(ratio)), flatShare, beta }
+  if (fitsSpectralStage(ratio, lowPass)) return [spectralStage(ratio, lowPass, precision)]
+
+  if (lowPass.stop < 1 / STEEPEST_DROP) {
+    // All that is wanted lies in the lower half of what this step keeps, so its filter can be gentle.
+    const step = ratioOf(2, STEEPEST_DROP)
+    const gentle = { stop: toNumber(step), flatShare: 0.5, beta }
+    return [spectralStage(step, gentle, precision), ...designStages(remainderOf(ratio, step), quality, precision)]
+  }
+
+  const oversampling = ratioOf(nextSmooth(2 * lowPass.stop * RATE_PARTS), RATE_PARTS)
+  return [
+    spectralStage(oversampling, lowPass, precision),
+    interpolatingStage(remainderOf(ratio, oversampling), taps, precision),
+  ]
+}

@@ -1,0 +1,82 @@
+import type { SampleArray } from '../../base/dtype.js'
+import type { BlockIo } from '../../kernels/block-io.js'
+import type { Pointer } from '../../kernels/workspace.js'
+import { outputFrameAt } from './ratio.js'
+import type { HopStep, Sink, Stage } from './stage.js'
+
+/** What one channel has waiting at one stage between pushes. */
+export interface Backlog {
+  /** The input frame at which the next hop starts. */
+  readonly start: number
+  /** The input so far, from a margin before that. */
+  readonly levels: ArrayLike<number>
+}
+
+/** Puts `count` input frames, from frame `start` on, at `target`. */
+export type Source = (start: number, count: number, target: Pointer) => void
+
+/** Gathers a stage's input in a workspace, and runs the stage on each hop as it fills. */
+export class HopBuffer {
+  readonly #stage: Stage
+  readonly #step: HopStep
+  readonly #pointer: Pointer
+  readonly #window: SampleArray
+  #start = 0
+  #filled = 0
+
+  /** Output goes to `sink`. That from frame `end` on is not wanted. */
+  constructor(
+    io: BlockIo,
+    stage: Stage,
+    readonly end: number,
+    readonly sink: Sink,
+  ) {
+    const length = stage.hop + 2 * stage.margin
+    this.#stage = stage
+    this.#step = stage.bind(io.workspace)
+    this.#pointer = io.allocate(length)
+    this.#window = io.view(this.#pointer, length)
+  }
+
+  restore({ start, levels }: Backlog): void {
+    this.#window.set(levels)
+    this.#start = start
+    this.#filled = levels.length
+  }
+
+  save(): Backlog {
+    return { start: this.#start, levels: this.#window.slice(0, this.#filled) }
+  }
+
+  /** Takes the input up to frame `end`, from wherever it last stopped. */
+  feed(end: number, source: Source): void {
+    for (let next = this.#next; next < end; next = this.#next) {
+      const count = Math.min(end - next, this.#window.length - this.#filled)
+      source(next, count, this.#pointer + this.#filled * this.#window.BYTES_PER_ELEMENT)
+      this.#filled += count
+      if (this.#filled === this.#window.length) this.#advance()
+    }
+  }
+
+  /** Adds silence until the stage stops ringing or has given all that is wanted. */
+  flush(): void {
+    const { margin, ratio } = this.#stage
+    const quiet = this.#next + margin
+    while (this.#start < quiet && outputFrameAt(this.#start, ratio) < this.end) {
+      this.#window.fill(0, this.#filled)
+      this.#advance()
+    }
+  }
+
+  get #next(): number {
+    return this.#start - this.#stage.margin + this.#filled
+  }
+
+  #advance(): void {
+    const { hop, margin } = this.#stage
+    this.#step(this.#pointer, this.#start, this.end, this.sink)
+    this.#window.copyWithin(0, hop)
+    this.#start += hop
+    this.#filled = 2 * margin
+  }
+}
