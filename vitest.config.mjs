@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config'
 
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url))
 
+const outside = process.argv.some((argument) => argument.includes('test/outside'))
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -13,7 +15,10 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.ts'],
+    // The tests in test/outside need tools from the system, so only `npm run test:outside` runs them.
+    include: [outside ? 'test/outside/**/*.test.ts' : 'test/**/*.test.ts'],
+    exclude: ['**/node_modules/**', ...(outside ? [] : ['test/outside/**'])],
+    typecheck: { include: ['test/types/*.test-d.ts'], tsconfig: 'test/types/tsconfig.json' },
     setupFiles: ['test/support/setup.ts'],
     // Loading the library once per worker, not once per file, halves the run.
     isolate: false,

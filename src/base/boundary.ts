@@ -1,5 +1,6 @@
 // Where the library meets its callers: whatever went wrong inside leaves as an AudioError that names the call.
 import type { Either } from 'fp-ts/lib/Either.js'
+import type { Option } from 'fp-ts/lib/Option.js'
 import { AudioError, type AudioErrorTag } from './errors.js'
 
 const OUT_OF_MEMORY = /alloc|invalid (typed )?array( buffer)? length|invalid string length|string longer|out of memory/i
@@ -49,4 +50,9 @@ export async function attemptAsync<A>(operation: string, job: () => Promise<A>):
   } catch (error) {
     return { _tag: 'Left', left: toAudioError(operation, error, 'IoError') }
   }
+}
+
+export function lookUp<A>(operation: string, job: () => A | undefined): Option<A> {
+  const found = attempt(operation, job)
+  return found._tag === 'Right' && found.right !== undefined ? { _tag: 'Some', value: found.right } : { _tag: 'None' }
 }

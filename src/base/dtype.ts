@@ -105,3 +105,8 @@ export function precisionOf(...dtypes: readonly DType[]): Precision {
 export function toLevel(raw: number, dtype: DType): number {
   return (raw - DTYPES[dtype].center) / DTYPES[dtype].fullScale
 }
+
+/** Copies into a caller's array without calling its methods, which could keep hold of the plane. */
+export function copyPlane(plane: Plane, target: ArrayBufferView, offset: number): void {
+  Uint8Array.prototype.set.call(target, plane, offset)
+}

@@ -1,0 +1,95 @@
+// The public forms of one definition: a method, a throwing function and a data-last function.
+const BOUNDARY = 'src/base/boundary.js'
+const VALUE_PARAMETERS = ['D', 'C', 'R']
+const RECEIVER_CHECKS = {
+  audio: ['checkAudio', 'src/core/value.js'],
+  stream: ['checkStream', 'src/io/streams/stream-value.js'],
+}
+
+const generics = (list) => (list.length > 0 ? `<${list.map(({ text }) => text).join(', ')}>` : '')
+const declare = (list) => list.map(({ text }) => text).join(', ')
+const receiverOf = ({ parameters }) => parameters.find(({ name }) => name in RECEIVER_CHECKS)
+const awaited = ({ result }) => /^Promise<(.*)>$/s.exec(result)?.[1]
+const isPredicate = ({ result }) => /^\w+ is /.test(result)
+
+/** A call of the definition with the receiver, spelled `self`, checked first. */
+function call(writer, definition, self) {
+  const receiver = receiverOf(definition)
+  const typeArguments = generics(definition.typeParameters.map(({ name }) => ({ text: name })))
+  const values = definition.parameters.map((parameter) =>
+    parameter === receiver
+      ? `${writer.use(...RECEIVER_CHECKS[receiver.name])}(${self ?? receiver.name})`
+      : parameter.spread,
+  )
+  return `() => ${writer.useDefinition(definition)}${typeArguments}(${values.join(', ')})`
+}
+
+function throwing(writer, definition, self, name = definition.name) {
+  return `${writer.use(awaited(definition) ? 'runAsync' : 'run', BOUNDARY)}('${name}', ${call(writer, definition, self)})`
+}
+
+export function method(writer, definition) {
+  const [receiver, ...rest] = definition.parameters
+  // Only an operation that asks more of its receiver than the class promises needs a `this` parameter.
+  const takesAny = /^Audio(Samples|Stream)(<D(, C(, R)?)?>)?$/.test(receiver.type)
+  const typeParameters = definition.typeParameters.filter(({ name }) => !takesAny || !VALUE_PARAMETERS.includes(name))
+  const parameters = takesAny ? rest : [{ text: `this: ${receiver.type}` }, ...rest]
+  const result = definition.result.replace(/^\w+ is /, 'this is ')
+  return `${definition.doc}
+${definition.name}${generics(typeParameters)}(${declare(parameters)}): ${result} {
+  return ${throwing(writer, definition, 'this')}
+}`
+}
+
+/** `keywords` is `static` or `export function`. */
+export function direct(writer, definition, keywords) {
+  return `${definition.doc}
+${keywords} ${definition.name}${generics(definition.typeParameters)}(${declare(definition.parameters)}): ${definition.result} {
+  return ${throwing(writer, definition)}
+}`
+}
+
+function fpResult(writer, definition, name) {
+  if (definition.flags.includes('plain')) return [definition.result, throwing(writer, definition, undefined, name)]
+  const job = `'${name}', ${call(writer, definition)}`
+  const container = (type) => writer.useType(type, `fp-ts/lib/${type}.js`)
+  if (definition.flags.includes('option')) {
+    const found = definition.result.replace(' | undefined', '')
+    return [`${container('Option')}<${found}>`, `${writer.use('lookUp', BOUNDARY)}(${job})`]
+  }
+  const error = writer.useType('AudioError', 'src/base/errors.js')
+  return awaited(definition)
+    ? [
+        `${container('TaskEither')}<${error}, ${awaited(definition)}>`,
+        `() => ${writer.use('attemptAsync', BOUNDARY)}(${job})`,
+      ]
+    : [`${container('Either')}<${error}, ${definition.result}>`, `${writer.use('attempt', BOUNDARY)}(${job})`]
+}
+
+/** The value's own type parameters go on the inner function, unless an argument's type needs them. */
+function splitTypeParameters(definition, outerParameters) {
+  const own = definition.typeParameters.filter(({ name }) => !VALUE_PARAMETERS.includes(name))
+  const needed = new Set([...own, ...outerParameters].flatMap(({ uses }) => [...uses]))
+  const inner = definition.typeParameters.filter(({ name }) => VALUE_PARAMETERS.includes(name) && !needed.has(name))
+  return [definition.typeParameters.filter((parameter) => !inner.includes(parameter)), inner]
+}
+
+export function dataLast(writer, definition) {
+  // A list form keeps its own name here, where `mix` and `concat` are taken by the two-value forms.
+  const name = definition.kind === 'static' ? definition.local : definition.name
+  const [result, body] = fpResult(writer, definition, name)
+  const receiver = receiverOf(definition)
+  if (!receiver) {
+    return `${definition.doc}
+export function ${name}${generics(definition.typeParameters)}(${declare(definition.parameters)}): ${result} {
+  return ${body}
+}`
+  }
+  const rest = definition.parameters.filter((parameter) => parameter !== receiver)
+  const [outer, inner] = splitTypeParameters(definition, rest)
+  const step = `${generics(inner)}(${receiver.text})`
+  return `${definition.doc}
+export function ${name}${generics(outer)}(${declare(rest)}): ${step} => ${result} {
+  return ${step}${isPredicate(definition) ? `: ${result}` : ''} => ${body}
+}`
+}

@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs'
+import { docOf, parse, readDefinitions } from './definitions.mjs'
+import { ModuleWriter } from './module-writer.mjs'
+import { dataLast, direct, method } from './wrappers.mjs'
+
+const AUDIO = {
+  name: 'AudioSamples',
+  path: 'src/fluent/audio-samples.generated.ts',
+  base: ['AudioBase', 'src/fluent/audio-base.js'],
+  register: ['registerAudioClass', 'src/core/value.js'],
+}
+const STREAM = {
+  name: 'AudioStream',
+  path: 'src/io/streams/audio-stream.generated.ts',
+  base: ['StreamValue', 'src/io/streams/stream-value.js'],
+  register: ['registerStreamClass', 'src/io/streams/stream-value.js'],
+}
+
+/** The class takes its doc comment from the hand-written class that it extends. */
+function writeClass({ name, path, base, register }, members) {
+  const writer = new ModuleWriter(path, name)
+  const doc = docOf(
+    parse(base[1].replace(/\.js$/, '.ts')).statements.find((statement) => statement.name?.text === base[0]),
+  )
+  const dtype = writer.useType('DType', 'src/base/dtype.js')
+  writer.save([
+    `${doc}
+export class ${name}<D extends ${dtype} = ${dtype}, C extends number = number, R extends number = number> extends ${writer.use(...base)}<D, C, R> {
+static { ${writer.use(...register)}(this) }`,
+    ...members.map((member) => (member.kind === 'static' ? direct(writer, member, 'static') : method(writer, member))),
+    '}',
+  ])
+}
+
+export function writeFaces(paths) {
+  const definitions = paths.filter((path) => readFileSync(path, 'utf8').includes('@api')).flatMap(readDefinitions)
+  const of = (...kinds) => definitions.filter(({ kind }) => kinds.includes(kind))
+  const classes = of('stream').length > 0 ? [AUDIO, STREAM] : [AUDIO]
+  const reexports = (writer, ...kinds) => [
+    ...classes.map(({ name, path }) => `export { ${name} } from '${writer.specifier(path.replace(/\.ts$/, '.js'))}'`),
+    ...of(...kinds).map(
+      ({ kind, name, from }) => `export ${kind === 'type' ? 'type ' : ''}{ ${name} } from '${writer.specifier(from)}'`,
+    ),
+  ]
+
+  writeClass(AUDIO, of('static', 'method'))
+  const root = new ModuleWriter('src/index.generated.ts')
+  root.save([
+    ...reexports(root, 'type', 'value'),
+    ...of('function').map((item) => direct(root, item, 'export function')),
+  ])
+
+  const fp = new ModuleWriter('src/fp.generated.ts')
+  const fpBlocks = [
+    ...reexports(fp, 'type', 'value', 'fp'),
+    ...of('static', 'method', 'function').map((item) => dataLast(fp, item)),
+  ]
+  if (classes.includes(STREAM)) {
+    writeClass(STREAM, of('stream'))
+    const streams = new ModuleWriter('src/fp-stream.generated.ts')
+    streams.save(of('stream').map((item) => dataLast(streams, item)))
+    fpBlocks.push(
+      `/**\n * The operations of an {@link AudioStream}, data-last.\n *\n * @category Streams\n */\nexport * as Stream from './fp-stream.generated.js'`,
+    )
+  }
+  fp.save(fpBlocks)
+}

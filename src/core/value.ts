@@ -1,0 +1,142 @@
+import { DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
+import { AudioError } from '../base/errors.js'
+import type { AudioSamples } from '../fluent/audio-samples.generated.js'
+import { reject } from './arguments.js'
+import type { Layout } from './layout.js'
+import { checkSize } from './limits.js'
+
+/** What is known of audio before its samples are. An `AudioSamples` is one. */
+export interface Signal {
+  readonly dtype: DType
+  readonly sampleRate: number
+  readonly channelCount: number
+  readonly layout: Layout
+}
+
+/** The planes must hold valid samples of the dtype, and no one may write to them afterwards. */
+export interface AudioParts<D extends DType = DType> {
+  readonly dtype: D
+  readonly sampleRate: number
+  readonly layout: Layout
+  readonly planes: readonly Plane[]
+  readonly saturated?: number
+}
+
+const PERMIT = Symbol('permit')
+
+let AudioClass: typeof AudioValue
+let readPlanes: (value: object) => readonly Plane[] | undefined
+
+/** The state of an `AudioSamples`, without its operations. */
+export class AudioValue<D extends DType = DType, C extends number = number, R extends number = number> {
+  /** How the samples are stored. */
+  readonly dtype: D
+  /** Frames per second, a whole number above zero. */
+  readonly sampleRate: R
+  /** The number of channels, from 1 to 1,024. */
+  readonly channelCount: C
+  /** The number of frames, at least 1. A frame is one sample from each channel. */
+  readonly frameCount: number
+  /** What each channel is for. */
+  readonly layout: Layout
+  /** How many samples were beyond ±1 and cut on the way to this value, those of its inputs included. */
+  readonly saturated: number
+  readonly #planes: readonly Plane[]
+
+  /** @hidden */
+  constructor(permit: typeof PERMIT, parts: AudioParts<D>) {
+    if (permit !== PERMIT) {
+      const message = 'the constructor is private; use AudioSamples.fromMono(), fromChannels() or read()'
+      throw new AudioError('ParameterError', message, { operation: 'new AudioSamples' })
+    }
+    this.dtype = parts.dtype
+    this.sampleRate = parts.sampleRate as R
+    this.channelCount = parts.planes.length as C
+    this.frameCount = parts.planes[0].length
+    this.layout = parts.layout
+    this.saturated = parts.saturated ?? 0
+    this.#planes = parts.planes
+    Object.freeze(this)
+  }
+
+  /** The length in seconds. */
+  get duration(): number {
+    return this.frameCount / this.sampleRate
+  }
+
+  /** Half the sample rate, in Hz. */
+  get nyquist(): number {
+    return this.sampleRate / 2
+  }
+
+  /** The bytes that the samples take in memory. An `i24` sample takes four. */
+  get byteLength(): number {
+    return this.frameCount * this.channelCount * DTYPES[this.dtype].bytes
+  }
+
+  /** @hidden */
+  get [Symbol.toStringTag](): string {
+    return 'AudioSamples'
+  }
+
+  static {
+    readPlanes = (value) => (#planes in value ? value.#planes : undefined)
+  }
+}
+
+/** The class with the methods hands itself in, so that the layers under it can make values without importing it. */
+export function registerAudioClass(audioClass: typeof AudioValue): void {
+  AudioClass = audioClass
+}
+
+export function isAudio(value: unknown): value is AudioSamples {
+  return typeof value === 'object' && value !== null && readPlanes(value) !== undefined
+}
+
+export function checkAudio<A>(value: A, name = 'audio'): A & AudioSamples {
+  return isAudio(value)
+    ? value
+    : reject(name, value, 'an AudioSamples, such as read() or AudioSamples.fromMono() gives')
+}
+
+/** The storage itself: never write to it, and never let it reach a caller. */
+export function planesOf<D extends DType>(audio: AudioSamples<D>): readonly SampleArray<D>[] {
+  return readPlanes(audio) as readonly SampleArray<D>[]
+}
+
+export function createAudio<D extends DType, C extends number = number, R extends number = number>(
+  parts: AudioParts<D>,
+): AudioSamples<D, C, R> {
+  checkSize(parts.planes.length, parts.planes[0]?.length ?? 0)
+  return new AudioClass(PERMIT, parts) as AudioSamples<D, C, R>
+}
+
+/**
+ * A value like `source` but for `changes`, which may be a `Rendered` as it stands. `changes.saturated` is added to the
+ * source's count, so it holds the new cuts and the counts of any other inputs.
+ */
+export function derive<D extends DType, C extends number, R extends number>(
+  source: AudioSamples,
+  changes: Partial<AudioParts>,
+): AudioSamples<D, C, R> {
+  return createAudio({
+    dtype: (changes.dtype ?? source.dtype) as D,
+    sampleRate: changes.sampleRate ?? source.sampleRate,
+    layout: changes.layout ?? source.layout,
+    planes: changes.planes ?? planesOf(source),
+    saturated: source.saturated + (changes.saturated ?? 0),
+  })
+}
+
+/** Frames `start` up to `end`, sharing storage. */
+export function cut<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  start: number,
+  end: number,
+): AudioSamples<D, C, R> {
+  return derive(audio, { planes: planesOf(audio).map((plane) => plane.subarray(start, end)) })
+}
+
+export function totalSaturated(list: readonly AudioSamples[]): number {
+  return list.reduce((total, audio) => total + audio.saturated, 0)
+}

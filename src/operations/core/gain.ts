@@ -1,0 +1,54 @@
+import type { DType } from '../../base/dtype.js'
+import { checkNumber } from '../../core/arguments.js'
+import { derive, planesOf } from '../../core/value.js'
+import { amplitudeOfDb } from '../../dsp/decibels.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { transform } from '../../kernels/driver.js'
+
+function scaled<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  factor: number,
+): AudioSamples<D, C, R> {
+  return derive(
+    audio,
+    transform(planesOf(audio), audio.dtype, (io) => (levels, count) => io.kernels.scale(levels, count, factor)),
+  )
+}
+
+/**
+ * Every level times `factor`. Integer dtypes saturate; floats may pass ±1.
+ *
+ * @throws `InvariantError` if a result overflows to Infinity.
+ * @example
+ * ```ts
+ * const loud = AudioSamples.fromMono(Int16Array.of(100, 20_000), { sampleRate: 8000 }).scale(2)
+ * loud.channelData(0) // => [200, 32767]
+ * loud.saturated // => 1
+ * ```
+ * @category Core
+ * @api method
+ */
+export function scale<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  factor: number,
+): AudioSamples<D, C, R> {
+  return scaled(audio, checkNumber('factor', factor))
+}
+
+/**
+ * {@link AudioSamples.scale} by 10^(`db` / 20).
+ *
+ * @throws `ParameterError` if `db` is not finite: mute with `scale(0)`. `InvariantError` if a result overflows.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono([0.05, -0.1], { sampleRate: 8000 }).gain(20).channelData(0) // => [0.5, -1]
+ * ```
+ * @category Core
+ * @api method
+ */
+export function gain<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  db: number,
+): AudioSamples<D, C, R> {
+  return scaled(audio, amplitudeOfDb(checkNumber('db', db)))
+}

@@ -1,0 +1,165 @@
+import { DTYPES, precisionOf, type DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkBoolean, checkChoice, checkNumber, checkOptions } from '../../core/arguments.js'
+import { runStage, type Stage } from '../../core/stage.js'
+import { planesOf, type Signal } from '../../core/value.js'
+import { amplitudeOfDb } from '../../dsp/decibels.js'
+import { measure, type Measure } from '../../dsp/level-meter.js'
+import { meanOf, peakOf, pooled, rmsOf, stdDevOf, type Moments } from '../../dsp/moments.js'
+import { percentileOfLevels } from '../../dsp/percentile.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { transform } from '../../kernels/driver.js'
+
+/**
+ * Options of `normalize`.
+ *
+ * @category Core
+ * @api type
+ */
+export interface NormalizeOptions {
+  /**
+   * `'peak'` (default) and `'rms'` scale that statistic to the target. `'minmax'` maps the extremes onto `min` and
+   * `max`. `'mean'` and `'median'` subtract that statistic. `'zscore'` gives mean 0 and standard deviation 1, and needs
+   * a float dtype.
+   */
+  readonly method?: 'peak' | 'rms' | 'minmax' | 'mean' | 'median' | 'zscore'
+  /** For `'peak'` and `'rms'`: a level above zero, in full scale. The peak's defaults to 1; the RMS has no default. */
+  readonly target?: number
+  /** The target in dBFS, in place of `target`. */
+  readonly targetDb?: number
+  /** For `'minmax'`. Default: -1. */
+  readonly min?: number
+  /** For `'minmax'`. Default: 1. */
+  readonly max?: number
+  /** Treat each channel alone, which changes their balance. Default: `false`. */
+  readonly perChannel?: boolean
+}
+
+type Method = Required<NormalizeOptions>['method']
+
+/** A level x becomes (x - offset) / divisor * factor + bias. */
+type Mapping = readonly [offset: number, divisor: number, factor: number, bias: number]
+
+export interface Normalization {
+  readonly method: Method
+  readonly perChannel: boolean
+  /** What the method needs to know of the audio. */
+  readonly measures: readonly Measure[]
+  readonly target: number
+  readonly range: readonly [min: number, max: number]
+}
+
+const METHODS: Readonly<Record<Method, { keys: readonly string[]; measures: readonly Measure[] }>> = {
+  peak: { keys: ['target', 'targetDb'], measures: ['extremes'] },
+  rms: { keys: ['target', 'targetDb'], measures: ['squares'] },
+  minmax: { keys: ['min', 'max'], measures: ['extremes'] },
+  mean: { keys: [], measures: ['sum'] },
+  median: { keys: [], measures: [] },
+  zscore: { keys: [], measures: ['spread'] },
+}
+const METHOD_KEYS = ['target', 'targetDb', 'min', 'max'] as const
+const UNCHANGED: Mapping = [0, 1, 1, 0]
+
+function checkTarget(method: Method, { target, targetDb }: NormalizeOptions): number {
+  if (target !== undefined && targetDb !== undefined) fail('ParameterError', 'got both target and targetDb; give one')
+  if (targetDb !== undefined) return amplitudeOfDb(checkNumber('targetDb', targetDb))
+  if (target !== undefined) return checkNumber('target', target, { above: 0 })
+  return method === 'rms'
+    ? fail('ParameterError', "method 'rms' has no default level; pass target or targetDb, such as targetDb: -20")
+    : 1
+}
+
+export function checkNormalization(input: Signal, options: NormalizeOptions | undefined): Normalization {
+  const given = checkOptions(options, ['method', 'perChannel', ...METHOD_KEYS])
+  const { method = 'peak', perChannel = false, min = -1, max = 1 } = given
+  const { keys, measures } = METHODS[checkChoice('method', method, Object.keys(METHODS) as Method[])]
+  const stray = METHOD_KEYS.find((key) => given[key] !== undefined && !keys.includes(key))
+  if (stray) fail('ParameterError', `method '${method}' takes no ${stray}; leave it out or choose another method`)
+  if (method === 'zscore' && !DTYPES[input.dtype].isFloat) {
+    fail('MismatchError', `method 'zscore' passes ±1, which ${input.dtype} cannot hold; call convert('f32') first`)
+  }
+  const range = [checkNumber('min', min), checkNumber('max', max, { above: min })] as const
+  return {
+    method,
+    measures,
+    range,
+    perChannel: checkBoolean('perChannel', perChannel),
+    target: checkTarget(method, given),
+  }
+}
+
+function mappingFor({ method, target, range }: Normalization, moments: Moments): Mapping {
+  if (method === 'mean') return [meanOf(moments), 1, 1, 0]
+  const size = method === 'rms' ? rmsOf(moments) : peakOf(moments)
+  if (size === 0) return UNCHANGED
+  if (method === 'peak' || method === 'rms') return [0, size, target, 0]
+  if (moments.min === moments.max) {
+    fail(
+      'InvariantError',
+      `every level is ${moments.min}, so method '${method}' would divide by zero; use method 'peak' or 'mean'`,
+    )
+  }
+  if (method === 'zscore') return [meanOf(moments), stdDevOf(moments), 1, 0]
+  return [moments.min, moments.max - moments.min, range[1] - range[0], range[0]]
+}
+
+function mappingStage(input: Signal, mappings: readonly Mapping[], range?: Normalization['range']): Stage {
+  // Constants that f32 would flush to zero or overflow take the wider road.
+  const fitsF32 = mappings.every(([, divisor]) => divisor > 1e-37 && divisor < 1e38)
+  const precision = fitsF32 ? precisionOf(input.dtype) : 'f64'
+  return {
+    push: (planes) =>
+      transform(
+        planes,
+        input.dtype,
+        (io) => (levels, count, _, channel) => {
+          const mapping = mappings[channel] ?? mappings[0]
+          io.kernels.remap(levels, count, ...mapping)
+          // Rounding may carry the top of the range one step past it.
+          if (range && mapping !== UNCHANGED) io.kernels.clamp(levels, count, ...range)
+        },
+        { precision },
+      ),
+  }
+}
+
+/** The second pass, given each channel's moments from the first. Not for `'median'`. */
+export function normalizeStage(input: Signal, normalization: Normalization, channels: readonly Moments[]): Stage {
+  const groups = normalization.perChannel ? channels : [pooled(channels)]
+  const mappings = groups.map((moments) => mappingFor(normalization, moments))
+  return mappingStage(input, mappings, normalization.method === 'minmax' ? normalization.range : undefined)
+}
+
+/**
+ * Brings the level to a standard: by default the peak to 1, with one gain for all channels. Silence comes back
+ * unchanged. Integer dtypes saturate, so their +1 is the largest raw value.
+ *
+ * @throws `ParameterError` for an option that the method does not take. `MismatchError` for `'zscore'` on integers.
+ * `InvariantError` for `'minmax'` or `'zscore'` on a constant other than zero.
+ * @example
+ * ```ts
+ * const audio = AudioSamples.fromMono([0, 0.125, -0.25], { sampleRate: 8000 })
+ * audio.normalize().channelData(0) // => [0, 0.5, -1]
+ * audio.normalize({ targetDb: -20 }).peak() // => 0.1
+ * ```
+ * @category Core
+ * @api method
+ */
+export function normalize<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  options?: NormalizeOptions,
+): AudioSamples<D, C, R> {
+  const normalization = checkNormalization(audio, options)
+  const planes = planesOf(audio)
+  if (normalization.method !== 'median') {
+    return runStage(audio, normalizeStage(audio, normalization, measure(planes, audio.dtype, normalization.measures)))
+  }
+  const groups = normalization.perChannel ? planes.map((plane) => [plane]) : [planes]
+  return runStage(
+    audio,
+    mappingStage(
+      audio,
+      groups.map((group) => [percentileOfLevels(group, audio.dtype, 50), 1, 1, 0]),
+    ),
+  )
+}
