@@ -1,51 +1,80 @@
+// The FFT of any size, as a convolution with a chirp at a size that is fast (Bluestein, 1970).
 import { DTYPES, type Precision } from '../../base/dtype.js'
-import { allocateSplit, bytesFor, loadTable, swapped, type Plan } from './scratch.js'
-import { nextFastSize } from './sizes.js'
-import { stockhamPlan, type Passes } from './stockham.js'
+import type { Pointer } from '../../kernels/workspace.js'
+import { cyclicConvolutionPlan } from './cyclic-convolution.js'
+import { allocateSplit, bytesFor, loadTable, type Plan, type Split } from './scratch.js'
 
-/** The FFT of any size, as a convolution with a chirp at a size that is fast (Bluestein, 1970). It needs no spare. */
-export function bluesteinPlan(size: number, precision: Precision): Plan<Passes> {
+export interface Bluestein {
+  /** Room for `size` values, which may serve as the input, the output or both. */
+  readonly work: Split
+  /** Returns the output. */
+  transform(input: Split, output: Split): Split
+}
+
+/** This much of the chirp is kept as a table. The rest is computed in stretches, when needed. */
+const STRETCH = 1 << 16
+
+/** A forward transform that gives the first `binCount` bins only. Fewer bins take less time and memory. */
+export function bluesteinPlan(size: number, precision: Precision, binCount: number = size): Plan<Bluestein> {
   const { bytes } = DTYPES[precision]
-  const padded = nextFastSize(2 * size - 1)
-  const inner = stockhamPlan(padded, precision)
+  const inner = cyclicConvolutionPlan(size + binCount - 1, precision)
+  const padded = inner.size
+  const stretch = Math.min(size, STRETCH)
+  const rootCount = Math.ceil(Math.sqrt(2 * size))
+
   return {
-    workspaceBytes: inner.workspaceBytes + bytesFor(precision, 2 * size, 2 * padded, padded, padded, padded, padded),
+    workspaceBytes:
+      inner.workspaceBytes +
+      bytesFor(precision, 2 * stretch, stretch, stretch, 2 * padded, padded, padded) +
+      bytesFor('f64', 4 * rootCount),
     bind(workspace) {
-      const { fftChirp, fftScale, fftUnzip, complexMultiply } = workspace.kernels[precision]
-      const fft = inner.bind(workspace)
+      const { fftChirp, fftScale, complexMultiply } = workspace.kernels[precision]
+      const convolution = inner.bind(workspace)
       const work = allocateSplit(workspace, precision, padded)
-      const spare = allocateSplit(workspace, precision, padded)
-      const view = (pointer: number): Float32Array | Float64Array => workspace.view(precision, pointer, padded)
-      const chirp = loadTable(workspace, precision, `chirp ${size}`, 2 * size, (re) =>
-        fftChirp(re, re + size * bytes, 0, size, size),
+      const later = allocateSplit(workspace, precision, stretch)
+      const clear = (pointer: Pointer, start: number): unknown =>
+        workspace.view(precision, pointer, padded).fill(0, start)
+      const loadSplit = (name: string, length: number, fill: (table: Split) => void): Split => {
+        const splitAt = (re: Pointer): Split => ({ re, im: re + length * bytes })
+        return splitAt(loadTable(workspace, precision, name, 2 * length, (re) => fill(splitAt(re))))
+      }
+
+      const roots = loadTable(workspace, 'f64', `chirp roots ${size}`, 4 * rootCount, (table) =>
+        workspace.kernels.fftChirpRoots(table, rootCount, size),
       )
-      const filter = loadTable(workspace, precision, `chirp filter ${size}`, 2 * padded, (re) => {
-        fftScale(chirp, work.re, size, 1 / padded)
-        fftScale(chirp + size * bytes, work.im, size, -1 / padded)
-        for (const part of [view(work.re), view(work.im)]) {
-          part
-            .fill(0, size)
-            .copyWithin(padded - size + 1, 1, size)
-            .subarray(padded - size + 1)
-            .reverse()
-        }
-        const spectrum = fft.run(work, spare)
-        view(re).set(view(spectrum.re))
-        view(re + padded * bytes).set(view(spectrum.im))
+      const early = loadSplit(`chirp ${size}`, stretch, ({ re, im }) =>
+        fftChirp(re, im, 0, stretch, size, roots, rootCount),
+      )
+      const filter = loadSplit(`chirp filter ${size} ${binCount}`, padded, (table) => {
+        const negative = (padded - size + 1) * bytes
+        clear(table.re, binCount)
+        clear(table.im, binCount)
+        fftChirp(table.re, table.im, 0, binCount, size, roots, rootCount)
+        fftChirp(table.re + negative, table.im + negative, 1 - size, size - 1, size, roots, rootCount)
+        fftScale(table.re, table.re, padded, 1 / padded)
+        fftScale(table.im, table.im, padded, -1 / padded)
+        convolution.prepare(table)
       })
+
+      function multiplyByChirp(source: Split, target: Split, length: number): void {
+        for (let first = 0; first < length; first += stretch) {
+          const count = Math.min(stretch, length - first)
+          const chirp = first === 0 ? early : later
+          if (first > 0) fftChirp(later.re, later.im, first, count, size, roots, rootCount)
+          const at = first * bytes
+          complexMultiply(source.re + at, source.im + at, chirp.re, chirp.im, target.re + at, target.im + at, count)
+        }
+      }
+
       return {
-        endsInSpare: false,
-        run(data, _, source = data) {
-          if (source.im === 0) fftUnzip(source.re, data.re, data.im, size)
-          const input = source.im === 0 ? data : source
-          complexMultiply(input.re, input.im, chirp, chirp + size * bytes, work.re, work.im, size)
-          view(work.re).fill(0, size)
-          view(work.im).fill(0, size)
-          const spectrum = fft.run(work, spare)
-          complexMultiply(spectrum.re, spectrum.im, filter, filter + padded * bytes, work.re, work.im, padded)
-          const result = swapped(fft.run(swapped(work), spare))
-          complexMultiply(result.re, result.im, chirp, chirp + size * bytes, data.re, data.im, size)
-          return data
+        work,
+        transform(input, output) {
+          multiplyByChirp(input, work, size)
+          clear(work.re, size)
+          clear(work.im, size)
+          convolution.convolve(work, filter)
+          multiplyByChirp(work, output, binCount)
+          return output
         },
       }
     },

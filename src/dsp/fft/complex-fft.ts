@@ -2,9 +2,9 @@ import type { Precision } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bluesteinPlan } from './bluestein.js'
-import { allocateSplit, bytesFor, type Plan } from './scratch.js'
+import { allocateSplit, bytesFor, extendPlan, type Plan, type Split } from './scratch.js'
 import { isSmooth } from './sizes.js'
-import { stockhamPlan, type Passes } from './stockham.js'
+import { stockhamPlan } from './stockham.js'
 
 /** Transforms `size` complex values in place, in natural order, with NumPy's signs and scaling. */
 export interface ComplexFft {
@@ -22,23 +22,32 @@ export function checkFftSize(size: number): void {
     fail('ParameterError', `an FFT's size must be a whole number from 1 up, not ${size}`)
 }
 
-export function passesPlan(size: number, precision: Precision): Plan<Passes> {
-  return isSmooth(size) ? stockhamPlan(size, precision) : bluesteinPlan(size, precision)
+/** Transforms the values forward, maybe overwriting them, and says where the result is. */
+type Transform = (values: Split) => Split
+
+export function withSpare(size: number, precision: Precision): Plan<Transform> {
+  return extendPlan(stockhamPlan(size, precision), bytesFor(precision, size, size), (passes, workspace) => {
+    const spare = allocateSplit(workspace, precision, size)
+    return (values) => passes.run(values, spare)
+  })
+}
+
+function withChirp(size: number, precision: Precision): Plan<Transform> {
+  return extendPlan(bluesteinPlan(size, precision), 0, (bluestein) => (values) => bluestein.transform(values, values))
 }
 
 /** Plans a complex FFT of any size. Planning is cheap, and binding copies cached tables. */
 export function complexFftPlan(size: number, precision: Precision): ComplexFftPlan {
   checkFftSize(size)
-  const inner = passesPlan(size, precision)
+  const inner = isSmooth(size) ? withSpare(size, precision) : withChirp(size, precision)
   return {
     size,
-    workspaceBytes: inner.workspaceBytes + bytesFor(precision, size, size),
+    workspaceBytes: inner.workspaceBytes,
     bind(workspace) {
       const { fftScale } = workspace.kernels[precision]
-      const passes = inner.bind(workspace)
-      const spare = allocateSplit(workspace, precision, size)
+      const run = inner.bind(workspace)
       const transform = (re: Pointer, im: Pointer, scale: number): void => {
-        const result = passes.run({ re, im }, spare)
+        const result = run({ re, im })
         if (result.re === re && scale === 1) return
         fftScale(result.re, re, size, scale)
         fftScale(result.im, im, size, scale)

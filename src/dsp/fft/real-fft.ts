@@ -1,7 +1,10 @@
 import { DTYPES, type Precision } from '../../base/dtype.js'
 import type { Pointer } from '../../kernels/workspace.js'
-import { checkFftSize, passesPlan } from './complex-fft.js'
-import { allocateSplit, bytesFor, loadTable, swapped, type Plan, type Split } from './scratch.js'
+import { bluesteinPlan } from './bluestein.js'
+import { checkFftSize, withSpare } from './complex-fft.js'
+import { allocateSplit, bytesFor, extendPlan, loadTable, swapped, type Plan, type Split } from './scratch.js'
+import { isSmooth } from './sizes.js'
+import { stockhamPlan, type Passes } from './stockham.js'
 
 /**
  * Between `size` samples and their `binCount` bins, from 0 Hz up, as NumPy's `rfft` and `irfft`. The three arrays must
@@ -17,6 +20,17 @@ export interface RealFftPlan extends Plan<RealFft> {
   readonly size: number
   /** floor(size / 2) + 1. */
   readonly binCount: number
+}
+
+function passesPlan(size: number, precision: Precision): Plan<Passes> {
+  if (isSmooth(size)) return stockhamPlan(size, precision)
+  return extendPlan(bluesteinPlan(size, precision), 0, (bluestein, workspace) => ({
+    endsInSpare: false,
+    run(data, _, source = data) {
+      if (source.im === 0) workspace.kernels[precision].fftUnzip(source.re, data.re, data.im, size)
+      return bluestein.transform(source.im === 0 ? data : source, data)
+    },
+  }))
 }
 
 /** Takes pairs of samples as complex values, which halves the work. */
@@ -53,37 +67,44 @@ function evenPlan(size: number, precision: Precision): Plan<RealFft> {
   }
 }
 
+/** A buffer of `size` values, and a transform of it that is right in its first `binCount` bins. */
+function bufferedPlan(size: number, precision: Precision, binCount: number): Plan<{ data: Split; run: () => Split }> {
+  if (!isSmooth(size)) {
+    return extendPlan(bluesteinPlan(size, precision, binCount), 0, (bluestein) => ({
+      data: bluestein.work,
+      run: () => bluestein.transform(bluestein.work, bluestein.work),
+    }))
+  }
+  return extendPlan(withSpare(size, precision), bytesFor(precision, size, size), (transform, workspace) => {
+    const data = allocateSplit(workspace, precision, size)
+    return { data, run: () => transform(data) }
+  })
+}
+
 /** A complex transform with no imaginary input. The inverse is the same one between two Hartley transforms. */
 function oddPlan(size: number, precision: Precision): Plan<RealFft> {
-  const inner = passesPlan(size, precision)
   const binCount = (size + 1) / 2
-  return {
-    workspaceBytes: inner.workspaceBytes + bytesFor(precision, size, size, size, size),
-    bind(workspace) {
-      const { fftHartley, fftScale } = workspace.kernels[precision]
-      const passes = inner.bind(workspace)
-      const data = allocateSplit(workspace, precision, size)
-      const spare = allocateSplit(workspace, precision, size)
-      const transform = (): Split => {
-        workspace.view(precision, data.im, size).fill(0)
-        return passes.run(data, spare)
-      }
-      return {
-        forward(input, re, im) {
-          fftScale(input, data.re, size, 1)
-          const result = transform()
-          fftScale(result.re, re, binCount, 1)
-          fftScale(result.im, im, binCount, 1)
-          workspace.view(precision, im, 1)[0] = 0
-        },
-        inverse(re, im, output) {
-          fftHartley(re, im, data.re, size, 1 / size)
-          const result = transform()
-          fftHartley(result.re, result.im, output, size, 1)
-        },
-      }
-    },
-  }
+  return extendPlan(bufferedPlan(size, precision, binCount), 0, ({ data, run }, workspace) => {
+    const { fftHartley, fftScale } = workspace.kernels[precision]
+    const transform = (): Split => {
+      workspace.view(precision, data.im, size).fill(0)
+      return run()
+    }
+    return {
+      forward(input, re, im) {
+        fftScale(input, data.re, size, 1)
+        const result = transform()
+        fftScale(result.re, re, binCount, 1)
+        fftScale(result.im, im, binCount, 1)
+        workspace.view(precision, im, 1)[0] = 0
+      },
+      inverse(re, im, output) {
+        fftHartley(re, im, data.re, size, 1 / size)
+        const result = transform()
+        fftHartley(result.re, result.im, output, size, 1)
+      },
+    }
+  })
 }
 
 /**

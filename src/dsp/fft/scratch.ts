@@ -19,6 +19,15 @@ export interface Plan<Bound> {
 const MOST_TABLE_BYTES = 4 << 20
 const tables = /* @__PURE__ */ new BoundedCache<SampleArray<Precision>>(4 * MOST_TABLE_BYTES)
 
+/** A plan that binds `inner`, then allocates up to `bytes` more. */
+export function extendPlan<A, B>(
+  inner: Plan<A>,
+  bytes: number,
+  extend: (bound: A, workspace: Workspace) => B,
+): Plan<B> {
+  return { workspaceBytes: inner.workspaceBytes + bytes, bind: (workspace) => extend(inner.bind(workspace), workspace) }
+}
+
 /** The most that a workspace takes for arrays of these lengths. */
 export function bytesFor(precision: Precision, ...lengths: readonly number[]): number {
   return lengths.reduce((total, length) => total + length * DTYPES[precision].bytes + 128, 0)

@@ -26,7 +26,9 @@ interface Pass {
 function radicesOf(size: number, batch: number): number[] {
   const radices = []
   let rest = size
-  for (const radix of [4, 7, 5, 3, 2]) for (; rest % radix === 0; rest /= radix) radices.push(radix)
+  for (const radix of [4, 7, 5, 3]) for (; rest % radix === 0; rest /= radix) radices.push(radix)
+  // A factor of 2 comes last. With a second 4 it makes an 8, which saves a pass.
+  if (rest === 2) radices.push(radices[1] === 4 ? 2 * radices.splice(1, 1)[0] : 2)
   // Shorter runs spill, which is safe only on the way to the spare: the caller's two arrays may touch. Radix 1 copies.
   if (radices.length > 1 && batch * radices[0] < 4) radices.splice(1, 0, 1)
   return radices

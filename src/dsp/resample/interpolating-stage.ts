@@ -36,7 +36,7 @@ function fillWeights(table: Float32Array | Float64Array, taps: number, terms: nu
   }
 }
 
-/** `taps` is a multiple of four; each buys about 7 dB. */
+/** `taps` is a multiple of four from 16 up; each buys about 7 dB. */
 export function interpolatingStage(ratio: Ratio, taps: number, precision: Precision): Stage {
   const { up, down } = ratio
   const step = Number(down) / Number(up)

@@ -1,5 +1,5 @@
 // What turns a complex FFT into a real one.
-import { add, mul, productIm, productRe, splat, sub } from './lib/complex'
+import { add, mul, productIm, productRe, sub } from './lib/complex'
 import { evenLanes, oddLanes, reversed, storeZipped } from './lib/lanes'
 import { bytesOf, vectorBytesOf } from './lib/vector'
 
@@ -58,8 +58,8 @@ export function fftUntangle<T>(
     store<T>(toIm, 0)
     store<T>(toIm + end, 0)
   }
-  const scales = splat<T>(scale)
-  const signs = splat<T>(sign)
+  const scales = v128.splat<T>(scale)
+  const signs = v128.splat<T>(sign)
   let low: usize = sizeof<T>()
   for (; low * 2 + 16 <= end + sizeof<T>(); low += 16) {
     const high = end + sizeof<T>() - 16 - low

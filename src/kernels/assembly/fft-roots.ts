@@ -37,12 +37,32 @@ export function fftRoots<T>(re: usize, im: usize, spacing: i32, count: i32, step
   }
 }
 
+/** Writes `count` fine and `count` coarse roots of period 2 × `size`, as pairs of f64. Their products give all. */
+export function fftChirpRoots(table: usize, count: i32, size: i32): void {
+  for (let k = 0; k < count; k++) {
+    v128.store(table + 16 * k, rootOfUnity(k, 2 * <i64>size))
+    v128.store(table + 16 * (count + k), rootOfUnity(<i64>k * count, 2 * <i64>size))
+  }
+}
+
 /** Writes Bluestein's chirp, exp(-πi × k² / size), for `count` values of k from `first` on. */
-export function fftChirp<T>(re: usize, im: usize, first: i32, count: i32, size: i32): void {
+export function fftChirp<T>(
+  re: usize,
+  im: usize,
+  first: i32,
+  count: i32,
+  size: i32,
+  roots: usize,
+  rootCount: i32,
+): void {
+  const period = 2 * size
+  let turn = <i32>((<i64>first * first) % period)
   for (let i = 0; i < count; i++) {
-    const k = <i64>(first + i)
-    const root = rootOfUnity(k * k, 2 * <i64>size)
-    store<T>(re + bytesOf<T>(i), <T>f64x2.extract_lane(root, 0))
-    store<T>(im + bytesOf<T>(i), <T>f64x2.extract_lane(root, 1))
+    const coarse = turn / rootCount
+    const fine = turn - coarse * rootCount
+    const at = bytesOf<T>(i)
+    storeProduct<T>(re + at, im + at, v128.load(roots + 16 * (rootCount + coarse)), v128.load(roots + 16 * fine))
+    turn += 2 * (first + i) + 1
+    turn += select(period, 0, turn < 0) - select(period, 0, turn >= period)
   }
 }

@@ -1,5 +1,5 @@
 // Arithmetic on whole spectra, held as split real and imaginary arrays.
-import { add, mul, productIm, productRe, splat } from './lib/complex'
+import { add, mul, productIm, productRe } from './lib/complex'
 import { bytesOf, vectorBytesOf } from './lib/vector'
 
 function multiply<T>(
@@ -13,7 +13,7 @@ function multiply<T>(
   sign: T,
   accumulate: bool,
 ): void {
-  const signs = splat<T>(sign)
+  const signs = v128.splat<T>(sign)
   let at: usize = 0
   for (const end = vectorBytesOf<T>(count); at < end; at += 16) {
     const xRe = v128.load(aRe + at)
@@ -78,7 +78,7 @@ export function complexMultiplyAdd<T>(
 
 /** target = source × factor. The two are the same array or do not overlap. */
 export function fftScale<T>(source: usize, target: usize, count: i32, factor: T): void {
-  const factors = splat<T>(factor)
+  const factors = v128.splat<T>(factor)
   let at: usize = 0
   for (const end = vectorBytesOf<T>(count); at < end; at += 16)
     v128.store(target + at, mul<T>(v128.load(source + at), factors))

@@ -1,5 +1,5 @@
 // The inner loops of the resampler's two kinds of stage. See dsp/resample/.
-import { add, mul, splat } from './lib/complex'
+import { add, mul, splat, sub } from './lib/complex'
 import { reversed } from './lib/lanes'
 import { bytesOf, sumOfF64Lanes } from './lib/vector'
 
@@ -34,6 +34,20 @@ function sumOfLanes<T>(lanes: v128): T {
   return <T>(f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1))
 }
 
+/** One vector of samples, times their weights at `x`. */
+function weigh<T>(samples: usize, weights: usize, x: v128): v128 {
+  let weight = v128.load(weights, 32)
+  if (sizeof<T>() == 8) weight = add<T>(weight, mul<T>(sub<T>(x, splat<T>(2)), v128.load(weights, 48)))
+  weight = add<T>(v128.load(weights, 16), mul<T>(sub<T>(x, splat<T>(1)), weight))
+  return mul<T>(add<T>(v128.load(weights), mul<T>(x, weight)), v128.load(samples))
+}
+
+function weighFour<T>(samples: usize, weights: usize, x: v128, tap: usize): v128 {
+  if (sizeof<T>() == 4) return inline.always(weigh<T>(samples + tap * 4, weights + tap * 12, x))
+  const first = inline.always(weigh<T>(samples + tap * 8, weights + tap * 32, x))
+  return add<T>(first, inline.always(weigh<T>(samples + tap * 8 + 16, weights + tap * 32 + 64, x)))
+}
+
 /**
  * Writes `count` values, each a weighted sum of the `taps` from source position `start` + i × `step` on. The weights
  * depend on the position's fraction. For each of `phases` equal spans of it, and each vector of taps, the table holds a
@@ -50,29 +64,23 @@ export function resampleInterpolate<T>(
   phases: i32,
 ): void {
   const terms: usize = sizeof<T>() == 4 ? 3 : 4
-  const tapBytes = bytesOf<T>(taps)
+  const phaseBytes = bytesOf<T>(taps) * terms
   const phaseBits = ctz(phases)
   // Fixed point with 48 bits of fraction: adding it up is exact, and 65,536 frames fit.
   const one = <f64>((<i64>1) << 48)
   const stride = <u64>nearest(step * one)
   let position = <u64>nearest(start * one)
   for (const end = target + bytesOf<T>(count); target < end; target += sizeof<T>(), position += stride) {
-    const x = splat<T>(<f64>(<i32>((position << (16 + phaseBits)) >> 33)) * (<f64>(terms - 1) / 2147483648.0))
-    const xLessOne = v128.sub<T>(x, splat<T>(1))
-    const xLessTwo = v128.sub<T>(x, splat<T>(2))
-    let weights = table + <usize>((position << 16) >> (64 - phaseBits)) * terms * tapBytes
-    let at = source + bytesOf<T>(<i32>(position >> 48))
-    const tapsEnd = at + tapBytes
-    let sum = i32x4.splat(0)
-    do {
-      let weight = v128.load(weights, 32)
-      if (sizeof<T>() == 8) weight = add<T>(weight, mul<T>(xLessTwo, v128.load(weights, 48)))
-      weight = add<T>(v128.load(weights, 16), mul<T>(xLessOne, weight))
-      weight = add<T>(v128.load(weights), mul<T>(x, weight))
-      sum = add<T>(sum, mul<T>(weight, v128.load(at)))
-      weights += terms * 16
-      at += 16
-    } while (at < tapsEnd)
+    const fraction = <i32>((position << (16 + phaseBits)) >> 33)
+    const x = v128.splat<T>(<T>fraction * <T>(<f64>(terms - 1) / 2147483648.0))
+    const weights = table + <usize>((position << 16) >> (64 - phaseBits)) * phaseBytes
+    const at = source + bytesOf<T>(<i32>(position >> 48))
+    let sum = inline.always(weighFour<T>(at, weights, x, 0))
+    sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, 4)))
+    sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, 8)))
+    sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, 12)))
+    if (taps > 16) sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, 16)))
+    for (let tap = 20; tap < taps; tap += 4) sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, tap)))
     store<T>(target, sumOfLanes<T>(sum))
   }
 }

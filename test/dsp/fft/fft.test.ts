@@ -15,7 +15,7 @@ import { directDft, largestGap, noise } from './oracle.js'
 
 const range = (length) => Array.from({ length }, (_, i) => i)
 const SMALL = range(130).map((i) => i + 1)
-const LARGE = [400, 1009, 2018, 2048, 2187, 2401, 3125, 4410, 11025, 44100, 65537, 131074]
+const LARGE = [400, 1009, 2018, 2048, 2187, 2401, 3125, 4410, 11025, 44100, 65537, 100003, 131074]
 const someBins = (count) => (count <= 130 ? range(count) : range(24).map((i) => Math.round((i * (count - 1)) / 23)))
 
 describe.each([
@@ -83,7 +83,7 @@ describe.each([
   })
 
   it('binding takes no more than the plan says', () => {
-    for (const plan of [1, 2, 15, 22, 2048, 10007].flatMap((size) => [
+    for (const plan of [1, 2, 15, 22, 2048, 10007, 100003].flatMap((size) => [
       realFftPlan(size, precision),
       complexFftPlan(size, precision),
     ])) {
