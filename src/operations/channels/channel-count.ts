@@ -1,0 +1,94 @@
+import { counted, describe } from '../../base/describe.js'
+import type { DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { defaultLayout, type Speaker } from '../../core/layout.js'
+import { checkChannelCount, checkSize } from '../../core/limits.js'
+import { runStage, type Stage } from '../../core/stage.js'
+import type { Signal } from '../../core/value.js'
+import { remixPlanes } from '../../dsp/remix.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { toMonoStage } from '../core/to-mono.js'
+
+/** Each speaker's share in left and right, after ITU-R BS.775. A single surround counts as a pair at -3 dB. */
+const STEREO_SHARES: Readonly<Partial<Record<Speaker, readonly [number, number]>>> = {
+  FL: [1, 0],
+  FR: [0, 1],
+  FC: [Math.SQRT1_2, Math.SQRT1_2],
+  LFE: [0, 0],
+  BL: [Math.SQRT1_2, 0],
+  BR: [0, Math.SQRT1_2],
+  SL: [Math.SQRT1_2, 0],
+  SR: [0, Math.SQRT1_2],
+  BC: [0.5, 0.5],
+}
+
+function stereoMatrix(speakers: readonly Speaker[]): number[][] {
+  const shares = speakers.map((speaker, channel) => {
+    const mend = 'name the speakers with withLayout(), pick two with selectChannels(), or give the weights to remix()'
+    return (
+      STEREO_SHARES[speaker] ??
+      fail('MismatchError', `channel ${channel} is ${describe(speaker)}, which has no place in a stereo fold; ${mend}`)
+    )
+  })
+  return [0, 1].map((side) => shares.map((share) => share[side]))
+}
+
+function matrixFor({ channelCount, layout }: Signal, count: number): number[][] {
+  if (channelCount === 1) return Array.from({ length: count }, () => [1])
+  if (count === 2) return stereoMatrix(layout.speakers)
+  const mend = 'pick channels with selectChannels(), or give the weights to remix()'
+  return fail('UnsupportedError', `no rule turns ${counted(channelCount, 'channel')} into ${count}; ${mend}`)
+}
+
+export function toChannelCountStage(input: Signal, count: number): Stage {
+  checkChannelCount(count, 'the channel count')
+  if (count === input.channelCount) return { push: (planes) => ({ planes, saturated: 0 }) }
+  if (count === 1) return toMonoStage(input)
+  const matrix = matrixFor(input, count)
+  return {
+    changes: { layout: defaultLayout(count, input.layout.order) },
+    push: (planes) => remixPlanes(planes, matrix, input.dtype),
+  }
+}
+
+/**
+ * Audio with `count` channels. One channel is duplicated, sharing storage, and going to one is
+ * {@link AudioSamples.toMono}. Going to two is {@link AudioSamples.toStereo}. The same count changes nothing.
+ *
+ * @throws `UnsupportedError` for any other pair of counts: use {@link AudioSamples.remix}. `MismatchError` as in
+ * `toStereo`.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono([0.5], { sampleRate: 8000 }).toChannelCount(3).toInterleaved() // => [0.5, 0.5, 0.5]
+ * ```
+ * @category Channels
+ * @api method
+ */
+export function toChannelCount<D extends DType, C extends number, R extends number, To extends number>(
+  audio: AudioSamples<D, C, R>,
+  count: To,
+): AudioSamples<D, To, R> {
+  const stage = toChannelCountStage(audio, count)
+  checkSize(count, audio.frameCount)
+  return runStage(audio, stage)
+}
+
+/**
+ * Two channels. Mono is duplicated, and two channels stay as they are. More are folded by ITU-R BS.775: the centre and
+ * the surrounds join the front at -3 dB, and the LFE is left out. The sum is not scaled down, so a loud fold passes ±1
+ * in a float dtype and saturates in an integer one.
+ *
+ * @throws `MismatchError` if one of more than two channels is not `FL`, `FR`, `FC`, `LFE`, or a back or side speaker.
+ * @example
+ * ```ts
+ * const front = AudioSamples.fromChannels([[0.25], [0], [0.5]], { sampleRate: 8000, layout: '3.0' })
+ * front.toStereo().at(0, 0) // ≈ 0.604
+ * ```
+ * @category Channels
+ * @api method
+ */
+export function toStereo<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+): AudioSamples<D, 2, R> {
+  return toChannelCount(audio, 2)
+}
