@@ -8,7 +8,7 @@ import { outputFrameAt, type Ratio } from './ratio.js'
 import type { Stage } from './stage.js'
 
 const HOP = 2048
-/** With this many pieces per frame, the polynomials are off by -140 dB in f32 and -195 dB in f64. A power of two. */
+/** The kernel's pieces per frame. With so many, its polynomials are off by -140 dB in f32 and -195 dB in f64. */
 const PHASES = 64
 const TERMS = { f32: 3, f64: 4 }
 
@@ -36,7 +36,7 @@ function fillWeights(table: Float32Array | Float64Array, taps: number, terms: nu
   }
 }
 
-/** `taps` is a multiple of four from 16 up; each buys about 7 dB. */
+/** `taps` is a multiple of four from 8 up; each buys about 7 dB. */
 export function interpolatingStage(ratio: Ratio, taps: number, precision: Precision): Stage {
   const { up, down } = ratio
   const step = Number(down) / Number(up)
@@ -60,7 +60,7 @@ export function interpolatingStage(ratio: Ratio, taps: number, precision: Precis
           const count = Math.min(BLOCK_FRAMES, stop - frame)
           // Each block starts from an exact position, so nothing drifts however long the audio is.
           const position = Number(BigInt(frame) * down - BigInt(start) * up) / Number(up)
-          resampleInterpolate(firstTap, levels, count, position, step, weights, taps, PHASES)
+          resampleInterpolate(firstTap, levels, count, position, step, weights, taps)
           sink(levels, frame, count)
         }
       }

@@ -34,24 +34,10 @@ function sumOfLanes<T>(lanes: v128): T {
   return <T>(f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1))
 }
 
-/** One vector of samples, times their weights at `x`. */
-function weigh<T>(samples: usize, weights: usize, x: v128): v128 {
-  let weight = v128.load(weights, 32)
-  if (sizeof<T>() == 8) weight = add<T>(weight, mul<T>(sub<T>(x, splat<T>(2)), v128.load(weights, 48)))
-  weight = add<T>(v128.load(weights, 16), mul<T>(sub<T>(x, splat<T>(1)), weight))
-  return mul<T>(add<T>(v128.load(weights), mul<T>(x, weight)), v128.load(samples))
-}
-
-function weighFour<T>(samples: usize, weights: usize, x: v128, tap: usize): v128 {
-  if (sizeof<T>() == 4) return inline.always(weigh<T>(samples + tap * 4, weights + tap * 12, x))
-  const first = inline.always(weigh<T>(samples + tap * 8, weights + tap * 32, x))
-  return add<T>(first, inline.always(weigh<T>(samples + tap * 8 + 16, weights + tap * 32 + 64, x)))
-}
-
 /**
- * Writes `count` values, each a weighted sum of the `taps` from source position `start` + i × `step` on. The weights
- * depend on the position's fraction. For each of `phases` equal spans of it, and each vector of taps, the table holds a
- * polynomial in Newton's form through evenly spaced points: three for f32, four for f64.
+ * Writes `count` values, each a weighted sum of the `taps` from source position `start` + i × `step` on, with a step
+ * below 16. The weights depend on the position's fraction. For each 64th of it, and each vector of taps, the table holds
+ * a polynomial in Newton's form through evenly spaced points: three for f32, four for f64.
  */
 export function resampleInterpolate<T>(
   source: usize,
@@ -61,26 +47,36 @@ export function resampleInterpolate<T>(
   step: f64,
   table: usize,
   taps: i32,
-  phases: i32,
 ): void {
   const terms: usize = sizeof<T>() == 4 ? 3 : 4
-  const phaseBytes = bytesOf<T>(taps) * terms
-  const phaseBits = ctz(phases)
-  // Fixed point with 48 bits of fraction: adding it up is exact, and 65,536 frames fit.
-  const one = <f64>((<i64>1) << 48)
-  const stride = <u64>nearest(step * one)
-  let position = <u64>nearest(start * one)
+  const tapBytes = bytesOf<T>(taps)
+  // Positions have 48 bits of fraction, as floats from 16 to 32 do. V8 would move a plain conversion into the loop.
+  const stride = reinterpret<u64>(16 + step) - reinterpret<u64>(16.0)
+  let position = <u64>(start * <f64>((<u64>1) << 48))
   for (const end = target + bytesOf<T>(count); target < end; target += sizeof<T>(), position += stride) {
-    const fraction = <i32>((position << (16 + phaseBits)) >> 33)
-    const x = v128.splat<T>(<T>fraction * <T>(<f64>(terms - 1) / 2147483648.0))
-    const weights = table + <usize>((position << 16) >> (64 - phaseBits)) * phaseBytes
-    const at = source + bytesOf<T>(<i32>(position >> 48))
-    let sum = inline.always(weighFour<T>(at, weights, x, 0))
-    sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, 4)))
-    sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, 8)))
-    sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, 12)))
-    if (taps > 16) sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, 16)))
-    for (let tap = 20; tap < taps; tap += 4) sum = add<T>(sum, inline.always(weighFour<T>(at, weights, x, tap)))
-    store<T>(target, sumOfLanes<T>(sum))
+    let weights = table + ((<usize>(position >> 42)) & 63) * (terms * tapBytes)
+    let at = source + bytesOf<T>(<i32>(position >> 48))
+    const tapsEnd = at + tapBytes
+    let samples = v128.load(at)
+    let sum0 = mul<T>(samples, v128.load(weights))
+    let sum1 = mul<T>(samples, v128.load(weights, 16))
+    let sum2 = mul<T>(samples, v128.load(weights, 32))
+    let sum3 = sizeof<T>() == 8 ? mul<T>(samples, v128.load(weights, 48)) : samples
+    at += 16
+    do {
+      weights += terms * 16
+      samples = v128.load(at)
+      sum0 = add<T>(sum0, mul<T>(samples, v128.load(weights)))
+      sum1 = add<T>(sum1, mul<T>(samples, v128.load(weights, 16)))
+      sum2 = add<T>(sum2, mul<T>(samples, v128.load(weights, 32)))
+      if (sizeof<T>() == 8) sum3 = add<T>(sum3, mul<T>(samples, v128.load(weights, 48)))
+      at += 16
+    } while (at < tapsEnd)
+    const fraction = i32x4.splat((<i32>(position >> 11)) & i32.MAX_VALUE)
+    const scale = splat<T>(<f64>(terms - 1) / 2147483648.0)
+    const x = mul<T>(sizeof<T>() == 4 ? f32x4.convert_i32x4_s(fraction) : f64x2.convert_low_i32x4_s(fraction), scale)
+    if (sizeof<T>() == 8) sum2 = add<T>(sum2, mul<T>(sub<T>(x, splat<T>(2)), sum3))
+    sum1 = add<T>(sum1, mul<T>(sub<T>(x, splat<T>(1)), sum2))
+    store<T>(target, sumOfLanes<T>(add<T>(sum0, mul<T>(x, sum1))))
   }
 }
