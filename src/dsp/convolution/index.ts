@@ -1,0 +1,2 @@
+export { convolvePlanes, convolveRange, type Operand, type ResultRange } from './convolve.js'
+export { createFirProcessor } from './fir.js'
