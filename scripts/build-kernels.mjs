@@ -41,7 +41,8 @@ function typeLine({ name, parameters, result }) {
 
 async function compile() {
   const { default: asc } = await import('assemblyscript/asc')
-  const flags = '-O3 --enable simd --runtime stub --noAssert --importMemory --use abort= --outFile kernels.wasm'
+  const flags =
+    '-O3 --enable simd --runtime stub --noAssert --importMemory --use abort= --disableWarning 112 --outFile kernels.wasm'
   let binary
   const { error, stderr } = await asc.main([ENTRY, ...flags.split(' ')], {
     writeFile: (_, bytes) => void (binary = bytes),

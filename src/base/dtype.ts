@@ -7,17 +7,23 @@
 export type DType = 'u8' | 'i16' | 'i24' | 'i32' | 'f32' | 'f64'
 
 /**
- * The typed array that holds raw samples of dtype `D`. `i24` lives in an `Int32Array`, from -2^23 to 2^23 - 1.
+ * The typed array that holds raw samples of dtype `D`.
  *
  * @category Value
  * @api type
  */
 export type SampleArray<D extends DType = DType> = {
+  /** 0 to 255, silent at 128. */
   u8: Uint8Array<ArrayBuffer>
+  /** -2^15 to 2^15 - 1. */
   i16: Int16Array<ArrayBuffer>
+  /** -2^23 to 2^23 - 1. */
   i24: Int32Array<ArrayBuffer>
+  /** -2^31 to 2^31 - 1. */
   i32: Int32Array<ArrayBuffer>
+  /** Levels in full scale. */
   f32: Float32Array<ArrayBuffer>
+  /** Levels in full scale. */
   f64: Float64Array<ArrayBuffer>
 }[D]
 

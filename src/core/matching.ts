@@ -13,11 +13,9 @@ import { checkAudio, type Signal } from './value.js'
  * @category Compile-time checks
  * @api type
  */
-export type Matching<
-  D extends DType,
-  C extends number,
-  Other extends { readonly dtype: DType; readonly channelCount: number },
-> = [D & Other['dtype']] extends [never]
+export type Matching<D extends DType, C extends number, Other extends Pick<AudioSamples, 'dtype' | 'channelCount'>> = [
+  D & Other['dtype'],
+] extends [never]
   ? 'the dtypes differ: call convert() on one'
   : [C & Other['channelCount']] extends [never]
     ? 'the channel counts differ: call toChannelCount() on one'

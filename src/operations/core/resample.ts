@@ -15,7 +15,8 @@ import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 export interface ResampleOptions {
   /**
    * `'high'` (default) is flat within 0.01 dB to 91% of the lower Nyquist frequency, with aliases, images and noise
-   * under -125 dB. `'best'` has the same band, under -170 dB for `f64`. `'fast'` is flat to 80%, under -90 dB.
+   * under -125 dB. `'best'` has the same band, under -170 dB for `f64`; for `u8`, `i16` and `f32`, whose arithmetic is f32, it gains little.
+   * `'fast'` is flat to 80%, under -90 dB.
    */
   readonly quality?: 'fast' | 'high' | 'best'
 }
@@ -62,7 +63,11 @@ export function resample<D extends DType, C extends number, To extends number>(
  * @category Core
  * @api method
  */
-export function resampleBy<D extends DType, C extends number>(audio: AudioSamples<D, C>, ratio: number, options?: ResampleOptions): AudioSamples<D, C> {
+export function resampleBy<D extends DType, C extends number>(
+  audio: AudioSamples<D, C>,
+  ratio: number,
+  options?: ResampleOptions,
+): AudioSamples<D, C> {
   const rate = Math.round(audio.sampleRate * checkNumber('ratio', ratio, { above: 0 }))
   return resample(audio, checkSampleRate(rate, `the new rate, ${audio.sampleRate} Hz × ${ratio},`), options)
 }
@@ -78,6 +83,9 @@ export function resampleBy<D extends DType, C extends number>(audio: AudioSample
  * @category Core
  * @api method
  */
-export function withSampleRate<D extends DType, C extends number, To extends number>(audio: AudioSamples<D, C>, rate: To): AudioSamples<D, C, To> {
+export function withSampleRate<D extends DType, C extends number, To extends number>(
+  audio: AudioSamples<D, C>,
+  rate: To,
+): AudioSamples<D, C, To> {
   return derive(audio, { sampleRate: checkSampleRate(rate, 'rate') })
 }

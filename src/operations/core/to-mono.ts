@@ -19,7 +19,15 @@ import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
  * @category Core
  * @api type
  */
-export type MonoMethod = 'average' | 'left' | 'right' | 'center' | { readonly weights: ArrayLike<number> }
+export type MonoMethod =
+  | 'average'
+  | 'left'
+  | 'right'
+  | 'center'
+  | {
+      /** One linear factor per channel. */
+      readonly weights: ArrayLike<number>
+    }
 
 function channelsAt(position: 'left' | 'right' | 'center', { speakers }: Layout): number[] {
   if (speakers.length === 1) return [0]

@@ -1,0 +1,18 @@
+import { spawnSync } from 'node:child_process'
+import { MissingPeer } from './measure.mjs'
+
+const LIBRARY = JSON.stringify(new URL('../dist/index.js', import.meta.url).href)
+
+/** Runs a program to its end and returns what it printed. */
+export function execute(command, args, options = {}) {
+  const { error, status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', ...options })
+  if (error) throw new MissingPeer(`${command} is not installed`)
+  if (status !== 0) throw new Error(`${command} failed: ${stderr}`)
+  return stdout
+}
+
+/** Runs a script in a new Node process with an empty environment. The script sees the library as `lib`. */
+export function executeWithLibrary(script, options = {}) {
+  const args = [...(options.flags ?? []), '--input-type=module', '-e', `import * as lib from ${LIBRARY}\n${script}`]
+  return execute(process.execPath, args, { env: {}, ...options })
+}

@@ -1,0 +1,26 @@
+import { spawn } from 'node:child_process'
+import { createInterface } from 'node:readline'
+import { fileURLToPath } from 'node:url'
+import { MissingPeer } from './measure.mjs'
+
+/** Debian's Python, running peers.py on one thread. */
+export function startPython(folder) {
+  // The two OpenBLAS overrides that some machines set would slow NumPy down.
+  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined }
+  const script = fileURLToPath(new URL('peers.py', import.meta.url))
+  const child = spawn('/usr/bin/python3', [script, folder], { env, stdio: ['pipe', 'pipe', 'inherit'] })
+  for (const emitter of [child, child.stdin]) emitter.on('error', () => {})
+  const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]()
+  return {
+    timer:
+      (...call) =>
+      async () => {
+        child.stdin.write(`${JSON.stringify(call)}\n`)
+        const { value = '{ "missing": "/usr/bin/python3 gave no answer" }' } = await answers.next()
+        const { ms, missing } = JSON.parse(value)
+        if (missing) throw new MissingPeer(missing)
+        return ms
+      },
+    stop: () => child.stdin.end(),
+  }
+}

@@ -1,0 +1,99 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { read, write } from '../../dist/index.js'
+import { figure, MissingPeer, race, table, testSignal, timer } from '../measure.mjs'
+import { execute, executeWithLibrary } from '../processes.mjs'
+import { startPython } from '../python.mjs'
+
+const WHOLE_JOB = `const take = await lib.read('long.wav')
+await lib.write('ours.wav', take.normalize({ targetDb: -3 }).fadeIn(0.3).fadeOut(0.5).resample(16000))`
+const SOX_JOB = '-D long.wav peer.wav norm -3 fade t 0.3 -0 0.5 rate -h 16000'.split(' ')
+
+export async function run({ folder, wanted }) {
+  const [audio, other] = [testSignal(60), testSignal(60, 2)]
+  const impulse = testSignal(3, 3).fadeOut(3, 'exponential').scale(0.01)
+  const minute = join(folder, 'minute.wav')
+  writeFileSync(join(folder, 'stereo.npy'), audio.toNpy())
+  writeFileSync(join(folder, 'impulse.npy'), impulse.toNpy())
+  await write(minute, audio, { dtype: 'i16' })
+  await write(join(folder, 'long.wav'), audio.convert('i16').repeat(10))
+
+  const python = startPython(folder)
+  const ours = (job) => timer(job, () => audio.copy())
+  const mono = (job) => timer(job, () => audio.channel(0).copy())
+  const slice = [
+    'Float32Array.slice()',
+    timer(
+      (planes) => planes.map((plane) => plane.slice()),
+      () => audio.toChannels(),
+    ),
+  ]
+  const jobs = [
+    ['gain', ours((a) => a.gain(-3)), ...slice, 1.5],
+    ['normalize', ours((a) => a.normalize()), ...slice, 2],
+    [
+      'mix of two',
+      timer(
+        ([a, b]) => a.mix(b),
+        () => [audio.copy(), other.copy()],
+      ),
+      ...slice,
+      2,
+    ],
+    ['peak', ours((a) => a.peak()), 'NumPy', python.timer('peak'), 1],
+    ['rms', ours((a) => a.rms()), 'NumPy', python.timer('rms'), 1],
+    ['read 16-bit WAV as f32', timer(() => read(minute, { dtype: 'f32' })), 'libsndfile', python.timer('read'), 1],
+    ['read 16-bit WAV as i16', timer(() => read(minute)), 'readFileSync', timer(() => readFileSync(minute)), 3],
+    [
+      'write f32 as 16-bit WAV',
+      ours((a) => write(join(folder, 'ours.wav'), a, { dtype: 'i16' })),
+      'libsndfile',
+      python.timer('write'),
+      0.5,
+    ],
+    ['resample to 48 kHz', ours((a) => a.resample(48_000)), 'libsoxr HQ', python.timer('soxr', 48_000), 1],
+    ['resample to 16 kHz', ours((a) => a.resample(16_000)), 'libsoxr HQ', python.timer('soxr', 16_000), 1],
+    ['8th-order low-pass', ours((a) => a.lowpass(1000, { order: 8 })), 'SciPy sosfilt', python.timer('sosfilt'), 0.5],
+    ['convolve with 3 s', ours((a) => a.convolve(impulse)), 'SciPy oaconvolve', python.timer('oaconvolve')],
+    ['loudness, range, true peak', ours((a) => a.loudness()), 'libebur128', python.timer('ebur128'), 0.5],
+    ['STFT 2048 / 512, mono', mono((a) => a.stft()), 'SciPy rfft', python.timer('stft'), 1],
+    ['128-band mel, mono', mono((a) => a.melSpectrogram()), 'SciPy rfft, BLAS', python.timer('mel'), 0.5],
+    [
+      'whole process, 10 minutes',
+      timer(() => executeWithLibrary(WHOLE_JOB, { cwd: folder })),
+      'sox',
+      timer(() => execute('sox', SOX_JOB, { cwd: folder })),
+      0.6,
+    ],
+    [
+      'import the package',
+      timer(() => executeWithLibrary('')),
+      'bare node',
+      timer(() => execute(process.execPath, ['-e', ''], { env: {} })),
+      4,
+    ],
+  ]
+
+  const row = table('Against native libraries: 60 s of 44.1 kHz stereo f32', {
+    Job: 26,
+    'Ours, ms': 8,
+    Peer: 20,
+    'Peer, ms': 8,
+    Ratio: 6,
+    Goal: 12,
+  })
+  try {
+    for (const [job, time, peer, timePeer, goal] of jobs.filter(([job]) => wanted(job))) {
+      try {
+        const [ourMs, peerMs] = await race([time, timePeer])
+        const ratio = ourMs / peerMs
+        row(job, figure(ourMs), peer, figure(peerMs), ratio.toFixed(2), ratio > goal ? `${goal}, missed` : goal)
+      } catch (error) {
+        if (!(error instanceof MissingPeer)) throw error
+        row(job, figure((await race([time]))[0]), peer, `missing: ${error.message}`)
+      }
+    }
+  } finally {
+    python.stop()
+  }
+}
