@@ -1,0 +1,59 @@
+// Small tools for binary formats.
+import { kindOf } from '../../base/describe.js'
+
+/** A plain view of a Uint8Array, Buffer, DataView or ArrayBuffer. Other typed arrays are more likely samples. */
+export function asBytes(value: unknown): Uint8Array | undefined {
+  const kind = kindOf(value)
+  if (kind === 'ArrayBuffer' || kind === 'SharedArrayBuffer') return new Uint8Array(value as ArrayBuffer)
+  if (!ArrayBuffer.isView(value) || (kind !== 'Uint8Array' && kind !== 'DataView')) return undefined
+  return new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+}
+
+/** A short run of bytes as one character each, cut short at the end. */
+export function asciiAt(bytes: Uint8Array, start: number, length: number): string {
+  let text = ''
+  for (let i = start; i < Math.min(bytes.length, start + length); i++) text += String.fromCharCode(bytes[i])
+  return text
+}
+
+export function asciiBytes(text: string): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(text, (character) => character.charCodeAt(0))
+}
+
+export function joinBytes(parts: readonly ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0))
+  let offset = 0
+  for (const part of parts) {
+    joined.set(part, offset)
+    offset += part.length
+  }
+  return joined
+}
+
+/** An unsigned number of `width` bytes. Bytes past the end count as zero, so a short chunk never throws. */
+export function uintAt(bytes: Uint8Array, start: number, width: number, bigEndian = false): number {
+  let value = 0
+  for (let i = 0; i < width; i++) value = value * 256 + (bytes[start + (bigEndian ? i : width - 1 - i)] ?? 0)
+  return value
+}
+
+/** A two's complement number of up to four bytes. */
+export function intAt(bytes: Uint8Array, start: number, width: number, bigEndian = false): number {
+  const spareBits = 32 - 8 * width
+  return (uintAt(bytes, start, width, bigEndian) << spareBits) >> spareBits
+}
+
+/** A whole number in `width` bytes, least significant first. A negative one becomes two's complement. */
+export function littleEndian(value: number, width: number): number[] {
+  const bytes: number[] = []
+  for (let rest = value; bytes.length < width; rest = Math.floor(rest / 256)) bytes.push(rest & 0xff)
+  return bytes
+}
+
+export function bigEndian(value: number, width: number): number[] {
+  return littleEndian(value, width).reverse()
+}

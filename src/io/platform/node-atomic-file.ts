@@ -1,0 +1,94 @@
+import { constants, createReadStream, type Stats } from 'node:fs'
+import { access, lstat, open, readlink, realpath, rename, stat, writeFile, type FileHandle } from 'node:fs/promises'
+import { dirname, isAbsolute, sep } from 'node:path'
+import { codeOf, failSystem } from './node-errors.js'
+import { createTemporaryFile, keepOnExit, removeNow, removeOnExit } from './node-temporary.js'
+import type { AtomicFile } from './types.js'
+
+interface Draft {
+  readonly handle: FileHandle
+  readonly publish: () => Promise<void>
+  readonly remove: () => Promise<void>
+}
+
+let drafts = 0
+
+function unlessMissing(error: unknown): undefined {
+  if (codeOf(error) !== 'ENOENT') throw error
+  return undefined
+}
+
+/** Where the bytes belong, past any symbolic links, and what is there now. */
+async function locate(path: string): Promise<{ target: string; old: Stats | undefined }> {
+  const entry = await lstat(path).catch(unlessMissing)
+  if (!entry?.isSymbolicLink()) return { target: path, old: entry }
+  const old = await stat(path).catch(unlessMissing)
+  if (old) return { target: old.isFile() ? await realpath(path) : path, old }
+  const link = await readlink(path)
+  return locate(isAbsolute(link) ? link : dirname(path) + sep + link)
+}
+
+async function openBeside(target: string, mode: number): Promise<{ path: string; handle: FileHandle }> {
+  for (;;) {
+    const path = `${dirname(target)}${sep}.audio-samples-${process.pid}-${Date.now().toString(36)}-${drafts++}.tmp`
+    try {
+      return { path, handle: await open(path, 'wx', mode) }
+    } catch (error) {
+      // Worker threads share a process id.
+      if (codeOf(error) !== 'EEXIST') throw error
+    }
+  }
+}
+
+async function draftBeside(target: string, old: Stats | undefined): Promise<Draft> {
+  // A rename would get round the old file's write protection.
+  if (old) await access(target, constants.W_OK)
+  const { path, handle } = await openBeside(target, old ? old.mode & 0o777 : 0o666)
+  removeOnExit(path)
+  if (old) {
+    // Not every user may give a file away, and not every file system has modes.
+    await handle.chown(old.uid, old.gid).catch(() => {})
+    await handle.chmod(old.mode & 0o7777).catch(() => {})
+  }
+  return { handle, publish: () => rename(path, target).then(() => keepOnExit(path)), remove: () => removeNow(path) }
+}
+
+/** A pipe or a device can be neither replaced nor patched, so it gets a copy of the finished file. */
+async function draftElsewhere(target: string): Promise<Draft> {
+  const file = await createTemporaryFile('draft')
+  const remove = (): Promise<void> => file.remove()
+  const publish = (): Promise<void> => writeFile(target, createReadStream(file.path)).then(remove)
+  return { handle: await open(file.path, 'r+'), publish, remove }
+}
+
+async function startDraft(path: string): Promise<Draft> {
+  const { target, old } = await locate(path)
+  if (old?.isDirectory()) throw Object.assign(new Error('EISDIR'), { code: 'EISDIR' })
+  return old && !old.isFile() ? draftElsewhere(target) : draftBeside(target, old)
+}
+
+export async function createAtomicFile(path: string): Promise<AtomicFile> {
+  const failure = (cause: unknown): never => failSystem('write', path, cause)
+  const { handle, publish, remove } = await startDraft(path).catch(failure)
+  async function discard(): Promise<void> {
+    await handle.close().catch(() => {})
+    await remove()
+  }
+  return {
+    async write(bytes, position) {
+      for (let done = 0; done < bytes.length;) {
+        done += (await handle.write(bytes, done, bytes.length - done, position + done).catch(failure)).bytesWritten
+      }
+    },
+    async commit() {
+      try {
+        await handle.close()
+        await publish()
+      } catch (cause) {
+        await discard()
+        failure(cause)
+      }
+    },
+    discard,
+  }
+}

@@ -1,0 +1,14 @@
+// Also serves Deno and Bun. Node's modules load on first use, which keeps them out of start-up time.
+import type { Platform } from './types.js'
+
+let loadedFiles: Promise<typeof import('./node-files.js')> | undefined
+const files = (): NonNullable<typeof loadedFiles> => (loadedFiles ??= import('./node-files.js'))
+
+export const platform: Platform = {
+  system: process.platform,
+  resolvePath: async (location) => (await files()).resolvePath(location),
+  openFile: async (path) => (await files()).openFile(path),
+  createAtomicFile: async (path) => (await files()).createAtomicFile(path),
+  createTemporaryFile: async (name) => (await files()).createTemporaryFile(name),
+  spawn: async (command, args, options) => (await import('./node-programs.js')).spawn(command, args, options),
+}

@@ -1,0 +1,61 @@
+// What the library needs from a runtime. Failures are AudioErrors: an IoError has the system's error as its `cause`.
+
+export interface OpenFile {
+  /** `undefined` for a pipe or a device, which can only be read in order. */
+  readonly size: number | undefined
+  /** Reads into `target` and says how many bytes came; 0 at the end. A `position` of null reads on from the last. */
+  read(target: Uint8Array, position: number | null): Promise<number>
+  close(): Promise<void>
+}
+
+/** A file that takes its name only on `commit`. */
+export interface AtomicFile {
+  write(bytes: Uint8Array, position: number): Promise<void>
+  /** On failure, has discarded the file. */
+  commit(): Promise<void>
+  /** Never fails, and may be called twice. */
+  discard(): Promise<void>
+}
+
+/** An empty file in a private folder. Removed when the process exits, if not before. */
+export interface TemporaryFile {
+  readonly path: string
+  append(bytes: Uint8Array): Promise<void>
+  /** Never fails, and may be called twice. */
+  remove(): Promise<void>
+}
+
+export interface SpawnOptions {
+  /** Standard input. Default: none. */
+  readonly input?: AsyncIterable<Uint8Array> | Iterable<Uint8Array>
+  /** Kills the program. */
+  readonly signal?: AbortSignal
+}
+
+export interface ProgramExit {
+  /** null if a signal ended it. */
+  readonly code: number | null
+  /** The last 16 KiB of standard error. */
+  readonly stderr: string
+}
+
+export interface RunningProgram {
+  /** Read it to its end or call `kill`: a program stalls on a full pipe. */
+  readonly stdout: AsyncIterable<Uint8Array>
+  /** Rejects only if `input` threw. */
+  readonly exit: Promise<ProgramExit>
+  kill(): void
+}
+
+export interface Platform {
+  /** Node's `process.platform`, or `'web'`, where every method is an UnsupportedError. */
+  readonly system: string
+  /** The absolute path for a path or a `file:` URL. */
+  resolvePath(location: string | URL): Promise<string>
+  openFile(path: string): Promise<OpenFile>
+  createAtomicFile(path: string): Promise<AtomicFile>
+  /** `name` is a plain file name, such as `'clip.wav'`. */
+  createTemporaryFile(name: string): Promise<TemporaryFile>
+  /** Starts a program with no shell. A missing one is an IoError whose `cause.code` is `'ENOENT'`. */
+  spawn(command: string, args: readonly string[], options?: SpawnOptions): Promise<RunningProgram>
+}

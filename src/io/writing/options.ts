@@ -1,0 +1,43 @@
+import type { DType } from '../../base/dtype.js'
+import type { CompressedFormat, CompressionOptions } from '../codecs/index.js'
+import type { AudioMetadata } from '../metadata/types.js'
+
+/**
+ * A format that can be written. `'wav'` becomes RF64 by itself past 4 GiB; `'rf64'` is that at any size.
+ *
+ * @category Files
+ * @api type
+ */
+export type WritableFormat = 'wav' | 'rf64' | 'aiff' | CompressedFormat
+
+/**
+ * Options of `encodeWav`, which every way of writing shares.
+ *
+ * @category Files
+ * @api type
+ */
+export interface EncodeWavOptions {
+  /** The dtype to store, reached as by {@link AudioSamples.convert} with no dither. Default: the audio's own. */
+  readonly dtype?: DType
+  /** WAV and AIFF only: G.711 companding, at one byte per sample. It reads back as `i16`. Default: none. */
+  readonly encoding?: 'alaw' | 'mulaw'
+  /** Tags, cues and so on, as `info` gives them. What the format cannot hold is left out with a warning. Default: none. */
+  readonly metadata?: AudioMetadata
+  /** What to do if any sample was cut at full scale, here or on the way here. Default: `'warn'`. */
+  readonly onClip?: 'warn' | 'error' | 'ignore'
+  /** Receives each warning. Default: the console. */
+  readonly onWarning?: (message: string) => void
+}
+
+/**
+ * Options of `write`.
+ *
+ * @category Files
+ * @api type
+ */
+export interface WriteOptions extends EncodeWavOptions, CompressionOptions {
+  /** Default: the one that the path's extension names. */
+  readonly format?: WritableFormat
+  /** Stops the call with an `IoError`, leaving any old file whole. Default: none. */
+  readonly signal?: AbortSignal
+}
