@@ -1,18 +1,8 @@
-import { allocatePlane, allocatePlanes, precisionOf, type DType, type Plane } from '../../base/dtype.js'
+import { allocatePlanes, precisionOf, type DType, type Plane } from '../../base/dtype.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
+import { joinPlanes } from '../interleave.js'
 import { convolvePlanes } from './convolve.js'
 import { convolutionPlan } from './plan.js'
-
-function joined(pieces: readonly Plane[], dtype: DType, length: number): Plane {
-  if (pieces.length === 1) return pieces[0]
-  const plane = allocatePlane(dtype, length)
-  let filled = 0
-  for (const piece of pieces) {
-    plane.set(piece, filled)
-    filled += piece.length
-  }
-  return plane
-}
 
 /**
  * SciPy's `lfilter(taps, 1, x)` on every channel. Blocks lie at fixed frames and the plan depends on the taps alone,
@@ -37,7 +27,10 @@ export function createFirProcessor(
     const waiting = held - done
     if (!last && waiting < leastRun) return { planes: allocatePlanes(dtype, channelCount, 0), saturated: 0 }
     const count = last ? waiting : waiting - (waiting % plan.hop)
-    const signals = backlog.map((pieces) => ({ plane: joined(pieces, dtype, held), dtype }))
+    const signals = backlog.map((pieces) => ({
+      plane: pieces.length > 1 ? joinPlanes(pieces, dtype) : pieces[0],
+      dtype,
+    }))
     const rendered = convolvePlanes(signals, [{ plane: taps, dtype: 'f64' }], dtype, { start: done, count }, plan)
     const spent = last ? held : Math.max(0, done + count - plan.history)
     backlog = signals.map(({ plane }) => [plane.slice(spent)])

@@ -1,0 +1,126 @@
+import type { DType } from '../../base/dtype.js'
+import { checkOptions } from '../../core/arguments.js'
+import type { Stage } from '../../core/stage.js'
+import type { Signal } from '../../core/value.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import type { FilterBand } from './band.js'
+import { filter, filterStage, type FilterOptions } from './filter.js'
+
+/**
+ * Options of `lowpass`, `highpass`, `bandpass` and `bandstop`.
+ *
+ * @category Filters
+ * @api type
+ */
+export interface ButterworthOptions {
+  /** From 1 to 32. Each step steepens every slope by 6 dB an octave. Default: 4. */
+  readonly order?: number
+  /** Runs forward and then backward: no delay, and 6.02 dB down at a cutoff. Not for streams. Default: `false`. */
+  readonly zeroPhase?: boolean
+}
+
+function butterworth(band: FilterBand, options: ButterworthOptions | undefined): FilterOptions {
+  return { ...checkOptions(options, ['order', 'zeroPhase']), ...band }
+}
+
+export function lowpassStage(input: Signal, hz: number, options?: ButterworthOptions): Stage {
+  return filterStage(input, butterworth({ type: 'lowpass', cutoff: hz }, options))
+}
+
+export function highpassStage(input: Signal, hz: number, options?: ButterworthOptions): Stage {
+  return filterStage(input, butterworth({ type: 'highpass', cutoff: hz }, options))
+}
+
+export function bandpassStage(input: Signal, low: number, high: number, options?: ButterworthOptions): Stage {
+  return filterStage(input, butterworth({ type: 'bandpass', cutoff: [low, high] }, options))
+}
+
+export function bandstopStage(input: Signal, low: number, high: number, options?: ButterworthOptions): Stage {
+  return filterStage(input, butterworth({ type: 'bandstop', cutoff: [low, high] }, options))
+}
+
+/**
+ * A Butterworth filter that keeps what lies below `hz`, and is 3.01 dB down there.
+ * Edges and errors are those of {@link AudioSamples.filter}.
+ *
+ * @throws `ParameterError` unless `hz` is between 0 and Nyquist.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 1000, duration: 1, sampleRate: 8000 })
+ * tone.lowpass(1000).trim(0.25, 0.75).rms() // ≈ 0.500
+ * ```
+ * @category Filters
+ * @api method
+ */
+export function lowpass<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  hz: number,
+  options?: ButterworthOptions,
+): AudioSamples<D, C, R> {
+  return filter(audio, butterworth({ type: 'lowpass', cutoff: hz }, options))
+}
+
+/**
+ * A Butterworth filter that keeps what lies above `hz`, and is 3.01 dB down there.
+ * Edges and errors are those of {@link AudioSamples.filter}.
+ *
+ * @throws `ParameterError` unless `hz` is between 0 and Nyquist.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 1000, duration: 1, sampleRate: 8000 })
+ * tone.highpass(1000, { zeroPhase: true }).trim(0.25, 0.75).rms() // ≈ 0.354
+ * ```
+ * @category Filters
+ * @api method
+ */
+export function highpass<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  hz: number,
+  options?: ButterworthOptions,
+): AudioSamples<D, C, R> {
+  return filter(audio, butterworth({ type: 'highpass', cutoff: hz }, options))
+}
+
+/**
+ * A Butterworth filter that keeps what lies between `low` and `high`, in Hz, and is 3.01 dB down at both.
+ * Edges and errors are those of {@link AudioSamples.filter}.
+ *
+ * @throws `ParameterError` unless 0 < `low` < `high` < Nyquist.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 1000, duration: 1, sampleRate: 8000 })
+ * tone.bandpass(300, 3400).trim(0.25, 0.75).rms() // ≈ 0.707
+ * ```
+ * @category Filters
+ * @api method
+ */
+export function bandpass<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  low: number,
+  high: number,
+  options?: ButterworthOptions,
+): AudioSamples<D, C, R> {
+  return filter(audio, butterworth({ type: 'bandpass', cutoff: [low, high] }, options))
+}
+
+/**
+ * A Butterworth filter that removes what lies between `low` and `high`, in Hz, and is 3.01 dB down at both.
+ * Edges and errors are those of {@link AudioSamples.filter}.
+ *
+ * @throws `ParameterError` unless 0 < `low` < `high` < Nyquist.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 1000, duration: 1, sampleRate: 8000 })
+ * tone.bandstop(900, 1100).trim(0.25, 0.75).rms() // ≈ 0.000
+ * ```
+ * @category Filters
+ * @api method
+ */
+export function bandstop<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  low: number,
+  high: number,
+  options?: ButterworthOptions,
+): AudioSamples<D, C, R> {
+  return filter(audio, butterworth({ type: 'bandstop', cutoff: [low, high] }, options))
+}

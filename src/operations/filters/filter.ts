@@ -1,0 +1,117 @@
+import type { DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import {
+  checkBoolean,
+  checkFunction,
+  checkNumbers,
+  checkOptions,
+  checkSampleRate,
+  reject,
+} from '../../core/arguments.js'
+import { runStage, type Stage } from '../../core/stage.js'
+import { derive, planesOf, type Signal } from '../../core/value.js'
+import { createCascadeProcessor, type Section } from '../../dsp/filters/cascade.js'
+import { isStable } from '../../dsp/filters/response.js'
+import { filterBothWays, paddingOf } from '../../dsp/filters/zero-phase.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { designSections, SPECIFICATION_KEYS, type FilterSpecification } from './design.js'
+
+/**
+ * A filter given by its coefficients. The result of `designFilter` is one.
+ *
+ * @category Filters
+ * @api type
+ */
+export interface FilterSections {
+  /** Rows of `[b0, b1, b2, a0, a1, a2]`, as SciPy's `sos`. Each is divided by its `a0`, and must be stable. */
+  readonly sections: readonly ArrayLike<number>[]
+  /** The rate they were designed for, in Hz, which the audio must then have. Default: not checked. */
+  readonly sampleRate?: number
+}
+
+/**
+ * Options of `filter`: a filter to design or its sections, and how to run it.
+ *
+ * @category Filters
+ * @api type
+ */
+export type FilterOptions = (FilterSpecification | FilterSections) & {
+  /**
+   * Runs the filter forward and then backward, as `scipy.signal.sosfiltfilt`: nothing is delayed, and every gain in dB
+   * doubles. Not for streams. Default: `false`.
+   */
+  readonly zeroPhase?: boolean
+}
+
+function checkSection(row: unknown, name: string): Section {
+  const values = checkNumbers(name, row)
+  if (values.length !== 6 || values[3] === 0) reject(name, row, 'six numbers [b0, b1, b2, a0, a1, a2], with a0 not 0')
+  const [b0, b1, b2, a0, a1, a2] = values
+  const section = [b0 / a0, b1 / a0, b2 / a0, 1, a1 / a0, a2 / a0] as const
+  if (isStable(section)) return section
+  return reject(name, [...values], 'stable, with both poles inside the unit circle: |a2| < a0 and |a1| < a0 + a2')
+}
+
+function checkSections(given: Record<string, unknown>, rate: number): Section[] {
+  const { sections, sampleRate = rate, response } = given
+  if (!Array.isArray(sections) || sections.length === 0) {
+    return reject('sections', sections, 'an array of at least one row [b0, b1, b2, a0, a1, a2]')
+  }
+  if (response !== undefined) checkFunction('response', response)
+  if (checkSampleRate(sampleRate) !== rate) {
+    const mend = `design it with sampleRate: ${rate}, or call resample(${Number(sampleRate)}) first`
+    fail('MismatchError', `the filter is for ${Number(sampleRate)} Hz and the audio is at ${rate} Hz; ${mend}`)
+  }
+  return Array.from(sections, (row, i) => checkSection(row, `sections[${i}]`))
+}
+
+function checkFilter(options: FilterOptions, sampleRate: number): { sections: Section[]; zeroPhase: boolean } {
+  const hasSections = typeof options === 'object' && options !== null && 'sections' in options
+  const keys = hasSections ? ['sections', 'sampleRate', 'response'] : SPECIFICATION_KEYS
+  const { zeroPhase = false, ...given } = checkOptions(options, [...keys, 'zeroPhase'])
+  return {
+    sections: (hasSections ? checkSections : designSections)(given as Record<string, unknown>, sampleRate),
+    zeroPhase: checkBoolean('zeroPhase', zeroPhase),
+  }
+}
+
+export function cascadeStage(input: Signal, sections: readonly Section[]): Stage {
+  return createCascadeProcessor(sections, input.dtype, input.channelCount)
+}
+
+export function filterStage(input: Signal, options: FilterOptions): Stage {
+  const { sections, zeroPhase } = checkFilter(options, input.sampleRate)
+  if (zeroPhase) {
+    fail('UnsupportedError', 'zeroPhase runs backward from the end, which a stream cannot; call collect() first')
+  }
+  return cascadeStage(input, sections)
+}
+
+/**
+ * Runs a recursive filter over each channel, from rest and in f64: `scipy.signal.iirfilter` with `sosfilt`, or with
+ * `sosfiltfilt` under `zeroPhase`. The length stays, so ringing past the end is lost. Integer dtypes saturate.
+ *
+ * @throws `ParameterError` if a cutoff is not between 0 Hz and Nyquist, or a section is unstable. `MismatchError` if
+ * the design is for another rate, or under `zeroPhase` if the audio has no more than 3 × (poles + 1) frames.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 3000, duration: 1, sampleRate: 8000 })
+ * const quiet = tone.filter({ family: 'chebyshev2', type: 'lowpass', order: 6, cutoff: 1000, attenuationDb: 60 })
+ * quiet.trim(0.1).peak() <= 0.001 // => true
+ * ```
+ * @category Filters
+ * @api method
+ */
+export function filter<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  options: FilterOptions,
+): AudioSamples<D, C, R> {
+  const { sections, zeroPhase } = checkFilter(options, audio.sampleRate)
+  if (!zeroPhase) return runStage(audio, cascadeStage(audio, sections))
+  const padding = paddingOf(sections)
+  if (audio.frameCount <= padding) {
+    const rule = `zeroPhase needs more than ${padding} frames with this filter and the audio has ${audio.frameCount}`
+    fail('MismatchError', `${rule}; lower the order, or lengthen the audio with pad()`)
+  }
+  return derive(audio, filterBothWays(sections, planesOf(audio), audio.dtype))
+}

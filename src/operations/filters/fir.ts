@@ -1,0 +1,84 @@
+import type { DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkInteger, checkNumbers, checkOptions, checkSampleRate, reject } from '../../core/arguments.js'
+import { runStage, type Stage } from '../../core/stage.js'
+import type { Signal } from '../../core/value.js'
+import { checkWindow, weightsOf, type WindowFunction } from '../../core/window.js'
+import { createFirProcessor } from '../../dsp/convolution/index.js'
+import { windowedSinc } from '../../dsp/filters/windowed-sinc.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkBand, type FilterBand } from './band.js'
+
+/**
+ * Options of `designFir`. The gain at each cutoff is a half, or -6.02 dB.
+ *
+ * @category Filters
+ * @api type
+ */
+export type FirSpecification = FilterBand & {
+  /** How many taps, up to 2^24. More give a steeper edge. A high-pass or band-stop needs an odd number. */
+  readonly taps: number
+  /** The rate of the audio to be filtered, in Hz. */
+  readonly sampleRate: number
+  /** Trades the edge's steepness against the stop band's depth. Default: `'hamming'`, about 53 dB. */
+  readonly window?: WindowFunction
+}
+
+const MOST_DESIGNED_TAPS = 1 << 24
+
+export function checkTaps(name: string, taps: unknown): Float64Array<ArrayBuffer> {
+  const checked = checkNumbers(name, taps)
+  return checked.length > 0 ? checked : reject(name, taps, 'an array of at least one number')
+}
+
+/**
+ * The taps of a linear-phase filter by the window method, as `scipy.signal.firwin`, with a gain of 1 in the first pass
+ * band. They delay by (taps - 1) / 2 frames in `fir`; an odd number of them in `convolve` with `mode: 'same'` does not.
+ *
+ * @throws `ParameterError` if a cutoff is not between 0 Hz and Nyquist, or a high-pass or band-stop has an even number
+ * of taps. `MismatchError` if a window of your own has another length.
+ * @example
+ * ```ts
+ * const taps = designFir({ type: 'lowpass', taps: 3, cutoff: 2000, sampleRate: 8000 })
+ * taps[1] // ≈ 0.908
+ * ```
+ * @category Filters
+ * @api function
+ */
+export function designFir(options: FirSpecification): Float64Array<ArrayBuffer> {
+  const { window = 'hamming', ...given } = checkOptions(options, ['type', 'cutoff', 'taps', 'sampleRate', 'window'])
+  const band = checkBand(given, checkSampleRate(given.sampleRate))
+  const tapCount = checkInteger('taps', given.taps, { min: 1, max: MOST_DESIGNED_TAPS })
+  if (tapCount % 2 === 0 && (band.type === 'highpass' || band.type === 'bandstop')) {
+    reject('taps', tapCount, `odd for a ${band.type}, since an even number passes nothing at Nyquist`)
+  }
+  const taps = windowedSinc(band, weightsOf(checkWindow(window), tapCount, 'symmetric'))
+  if (taps.every(Number.isFinite)) return taps
+  return fail(
+    'ParameterError',
+    `this window leaves ${tapCount} taps no gain in the pass band; use more, or another window`,
+  )
+}
+
+export function firStage(input: Signal, taps: ArrayLike<number>): Stage {
+  return createFirProcessor(checkTaps('taps', taps), input.dtype, input.channelCount)
+}
+
+/**
+ * Runs a finite impulse response over each channel, as `scipy.signal.lfilter(taps, 1, x)`: from rest, with the taps'
+ * delay, and cut to the same length. More than 64 taps go through the FFT. Integer dtypes saturate.
+ *
+ * @throws `ParameterError` unless `taps` is an array or typed array of at least one finite number.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono([1, 0, 0, 1], { sampleRate: 8000 }).fir([0.5, 0.25]).channelData(0) // => [0.5, 0.25, 0, 0.5]
+ * ```
+ * @category Filters
+ * @api method
+ */
+export function fir<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  taps: ArrayLike<number>,
+): AudioSamples<D, C, R> {
+  return runStage(audio, firStage(audio, taps))
+}
