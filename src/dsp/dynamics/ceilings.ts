@@ -1,0 +1,58 @@
+// What it takes for a ceiling to hold after rounding, on the samples and between them.
+import { DTYPES, type DType } from '../../base/dtype.js'
+import { expm1, log } from '../../kernels/math.js'
+import { amplitudeOfDb, dbOfAmplitude } from '../decibels.js'
+import { interpolatorFor } from '../loudness/true-peak.js'
+import { limiterGain } from './controls.js'
+import { wallAt } from './curve.js'
+import type { GainControl } from './processor.js'
+import { chain, reductionBy, truePeakLevel } from './steps.js'
+
+/** The greatest level of the dtype that does not pass `ceilingDb`, whichever runtime's `pow` or `log10` is asked. */
+export function storableCeiling(ceilingDb: number, dtype: DType): number {
+  const ceiling = ceilingDb === 0 ? 1 : amplitudeOfDb(ceilingDb) * (1 - 2 ** -44)
+  const { isFloat, fullScale } = DTYPES[dtype]
+  if (!isFloat) return Math.floor(ceiling * fullScale) / fullScale
+  if (dtype === 'f64') return ceiling
+  const nearest = Math.fround(ceiling)
+  return nearest <= ceiling ? nearest : Math.fround(nearest * (1 - 2 ** -24))
+}
+
+/** Covers rounding to f32, ours and that of a meter which works in it. */
+const FLOAT_ALLOWANCE = 1e-6
+
+/** The true peak that may go into rounding to the dtype, for `ceilingDb` to hold on what comes out. */
+export function truePeakBeforeRounding(ceilingDb: number, dtype: DType, sampleRate: number): number {
+  const ceiling = amplitudeOfDb(ceilingDb) * (1 - FLOAT_ALLOWANCE)
+  const { isFloat, fullScale } = DTYPES[dtype]
+  if (isFloat) return ceiling
+  // Under half a step everything rounds to silence, which is under any ceiling.
+  return Math.max(ceiling - (interpolatorFor(sampleRate).worstGain * 0.5) / fullScale, 0.49 / fullScale)
+}
+
+const TRUE_PEAK_SECONDS = { attack: 0.005, release: 0.05, hold: 0.01 }
+/** The share of the ceiling, just under 0.1 dB, that a moving gain may add between samples. */
+const MOST_OVERSHOOT = 0.01
+
+/**
+ * Applies `makeup` and keeps the true peak at or under `ceiling`, given the input's `truePeak`.
+ *
+ * A gain that moves between the samples of an interpolated point changes that point. With no sample over c and the
+ * gain's logarithm moving at most s a frame, the point grows by at most c × Σ |weight| × (e^(s × distance) - 1). So the
+ * ramp is made long enough for that to be small, and the limiter aims that much lower.
+ */
+export function truePeakControl(
+  input: { readonly dtype: DType; readonly sampleRate: number },
+  { truePeak, makeup, ceiling }: { readonly truePeak: number; readonly makeup: number; readonly ceiling: number },
+): GainControl {
+  const interpolator = interpolatorFor(input.sampleRate)
+  const { reach, spread } = interpolator
+  const frames = (seconds: number): number => Math.round(seconds * input.sampleRate)
+  const deepest = log((truePeak * makeup) / ceiling) + 2 * MOST_OVERSHOOT
+  const attack = Math.max(frames(TRUE_PEAK_SECONDS.attack), Math.ceil((deepest * spread) / MOST_OVERSHOOT))
+  const overshoot = (spread * expm1((deepest / attack) * reach)) / reach
+  const curve = wallAt(dbOfAmplitude(ceiling / (1 + overshoot) / makeup))
+  const [release, hold] = [frames(TRUE_PEAK_SECONDS.release), frames(TRUE_PEAK_SECONDS.hold)]
+  const reduction = chain(truePeakLevel(input.dtype, interpolator), reductionBy(curve))
+  return { gain: limiterGain(reduction, { attack, lookahead: attack, release, hold }), latency: attack + reach, makeup }
+}

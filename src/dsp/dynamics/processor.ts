@@ -1,0 +1,101 @@
+// Runs a chain of steps over a signal and applies its gains, holding samples back for as long as it looks ahead.
+import { allocatePlane, allocatePlanes, type DType, type Plane } from '../../base/dtype.js'
+import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import type { BlockProcessor } from '../../kernels/driver.js'
+import type { Pointer } from '../../kernels/workspace.js'
+import { joinPlanes } from '../interleave.js'
+import { chain, decibels, times, type Step } from './steps.js'
+
+export interface GainControl {
+  /** Makes a gain per frame, from 0 to 1. It has state, so a control serves one run. */
+  readonly gain: Step
+  /** The gain for a frame comes out this many frames after the frame went in. */
+  readonly latency: number
+  /** A factor on top of the gain. */
+  readonly makeup: number
+  /** A level that the dtype holds exactly. Cutting there takes off what rounding could add. */
+  readonly ceiling?: number
+}
+
+/** Takes the values for frames `start` onward, counted from the first frame that has had none yet. */
+type Consumer = (values: Pointer, count: number, start: number) => void
+
+/** Runs a step push by push, and lines its values up with the frames that they are for. */
+class AlignedRunner {
+  readonly #step: Step
+  readonly #latency: number
+  #state: Float64Array | undefined
+  #waiting = 0
+
+  constructor(step: Step, latency: number) {
+    this.#step = step
+    this.#latency = latency
+  }
+
+  /** How many frames get their value in this push. */
+  readyCount(pushed: number, last: boolean): number {
+    return Math.max(0, this.#waiting + pushed - (last ? 0 : this.#latency))
+  }
+
+  /** Returns the number of saturated samples. */
+  push(planes: readonly Plane[], last: boolean, setup: (io: BlockIo) => Consumer): number {
+    const { stateLength } = this.#step
+    const total = planes[0].length + (last ? this.#latency : 0)
+    const early = this.#latency - this.#waiting
+    this.#waiting = Math.min(this.#latency, this.#waiting + planes[0].length)
+    return withBlockIo('f64', stateLength * Float64Array.BYTES_PER_ELEMENT, (io) => {
+      const { workspace } = io
+      const state = this.#state ? workspace.upload('f64', this.#state) : workspace.allocateZeros('f64', stateLength)
+      const [values, run, consume] = [io.allocate(), this.#step.open(io, state, planes), setup(io)]
+      for (let start = 0; start < total; start += BLOCK_FRAMES) {
+        const count = Math.min(BLOCK_FRAMES, total - start)
+        run(values, count, start)
+        const skipped = Math.max(0, early - start)
+        if (skipped < count) consume(values + skipped * io.levelBytes, count - skipped, start + skipped - early)
+      }
+      if (!last) (this.#state ??= new Float64Array(stateLength)).set(io.view(state, stateLength))
+      return io.saturated
+    })
+  }
+}
+
+export function createGainProcessor(dtype: DType, channelCount: number, control: GainControl): BlockProcessor {
+  const { gain, latency, makeup, ceiling } = control
+  const runner = new AlignedRunner(chain(gain, times(makeup)), latency)
+  let held: readonly Plane[] = new Array<Plane>(channelCount).fill(allocatePlane(dtype, 0))
+  return {
+    push(planes, last) {
+      const heldCount = held[0].length
+      const readyCount = runner.readyCount(planes[0].length, last)
+      const output = allocatePlanes(dtype, channelCount, readyCount)
+      const saturated = runner.push(planes, last, (io) => {
+        const levels = io.allocate()
+        return (gains, count, start) =>
+          output.forEach((plane, channel) => {
+            const old = Math.min(count, Math.max(0, heldCount - start))
+            io.load(held[channel], dtype, start, old, levels)
+            io.load(planes[channel], dtype, start + old - heldCount, count - old, levels + old * io.levelBytes)
+            io.kernels.applyGains(levels, gains, count)
+            if (ceiling !== undefined) io.kernels.clamp(levels, count, 0 - ceiling, ceiling)
+            io.store(levels, plane, dtype, start, count)
+          })
+      })
+      const firstKept = Math.max(0, readyCount - heldCount)
+      held = held.map((old, channel) =>
+        joinPlanes([old.subarray(readyCount), planes[channel].subarray(firstKept)], dtype),
+      )
+      return { planes: output, saturated }
+    },
+  }
+}
+
+/** How many dB each frame of a whole clip is turned down, make-up aside. */
+export function reductionsOf(planes: readonly Plane[], { gain, latency }: GainControl): Float64Array<ArrayBuffer> {
+  const reductions = new Float64Array(planes[0].length)
+  new AlignedRunner(chain(gain, decibels(-20)), latency).push(
+    planes,
+    true,
+    (io) => (values, count, start) => reductions.set(io.view(values, count), start),
+  )
+  return reductions
+}

@@ -1,0 +1,146 @@
+// The steps from levels to gains, in place on f64 values. Vector loops may spoil one value past `count`; having no
+// scalar tail keeps each result independent of its place in a block.
+import { bytesOf } from './lib/vector'
+
+const DB_PER_OCTAVE = 6.020599913279624
+const ONE_BITS: i64 = 0x3ff0000000000000
+const SQRT_HALF_BITS: i64 = 0x3fe6a09e667f3bcd
+/** 2^52: the low bits of this plus a small whole number are that number. */
+const WHOLE = 4503599627370496.0
+/** Squares of levels within these bounds, and sums of them, are normal and finite. */
+const LEAST_LEVEL = 1e-140
+const GREATEST_LEVEL = 1e140
+/** A smoother this close to its target is on it, so that it settles exactly and never decays into denormals. */
+const SETTLED = 1e-9
+
+function horner(sum: v128, x: v128, coefficient: f64): v128 {
+  return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient))
+}
+
+function within(values: v128, low: f64, high: f64): v128 {
+  return f64x2.pmin(f64x2.pmax(values, f64x2.splat(low)), f64x2.splat(high))
+}
+
+export function raiseToMagnitudes(peaks: usize, levels: usize, count: i32): void {
+  for (let at: usize = 0, end = bytesOf<f64>(count); at < end; at += 16) {
+    v128.store(peaks + at, f64x2.pmax(v128.load(peaks + at), f64x2.abs(v128.load(levels + at))))
+  }
+}
+
+export function addLevelSquares(powers: usize, levels: usize, count: i32): void {
+  for (let at: usize = 0, end = bytesOf<f64>(count); at < end; at += 16) {
+    const size = within(f64x2.abs(v128.load(levels + at)), LEAST_LEVEL, GREATEST_LEVEL)
+    v128.store(powers + at, f64x2.add(v128.load(powers + at), f64x2.mul(size, size)))
+  }
+}
+
+/** factor × log10(x), with zero read as 1e-300. For x = 2^e × m and s = (m - 1) / (m + 1), ln m is 2 atanh s. */
+export function levelsToDecibels(values: usize, count: i32, factor: f64): void {
+  const ones = f64x2.splat(1)
+  const factors = f64x2.splat(factor / Math.LN10)
+  for (const end = values + bytesOf<f64>(count); values < end; values += 16) {
+    const x = f64x2.pmax(v128.load(values), f64x2.splat(1e-300))
+    const biased = i64x2.shr_u(i64x2.add(x, i64x2.splat(ONE_BITS - SQRT_HALF_BITS)), 52)
+    const exponent = f64x2.sub(v128.or(biased, f64x2.splat(WHOLE)), f64x2.splat(WHOLE + 1023))
+    const mantissa = i64x2.add(i64x2.sub(x, i64x2.shl(biased, 52)), i64x2.splat(ONE_BITS))
+    const s = f64x2.div(f64x2.sub(mantissa, ones), f64x2.add(mantissa, ones))
+    const square = f64x2.mul(s, s)
+    let series = horner(horner(f64x2.splat(2.0 / 13), square, 2.0 / 11), square, 2.0 / 9)
+    series = horner(horner(horner(horner(series, square, 2.0 / 7), square, 2.0 / 5), square, 2.0 / 3), square, 2)
+    const logarithm = f64x2.add(f64x2.mul(exponent, f64x2.splat(Math.LN2)), f64x2.mul(series, s))
+    v128.store(values, f64x2.add(f64x2.mul(logarithm, factors), f64x2.splat(0)))
+  }
+}
+
+/** Levels in dB to reductions in dB. `side` is 1 to act above the threshold and -1 below. */
+export function decibelsToReductions(
+  values: usize,
+  count: i32,
+  threshold: f64,
+  side: f64,
+  slope: f64,
+  knee: f64,
+  range: f64,
+): void {
+  const halfKnees = f64x2.splat(knee / 2)
+  const curvatures = f64x2.splat(knee > 1e-300 ? 0.5 / knee : 0)
+  for (const end = values + bytesOf<f64>(count); values < end; values += 16) {
+    const past = f64x2.mul(f64x2.sub(v128.load(values), f64x2.splat(threshold)), f64x2.splat(side))
+    const inKnee = within(f64x2.add(past, halfKnees), 0, knee)
+    const beyondKnee = f64x2.pmax(f64x2.splat(0), f64x2.sub(past, halfKnees))
+    const excess = f64x2.add(f64x2.mul(f64x2.mul(inKnee, inKnee), curvatures), beyondKnee)
+    v128.store(values, f64x2.pmin(f64x2.mul(excess, f64x2.splat(slope)), f64x2.splat(range)))
+  }
+}
+
+/** 10^(-x / 20) for x of zero or more, as a whole power of two times the series of e^t. Zero gives exactly 1. */
+export function reductionsToGains(values: usize, count: i32): void {
+  const rounder = f64x2.splat(WHOLE + 1023)
+  for (const end = values + bytesOf<f64>(count); values < end; values += 16) {
+    const octaves = f64x2.pmax(f64x2.mul(v128.load(values), f64x2.splat(-1 / DB_PER_OCTAVE)), f64x2.splat(-1021))
+    const biased = f64x2.add(octaves, rounder)
+    const t = f64x2.mul(f64x2.sub(octaves, f64x2.sub(biased, rounder)), f64x2.splat(Math.LN2))
+    // Even and odd terms run side by side, which halves the wait for each result.
+    const square = f64x2.mul(t, t)
+    let even = horner(horner(f64x2.splat(1.0 / 3628800), square, 1.0 / 40320), square, 1.0 / 720)
+    even = horner(horner(horner(even, square, 1.0 / 24), square, 0.5), square, 1)
+    let odd = horner(horner(f64x2.splat(1.0 / 362880), square, 1.0 / 5040), square, 1.0 / 120)
+    odd = horner(horner(odd, square, 1.0 / 6), square, 1)
+    v128.store(values, f64x2.mul(f64x2.add(even, f64x2.mul(odd, t)), i64x2.shl(biased, 52)))
+  }
+}
+
+function join(a: v128, b: v128, isSum: bool): v128 {
+  return isSum ? f64x2.add(a, b) : f64x2.pmax(a, b)
+}
+
+/**
+ * Van Herk's method: a window is the tail of one chunk of `width` values joined with the head of the next. It costs the
+ * same at any width, and its sums do not drift. `state` starts as zeros: the place in the chunk, the head so far, and
+ * `width` + 1 slots, where the chunk's values replace the tails of the last one as those are used.
+ */
+function slide(values: usize, count: i32, width: i32, state: usize, isSum: bool): void {
+  const slots = state + 16
+  const slotsEnd = slots + bytesOf<f64>(width)
+  let slot = slots + <usize>load<f64>(state)
+  let head = v128.load64_zero(state, 8)
+  for (const end = values + bytesOf<f64>(count); values < end;) {
+    for (const stop = min(end, values + (slotsEnd - slot)); values < stop; values += 8, slot += 8) {
+      const value = v128.load64_zero(values)
+      head = join(head, value, isSum)
+      v128.store64_lane(values, join(head, v128.load64_zero(slot, 8), isSum), 0)
+      v128.store64_lane(slot, value, 0)
+    }
+    if (slot < slotsEnd) break
+    head = f64x2.splat(0)
+    for (let tail = head; slot > slots;) {
+      slot -= 8
+      tail = join(tail, v128.load64_zero(slot), isSum)
+      v128.store64_lane(slot, tail, 0)
+    }
+  }
+  store<f64>(state, <f64>(slot - slots))
+  v128.store64_lane(state + 8, head, 0)
+}
+
+/** The greatest of the last `width` values, none of them negative. */
+export function trailingMaxima(values: usize, count: i32, width: i32, state: usize): void {
+  slide(values, count, width, state, false)
+}
+
+export function trailingSums(values: usize, count: i32, width: i32, state: usize): void {
+  slide(values, count, width, state, true)
+}
+
+/** A one-pole smoother. Each frame it keeps the share `rising` or `falling` of its distance from the value. */
+export function followValues(values: usize, count: i32, rising: f64, falling: f64, state: usize): void {
+  let smooth = load<f64>(state)
+  for (const end = values + bytesOf<f64>(count); values < end; values += 8) {
+    const target = load<f64>(values)
+    if (smooth > target + SETTLED) smooth = falling * smooth + (1 - falling) * target
+    else if (smooth < target - SETTLED) smooth = rising * smooth + (1 - rising) * target
+    else smooth = target
+    store<f64>(values, smooth)
+  }
+  store<f64>(state, smooth)
+}

@@ -1,0 +1,56 @@
+// What a processor does, as numbers to plot or to check.
+import { checkNumbers } from '../../core/arguments.js'
+import { planesOf } from '../../core/value.js'
+import { applyCurve } from '../../dsp/dynamics/curve.js'
+import { reductionsOf } from '../../dsp/dynamics/processor.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { withWorkspace } from '../../kernels/workspace.js'
+import type { DynamicsChoice } from './options.js'
+import { checkChosenSettings } from './settings.js'
+import { checkSidechainLength, controlFor } from './stage.js'
+
+/**
+ * The static curve of a compressor, or of the processor that `kind` names: the level in dBFS that comes out for each
+ * steady level in `inputDb`, make-up included. It takes the processor's own options; times and the side chain play no
+ * part.
+ *
+ * @throws `ParameterError` if a level is not finite.
+ * @example
+ * ```ts
+ * compressionCurve([-40, -20, 0], { thresholdDb: -20, ratio: 4, kneeDb: 0 }) // => [-40, -20, -15]
+ * compressionCurve([-50, -30], { kind: 'expand', thresholdDb: -40, ratio: 2 }) // => [-60, -30]
+ * ```
+ * @category Dynamics
+ * @api function
+ */
+export function compressionCurve(inputDb: ArrayLike<number>, options?: DynamicsChoice): Float64Array<ArrayBuffer> {
+  const levels = checkNumbers('inputDb', inputDb)
+  const { curve, makeupDb, ceilingDb = Infinity } = checkChosenSettings(options)
+  return withWorkspace(levels.byteLength, (workspace) => {
+    const values = workspace.upload('f64', levels)
+    applyCurve(workspace, curve, values, levels.length)
+    const reductions = workspace.view('f64', values, levels.length)
+    return levels.map((level, i) => Math.min(level - reductions[i] + makeupDb, ceilingDb))
+  })
+}
+
+/**
+ * How far {@link AudioSamples.compress}, or the processor that `kind` names, would turn each frame down: one number per
+ * frame, in dB, zero or more. Make-up is not counted.
+ *
+ * @throws `MismatchError` if the side chain's rate or length differs.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 440, duration: 1, sampleRate: 44_100 })
+ * tone.gainReduction({ thresholdDb: -20, ratio: 4 })[22_050] // ≈ 15.0
+ * tone.gainReduction({ kind: 'limit', ceilingDb: -6 })[22_050] // ≈ 6.0
+ * ```
+ * @category Dynamics
+ * @api method
+ */
+export function gainReduction(audio: AudioSamples, options?: DynamicsChoice): Float64Array<ArrayBuffer> {
+  const settings = checkChosenSettings(options)
+  const control = controlFor(audio, settings)
+  checkSidechainLength(settings, audio.frameCount, true)
+  return reductionsOf(planesOf(audio), control)
+}

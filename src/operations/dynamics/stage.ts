@@ -1,0 +1,82 @@
+// Builds the block processor that checked settings describe.
+import type { Plane } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkMatching } from '../../core/matching.js'
+import type { Stage } from '../../core/stage.js'
+import { planesOf, type Signal } from '../../core/value.js'
+import { amplitudeOfDb } from '../../dsp/decibels.js'
+import { storableCeiling } from '../../dsp/dynamics/ceilings.js'
+import { compressorGain, expanderGain, limiterGain } from '../../dsp/dynamics/controls.js'
+import { wallAt } from '../../dsp/dynamics/curve.js'
+import { createGainProcessor, type GainControl } from '../../dsp/dynamics/processor.js'
+import { atLeast, chain, peakLevel, reductionBy, rmsLevel, type Key, type Step } from '../../dsp/dynamics/steps.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import type { DynamicsSettings } from './settings.js'
+
+const ownKey = ({ dtype }: Signal): Key => ({ dtype, planesFor: (pushed) => pushed })
+
+/** Gives each push the next frames of the side chain. */
+function sidechainKey(sidechain: AudioSamples): Key {
+  let position = 0
+  return {
+    dtype: sidechain.dtype,
+    planesFor(pushed): readonly Plane[] {
+      const start = position
+      position += pushed[0].length
+      return planesOf(sidechain).map((plane) => plane.subarray(start, position))
+    },
+  }
+}
+
+/** `frameCount` is the audio's so far, and all of it if `isWhole`. */
+export function checkSidechainLength({ sidechain }: DynamicsSettings, frameCount: number, isWhole: boolean): void {
+  if (!sidechain || frameCount === sidechain.frameCount || (frameCount < sidechain.frameCount && !isWhole)) return
+  const [has, wanted] = isWhole ? [frameCount, frameCount] : [`at least ${frameCount}`, "the audio's frame count"]
+  fail(
+    'MismatchError',
+    `sidechain has ${sidechain.frameCount} frames and the audio has ${has}; call fitFrames(${wanted}) on it`,
+  )
+}
+
+function detectedLevel(input: Signal, { sidechain, rmsWindow }: DynamicsSettings): Step {
+  if (sidechain) checkMatching(input, sidechain, ['sampleRate'], 'sidechain')
+  const key = sidechain ? sidechainKey(sidechain) : ownKey(input)
+  if (rmsWindow === undefined) return peakLevel(key)
+  return rmsLevel(key, (sidechain ?? input).channelCount, Math.max(1, Math.round(rmsWindow * input.sampleRate)))
+}
+
+export function controlFor(input: Signal, settings: DynamicsSettings): GainControl {
+  const { curve, makeupDb, ceilingDb, seconds } = settings
+  const { sampleRate } = input
+  const timing = {
+    attack: seconds.attack * sampleRate,
+    release: seconds.release * sampleRate,
+    hold: Math.round(seconds.hold * sampleRate),
+    lookahead: Math.round(seconds.lookahead * sampleRate),
+  }
+  const control = { latency: timing.lookahead, makeup: amplitudeOfDb(makeupDb) }
+  const level = detectedLevel(input, settings)
+  if (curve.side === 'below') return { ...control, gain: expanderGain(level, curve, timing) }
+  const reduction = chain(level, reductionBy(curve))
+  if (ceilingDb === undefined) return { ...control, gain: compressorGain(reduction, timing) }
+
+  // A curve that can let the audio's own peaks past the ceiling gets a hard limit behind it.
+  const wall = wallAt(ceilingDb - makeupDb)
+  const hearsPeaks = !settings.sidechain && settings.rmsWindow === undefined
+  const isEnough = hearsPeaks && curve.slope === 1 && curve.thresholdDb <= wall.thresholdDb
+  const guarded = isEnough ? reduction : chain(reduction, atLeast(chain(peakLevel(ownKey(input)), reductionBy(wall))))
+  return { ...control, gain: limiterGain(guarded, timing), ceiling: storableCeiling(ceilingDb, input.dtype) }
+}
+
+export function dynamicsStage(input: Signal, settings: DynamicsSettings): Stage {
+  const processor = createGainProcessor(input.dtype, input.channelCount, controlFor(input, settings))
+  let frameCount = 0
+  return {
+    push(pushed, last) {
+      frameCount += pushed[0].length
+      checkSidechainLength(settings, frameCount, last)
+      const { planes, saturated } = processor.push(pushed, last)
+      return { planes, saturated: saturated + (last ? (settings.sidechain?.saturated ?? 0) : 0) }
+    },
+  }
+}
