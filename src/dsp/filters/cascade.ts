@@ -1,7 +1,7 @@
-import { allocatePlanes, type DType, type Plane, type Precision } from '../../base/dtype.js'
+import { allocatePlanes, type DType, type Plane } from '../../base/dtype.js'
 import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
-import type { Pointer } from '../../kernels/workspace.js'
+import type { Pointer, Workspace } from '../../kernels/workspace.js'
 
 /** A row of SciPy's `sos` array. `a0` is 1. */
 export type Section = readonly [b0: number, b1: number, b2: number, a0: number, a1: number, a2: number]
@@ -14,29 +14,37 @@ export interface Cascade {
   run(left: Pointer, right: Pointer, count: number, position: number): void
 }
 
-/** The kernel takes this many sections in one pass, with no rounding to the buffers' precision between them. */
-const SECTIONS_PER_PASS = 4
-
-/** The narrowest buffers with which a cascade still works wholly in f64. */
-function bufferPrecision(dtype: DType, sectionCount: number): Precision {
-  return dtype === 'f32' && sectionCount <= SECTIONS_PER_PASS ? 'f32' : 'f64'
-}
+/** Fills the second lane of an odd number of sections. */
+const PASS_ALL: Section = [1, 0, 0, 1, 0, 0]
 
 /** What {@link bindCascade} allocates. Up to a thousand sections fit in any workspace's headroom. */
-export const cascadeBytes = (sections: readonly Section[]): number => 112 * sections.length
+export const cascadeBytes = (sections: readonly Section[]): number => 168 * sections.length
 
-/** With more than four sections, give it an `io` in f64. */
+/** The kernel's weights for two lists of sections, one in each lane, followed by `spare` zeros. */
+function uploadLanes(workspace: Workspace, lanes: readonly (readonly Section[])[], spare = 0): Pointer {
+  const length = 10 * lanes[0].length
+  const pointer = workspace.allocateZeros('f64', length + spare)
+  const table = workspace.view('f64', pointer, length)
+  lanes.forEach((sections, lane) =>
+    sections.forEach(([b0, b1, b2, , a1, a2], row) =>
+      [b0, b1 - a1 * b0, b2 - a2 * b0, a1, a2].forEach((weight, i) => (table[10 * row + 2 * i + lane] = weight)),
+    ),
+  )
+  return pointer
+}
+
+/** The arithmetic is in f64 whatever the precision of `io`, to which only the last section's output is rounded. */
 export function bindCascade(io: BlockIo, sections: readonly Section[]): Cascade {
   const { workspace } = io
-  const coefficients = workspace.allocate('f64', 10 * sections.length)
-  const table = workspace.view('f64', coefficients, 10 * sections.length)
-  sections.forEach(([b0, b1, b2, , a1, a2], i) => table.set([b0, b0, b1, b1, b2, b2, a1, a1, a2, a2], 10 * i))
-  // The kernel reads the delays of a whole pass, used or not.
-  const state = workspace.allocateZeros('f64', 4 * (sections.length + SECTIONS_PER_PASS))
+  const half = Math.ceil(sections.length / 2)
+  const halves = [sections.slice(0, half), [...sections, PASS_ALL].slice(half, 2 * half)]
+  const paired = uploadLanes(workspace, [sections, sections])
+  const folded = uploadLanes(workspace, halves, 4 * half + 8)
+  const state = workspace.allocateZeros('f64', 8 * half)
   return {
     state: workspace.view('f64', state, 4 * sections.length),
     run: (left, right, count, position) =>
-      io.kernels.runSections(left, right, count, coefficients, sections.length, state, position),
+      io.kernels.runSections(left, right, count, paired, folded, sections.length, state, position),
   }
 }
 
@@ -60,7 +68,7 @@ export function createCascadeProcessor(
   function push(input: readonly Plane[], last: boolean): Rendered {
     const frameCount = input[0].length
     const planes = allocatePlanes(dtype, channelCount, frameCount)
-    return withBlockIo(bufferPrecision(dtype, sections.length), cascadeBytes(sections), (io) => {
+    return withBlockIo(dtype === 'f32' ? 'f32' : 'f64', cascadeBytes(sections), (io) => {
       const cascade = bindCascade(io, sections)
       const buffers = [io.allocate(), io.allocate()]
       pairs.forEach((channels, pair) => {

@@ -1,69 +1,126 @@
-// Second-order sections in transposed direct form II, in f64, with one channel in each lane.
-import { bytesOf } from './lib/vector'
+// Second-order sections in f64, two at a time: one in each lane. This is the transposed direct form II with the output
+// put into its feedback terms, so that each frame waits on the one before for a single product and a single sum:
+//   y = b0 x + near,  near' = (b1 - a1 b0) x + far - a1 near,  far' = (b2 - a2 b0) x - a2 near
+import { bytesOf, loadPairAsF64 } from './lib/vector'
 
-/** b0, b1, b2, a1 and a2, each in both lanes. */
-const SECTION_BYTES = 80
-/** Two delays. */
-const STATE_BYTES = 32
-const FLUSH_FRAMES = 128
+/** The weights of x in y, near' and far', then a1 and a2. */
+const SECTION_BYTES: usize = 80
+/** The two delays, near and far. */
+const STATE_BYTES: usize = 32
+const FLUSH_FRAMES = 256
 /** A state this small is set to zero, before it can decay into denormals, which are slow and may never reach zero. */
 const NEGLIGIBLE = 1e-280
 
-function loadFrame<T>(left: usize, right: usize): v128 {
-  if (sizeof<T>() == 4) return f64x2.promote_low_f32x4(v128.load32_lane(right, v128.load32_zero(left), 1))
-  return v128.load64_lane(right, v128.load64_zero(left), 1)
+function output(x: v128, b0: v128, near: v128): v128 {
+  return f64x2.add(f64x2.mul(x, b0), near)
 }
 
-function storeFrame<T>(left: usize, right: usize, frame: v128): void {
-  const levels = sizeof<T>() == 4 ? f32x4.demote_f64x2_zero(frame) : frame
-  v128.store_lane<T>(right, levels, 1)
-  v128.store_lane<T>(left, levels, 0)
+function nextNear(x: v128, weight: v128, a1: v128, near: v128, far: v128): v128 {
+  return f64x2.sub(f64x2.add(f64x2.mul(x, weight), far), f64x2.mul(near, a1))
 }
 
-/** Runs alignof<N>() + 1 sections, a constant, so that the loop is unrolled and the delays stay in registers. */
-function runGroup<T, N>(left: usize, right: usize, count: i32, sections: usize, state: usize): void {
-  let near0 = v128.load(state)
-  let far0 = v128.load(state, 16)
-  let near1 = v128.load(state, 32)
-  let far1 = v128.load(state, 48)
-  let near2 = v128.load(state, 64)
-  let far2 = v128.load(state, 80)
-  let near3 = v128.load(state, 96)
-  let far3 = v128.load(state, 112)
+function nextFar(x: v128, weight: v128, a2: v128, near: v128): v128 {
+  return f64x2.sub(f64x2.mul(x, weight), f64x2.mul(near, a2))
+}
+
+/** Adding zero turns -0 into 0, as the section that fills a folded cascade does, so that every path gives the same bits. */
+function storePair<T>(at: usize, pair: v128): void {
+  const levels = f64x2.add(pair, f64x2.splat(0))
+  if (sizeof<T>() == 4) v128.store64_lane(at, f32x4.demote_f64x2_zero(levels), 0)
+  else v128.store(at, levels)
+}
+
+/** One frame at a time, for what is left after the last four. */
+function runFrames<T>(left: usize, right: usize, count: i32, sections: usize, sectionsEnd: usize, state: usize): void {
   for (const end = left + bytesOf<T>(count); left < end; left += sizeof<T>(), right += sizeof<T>()) {
-    let x = loadFrame<T>(left, right)
-    let y = f64x2.add(f64x2.mul(x, v128.load(sections)), near0)
-    near0 = f64x2.sub(f64x2.add(f64x2.mul(x, v128.load(sections, 16)), far0), f64x2.mul(y, v128.load(sections, 48)))
-    far0 = f64x2.sub(f64x2.mul(x, v128.load(sections, 32)), f64x2.mul(y, v128.load(sections, 64)))
-    if (alignof<N>() >= 1) {
-      x = y
-      y = f64x2.add(f64x2.mul(x, v128.load(sections, 80)), near1)
-      near1 = f64x2.sub(f64x2.add(f64x2.mul(x, v128.load(sections, 96)), far1), f64x2.mul(y, v128.load(sections, 128)))
-      far1 = f64x2.sub(f64x2.mul(x, v128.load(sections, 112)), f64x2.mul(y, v128.load(sections, 144)))
+    let x = f64x2(<f64>load<T>(left), <f64>load<T>(right))
+    for (let at = sections, delays = state; at < sectionsEnd; at += SECTION_BYTES, delays += STATE_BYTES) {
+      const near = v128.load(delays)
+      v128.store(delays, nextNear(x, v128.load(at, 16), v128.load(at, 48), near, v128.load(delays, 16)))
+      v128.store(delays, nextFar(x, v128.load(at, 32), v128.load(at, 64), near), 16)
+      x = output(x, v128.load(at), near)
     }
-    if (alignof<N>() >= 2) {
-      x = y
-      y = f64x2.add(f64x2.mul(x, v128.load(sections, 160)), near2)
-      near2 = f64x2.sub(f64x2.add(f64x2.mul(x, v128.load(sections, 176)), far2), f64x2.mul(y, v128.load(sections, 208)))
-      far2 = f64x2.sub(f64x2.mul(x, v128.load(sections, 192)), f64x2.mul(y, v128.load(sections, 224)))
-    }
-    if (alignof<N>() >= 3) {
-      x = y
-      y = f64x2.add(f64x2.mul(x, v128.load(sections, 240)), near3)
-      near3 = f64x2.sub(f64x2.add(f64x2.mul(x, v128.load(sections, 256)), far3), f64x2.mul(y, v128.load(sections, 288)))
-      far3 = f64x2.sub(f64x2.mul(x, v128.load(sections, 272)), f64x2.mul(y, v128.load(sections, 304)))
-    }
-    storeFrame<T>(left, right, y)
+    x = f64x2.add(x, f64x2.splat(0))
+    store<T>(left, <T>f64x2.extract_lane(x, 0))
+    store<T>(right, <T>f64x2.extract_lane(x, 1))
   }
-  storeDelays(state, near0, far0)
-  if (alignof<N>() >= 1) storeDelays(state + 32, near1, far1)
-  if (alignof<N>() >= 2) storeDelays(state + 64, near2, far2)
-  if (alignof<N>() >= 3) storeDelays(state + 96, near3, far3)
 }
 
-function storeDelays(state: usize, near: v128, far: v128): void {
-  v128.store(state, near)
-  v128.store(state, far, 16)
+/**
+ * Four frames stay in registers on their way through all the sections. With a `carry`, the lanes are two halves of one
+ * cascade instead of two channels: lane 0 reads `left`, and lane 1 takes its output four frames later and writes `right`.
+ */
+function runQuads<T>(
+  left: usize,
+  right: usize,
+  count: i32,
+  sections: usize,
+  sectionsEnd: usize,
+  state: usize,
+  carry: usize,
+): void {
+  const two = 2 * sizeof<T>()
+  for (const end = left + bytesOf<T>(count); left < end; left += 2 * two, right += 2 * two) {
+    const early = loadPairAsF64<T>(left)
+    const late = loadPairAsF64<T>(left + two)
+    const otherEarly = carry ? v128.load(carry) : loadPairAsF64<T>(right)
+    const otherLate = carry ? v128.load(carry, 16) : loadPairAsF64<T>(right + two)
+    let x0 = f64x2.shuffle(early, otherEarly, 0, 2)
+    let x1 = f64x2.shuffle(early, otherEarly, 1, 3)
+    let x2 = f64x2.shuffle(late, otherLate, 0, 2)
+    let x3 = f64x2.shuffle(late, otherLate, 1, 3)
+    let at = sections
+    let delays = state
+    do {
+      const b0 = v128.load(at)
+      const nearWeight = v128.load(at, 16)
+      const farWeight = v128.load(at, 32)
+      const a1 = v128.load(at, 48)
+      const a2 = v128.load(at, 64)
+      const near0 = v128.load(delays)
+      const near1 = nextNear(x0, nearWeight, a1, near0, v128.load(delays, 16))
+      const near2 = nextNear(x1, nearWeight, a1, near1, nextFar(x0, farWeight, a2, near0))
+      x0 = output(x0, b0, near0)
+      const near3 = nextNear(x2, nearWeight, a1, near2, nextFar(x1, farWeight, a2, near1))
+      x1 = output(x1, b0, near1)
+      v128.store(delays, nextNear(x3, nearWeight, a1, near3, nextFar(x2, farWeight, a2, near2)))
+      x2 = output(x2, b0, near2)
+      v128.store(delays, nextFar(x3, farWeight, a2, near3), 16)
+      x3 = output(x3, b0, near3)
+      at += SECTION_BYTES
+      delays += STATE_BYTES
+    } while (at < sectionsEnd)
+    if (carry) {
+      v128.store(carry, f64x2.shuffle(x0, x1, 0, 2))
+      v128.store(carry, f64x2.shuffle(x2, x3, 0, 2), 16)
+    } else {
+      storePair<T>(left, f64x2.shuffle(x0, x1, 0, 2))
+      storePair<T>(left + two, f64x2.shuffle(x2, x3, 0, 2))
+    }
+    storePair<T>(right, f64x2.shuffle(x0, x1, 1, 3))
+    storePair<T>(right + two, f64x2.shuffle(x2, x3, 1, 3))
+  }
+}
+
+/** Copies one lane of a run of vectors. */
+function copyLane(from: usize, to: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) store<f64>(to + at, load<f64>(from + at))
+}
+
+/** One channel at twice the speed. Each lane's state is valid only while that lane works on real frames. */
+function runFolded<T>(levels: usize, count: i32, folded: usize, half: usize, state: usize): void {
+  const foldedEnd = folded + half * SECTION_BYTES
+  const bytes = half * STATE_BYTES
+  const carry = foldedEnd + bytes
+  const spare = carry + 32
+  copyLane(state, foldedEnd, bytes)
+  runQuads<T>(levels, spare, 4, folded, foldedEnd, foldedEnd, carry)
+  copyLane(state + bytes, foldedEnd + 8, bytes)
+  runQuads<T>(levels + bytesOf<T>(4), levels, count - 4, folded, foldedEnd, foldedEnd, carry)
+  copyLane(foldedEnd, state, bytes)
+  runQuads<T>(spare, levels + bytesOf<T>(count - 4), 4, folded, foldedEnd, foldedEnd, carry)
+  copyLane(foldedEnd + 8, state + bytes, bytes)
+  copyLane(state, state + 8, 2 * bytes)
 }
 
 function flush(state: usize, sectionCount: i32): void {
@@ -71,35 +128,36 @@ function flush(state: usize, sectionCount: i32): void {
     const near = v128.load(state)
     const far = v128.load(state, 16)
     const isSpent = f64x2.lt(f64x2.add(f64x2.abs(near), f64x2.abs(far)), f64x2.splat(NEGLIGIBLE))
-    storeDelays(state, v128.andnot(near, isSpent), v128.andnot(far, isSpent))
+    v128.store(state, v128.andnot(near, isSpent))
+    v128.store(state, v128.andnot(far, isSpent), 16)
   }
 }
 
 /**
- * Filters two channels in place; for one channel, pass it twice. Levels are stored as T after every fourth section.
- * `position` counts the frames before these, so that states are flushed at the same frames however the audio is cut.
+ * Filters two channels in place; for one channel, pass it twice. `folded` holds the first half of the sections in lane
+ * 0 and the second in lane 1, then room for their state and 64 bytes more; an odd count ends on a section that passes
+ * all, which has a state too. `position` counts the frames before these, so that states are flushed at the same frames
+ * however the audio is cut.
  */
 export function runSections<T>(
   left: usize,
   right: usize,
   count: i32,
   sections: usize,
+  folded: usize,
   sectionCount: i32,
   state: usize,
   position: f64,
 ): void {
+  const sectionsEnd = sections + sectionCount * SECTION_BYTES
   let untilFlush = FLUSH_FRAMES - <i32>((<i64>position) & (FLUSH_FRAMES - 1))
-  while (count > 0) {
+  while (count > 0 && sectionCount > 0) {
     const length = min(count, untilFlush)
-    for (let first = 0; first < sectionCount; first += 4) {
-      const group = sections + first * SECTION_BYTES
-      const delays = state + first * STATE_BYTES
-      const rest = sectionCount - first
-      if (rest >= 4) runGroup<T, u64>(left, right, length, group, delays)
-      else if (rest == 3) runGroup<T, u32>(left, right, length, group, delays)
-      else if (rest == 2) runGroup<T, u16>(left, right, length, group, delays)
-      else runGroup<T, u8>(left, right, length, group, delays)
-    }
+    const quads = length & ~3
+    if (left == right && sectionCount > 1 && quads > 0)
+      runFolded<T>(left, quads, folded, (sectionCount + 1) >> 1, state)
+    else runQuads<T>(left, right, quads, sections, sectionsEnd, state, 0)
+    runFrames<T>(left + bytesOf<T>(quads), right + bytesOf<T>(quads), length - quads, sections, sectionsEnd, state)
     if (length == untilFlush) flush(state, sectionCount)
     left += bytesOf<T>(length)
     right += bytesOf<T>(length)

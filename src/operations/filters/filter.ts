@@ -12,6 +12,7 @@ import { runStage, type Stage } from '../../core/stage.js'
 import { derive, planesOf, type Signal } from '../../core/value.js'
 import { createCascadeProcessor, type Section } from '../../dsp/filters/cascade.js'
 import { isStable } from '../../dsp/filters/response.js'
+import { inRunOrder } from '../../dsp/filters/run-order.js'
 import { filterBothWays, paddingOf } from '../../dsp/filters/zero-phase.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { designSections, SPECIFICATION_KEYS, type FilterSpecification } from './design.js'
@@ -65,12 +66,12 @@ function checkSections(given: Record<string, unknown>, rate: number): Section[] 
   return Array.from(sections, (row, i) => checkSection(row, `sections[${i}]`))
 }
 
-function checkFilter(options: FilterOptions, sampleRate: number): { sections: Section[]; zeroPhase: boolean } {
+function checkFilter(options: FilterOptions, sampleRate: number): { sections: readonly Section[]; zeroPhase: boolean } {
   const hasSections = typeof options === 'object' && options !== null && 'sections' in options
   const keys = hasSections ? ['sections', 'sampleRate', 'response'] : SPECIFICATION_KEYS
   const { zeroPhase = false, ...given } = checkOptions(options, [...keys, 'zeroPhase'])
   return {
-    sections: (hasSections ? checkSections : designSections)(given as Record<string, unknown>, sampleRate),
+    sections: inRunOrder((hasSections ? checkSections : designSections)(given as Record<string, unknown>, sampleRate)),
     zeroPhase: checkBoolean('zeroPhase', zeroPhase),
   }
 }

@@ -1,0 +1,46 @@
+// Rounding between two sections is as large as the signal there, and is then amplified by all that follows. In SciPy's
+// order the sections of a wide band-stop first raise one end of the spectrum by 10^20 and more, which drowns the rest.
+import { acos } from '../../kernels/math.js'
+import type { Section } from './cascade.js'
+import { modulus } from './complex.js'
+import { responseAt } from './response.js'
+
+/** So few sections cannot go far wrong. */
+const LEAST_SECTIONS = 4
+/** The search takes cubic time. No design has more than half as many. */
+const MOST_SECTIONS = 64
+const HARMLESS_AMPLIFICATION = 1e3
+/** Keeps a zero on the unit circle from hiding the other sections' gains. */
+const LEAST_GAIN = 1e-9
+
+/** Where a section's poles act, in cycles per frame: the centre of the analog section that it came from. */
+const centreOf = ([, , , , a1, a2]: Section): number => acos(-a1 / (1 + a2)) / (2 * Math.PI)
+
+/** The same filter, with its sections in an order that keeps rounding small. A harmless order is kept. */
+export function inRunOrder(sections: readonly Section[]): readonly Section[] {
+  if (sections.length < LEAST_SECTIONS || sections.length > MOST_SECTIONS) return sections
+  const frequencies = [0, 0.25, 0.5, ...sections.map(centreOf)]
+  const gains = sections.map((section) => {
+    const row = frequencies.map((frequency) => modulus(responseAt([section], frequency)))
+    const peak = Math.max(...row) || 1
+    return row.map((gain) => Math.max(LEAST_GAIN, gain / peak))
+  })
+  const joined = (before: readonly number[], index: number): number[] => before.map((gain, i) => gain * gains[index][i])
+  const unity = frequencies.map(() => 1)
+  const whole = gains.reduce((before, _, index) => joined(before, index), unity)
+  const amplification = (before: readonly number[]): number =>
+    (Math.max(...before) * Math.max(...whole.map((gain, i) => gain / before[i]))) / Math.max(...whole)
+
+  let before = unity
+  if (sections.every((_, index) => amplification((before = joined(before, index))) < HARMLESS_AMPLIFICATION)) {
+    return sections
+  }
+  before = unity
+  const waiting = [...sections.keys()]
+  return sections.map(() => {
+    const costs = waiting.map((index) => amplification(joined(before, index)))
+    const [index] = waiting.splice(costs.indexOf(Math.min(...costs)), 1)
+    before = joined(before, index)
+    return sections[index]
+  })
+}
