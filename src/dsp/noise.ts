@@ -1,5 +1,5 @@
 import type { Precision } from '../base/dtype.js'
-import { BLOCK_FRAMES } from '../kernels/block-io.js'
+import { BLOCK_FRAMES, withBlockIo } from '../kernels/block-io.js'
 import { render, type BlockSetup, type Rendered } from '../kernels/driver.js'
 import { cos, exp, log, pow, sin } from '../kernels/math.js'
 
@@ -100,4 +100,26 @@ export function noisePlanes(
   shape: { readonly dtype: Precision; readonly channelCount: number; readonly frameCount: number },
 ): Rendered['planes'] {
   return render({ ...shape, precision: 'f64' }, noiseBlocks(spec)).planes
+}
+
+/** The greatest magnitude among {@link noiseBlocks}' levels. Making the noise twice saves holding all of it in f64. */
+export function noisePeak(
+  spec: NoiseSpec,
+  shape: { readonly channelCount: number; readonly frameCount: number },
+): number {
+  return withBlockIo('f64', 0, (io) => {
+    const [levels, extremes] = [io.allocate(), io.allocate(2)]
+    const step = noiseBlocks(spec)(io)
+    let peak = 0
+    for (let channel = 0; channel < shape.channelCount; channel++) {
+      for (let start = 0; start < shape.frameCount; start += BLOCK_FRAMES) {
+        const count = Math.min(BLOCK_FRAMES, shape.frameCount - start)
+        step(levels, count, start, channel)
+        io.kernels.extremes(levels, count, extremes)
+        const [least, greatest] = io.view(extremes, 2)
+        peak = Math.max(peak, -least, greatest)
+      }
+    }
+    return peak
+  })
 }

@@ -1,11 +1,11 @@
-import type { DType } from '../base/dtype.js'
-import { checkDType, checkNumber, checkOptions, checkSampleRate } from '../core/arguments.js'
+import { DTYPES, type DType } from '../base/dtype.js'
+import { checkDType, checkNumber, checkOptions, checkSampleRate, reject, type Bounds } from '../core/arguments.js'
 import { checkLayout, type Layout, type LayoutInput } from '../core/layout.js'
 import { checkChannelCount, checkSize } from '../core/limits.js'
 import { checkLength } from '../core/time.js'
 import { createAudio } from '../core/value.js'
 import type { AudioSamples } from '../fluent/audio-samples.generated.js'
-import { render, type BlockSetup } from '../kernels/driver.js'
+import { render, type BlockSetup, type Rendered } from '../kernels/driver.js'
 
 /**
  * Options of every generator. Give exactly one of `duration` and `frames`.
@@ -20,7 +20,10 @@ export interface GeneratorOptions<D extends DType = DType, C extends number = nu
   readonly frames?: number
   /** Frames per second, a whole number above zero. There is no default. */
   readonly sampleRate: number
-  /** The level, in full scale, that no sample passes. Default: 1. */
+  /**
+   * The level, in full scale, that no sample passes, even by rounding to the dtype. Above 1, integer dtypes saturate.
+   * Default: 1.
+   */
   readonly amplitude?: number
   /** Default: `'f32'`. */
   readonly dtype?: D
@@ -41,7 +44,11 @@ export interface Canvas {
 
 const SHARED_KEYS = ['duration', 'frames', 'sampleRate', 'amplitude', 'dtype', 'channels', 'layout']
 
-export function checkCanvas(options: GeneratorOptions, ownKeys: readonly string[] = []): Canvas {
+export function checkCanvas(
+  options: GeneratorOptions,
+  ownKeys: readonly string[] = [],
+  amplitudeBounds: Bounds = { min: 0 },
+): Canvas {
   const given = checkOptions(options, [...ownKeys, ...SHARED_KEYS])
   const { amplitude = 1, dtype = 'f32', channels = 1 } = given
   const sampleRate = checkSampleRate(given.sampleRate)
@@ -54,28 +61,61 @@ export function checkCanvas(options: GeneratorOptions, ownKeys: readonly string[
     channelCount,
     frameCount,
     layout: checkLayout(given.layout, channelCount, 'planar'),
-    amplitude: checkNumber('amplitude', amplitude, { min: 0 }),
+    amplitude: checkNumber('amplitude', amplitude, amplitudeBounds),
   }
 }
 
-/** Audio from f64 levels within ±1, times the amplitude. With `'same'`, every channel shares one plane. */
-export function generate<D extends DType, C extends number>(
+/** A frequency in Hz, from 0 to Nyquist. */
+export function checkFrequency(name: string, value: unknown, { sampleRate }: Canvas): number {
+  const frequency = checkNumber(name, value, { min: 0 })
+  if (frequency <= sampleRate / 2) return frequency
+  return reject(name, value, `at most ${sampleRate / 2} Hz, half the sample rate; lower it, or raise sampleRate`)
+}
+
+/** A phase in radians, as a part of a cycle. */
+export function checkPhase(name: string, value: unknown = 0): number {
+  return (checkNumber(name, value) / (2 * Math.PI)) % 1
+}
+
+/** Audio from a plane per channel, or from one that all channels share. */
+export function audioOnCanvas<D extends DType, C extends number>(
   canvas: Canvas,
-  channels: 'same' | 'each',
-  setup: BlockSetup,
+  { planes, saturated }: Rendered,
 ): AudioSamples<D, C> {
-  const channelCount = channels === 'same' ? 1 : canvas.channelCount
-  const { planes, saturated } = render({ ...canvas, channelCount, precision: 'f64' }, (io) => {
-    const step = setup(io)
-    return (levels, count, start, channel) => {
-      step(levels, count, start, channel)
-      io.kernels.scale(levels, count, canvas.amplitude)
-    }
-  })
   return createAudio({
     ...canvas,
     dtype: canvas.dtype as D,
-    planes: canvas.layout.speakers.map((_, channel) => planes[channel % channelCount]),
-    saturated: saturated * (canvas.channelCount / channelCount),
+    planes: canvas.layout.speakers.map((_, channel) => planes[channel % planes.length]),
+    saturated: saturated * (canvas.channelCount / planes.length),
   })
+}
+
+/** The greatest level of the dtype that does not pass `amplitude`. */
+function ceilingOf(amplitude: number, dtype: DType): number {
+  const { isFloat, fullScale, max } = DTYPES[dtype]
+  if (!isFloat) return amplitude > 1 ? amplitude : Math.floor(amplitude * fullScale) / fullScale
+  if (dtype === 'f64' || amplitude > max) return amplitude
+  const rounded = Float32Array.of(amplitude)
+  if (rounded[0] > amplitude) new Uint32Array(rounded.buffer)[0]--
+  return rounded[0]
+}
+
+/**
+ * Audio from f64 levels within ±`peak`, scaled to the amplitude. Unless `independent`, every channel shares one plane.
+ */
+export function generate<D extends DType, C extends number>(
+  canvas: Canvas,
+  setup: BlockSetup,
+  { independent = false, peak = 1 }: { readonly independent?: boolean; readonly peak?: number } = {},
+): AudioSamples<D, C> {
+  const channelCount = independent ? canvas.channelCount : 1
+  const ceiling = ceilingOf(Math.abs(canvas.amplitude), canvas.dtype)
+  const rendered = render({ ...canvas, channelCount, precision: 'f64' }, (io) => {
+    const step = setup(io)
+    return (levels, count, start, channel) => {
+      step(levels, count, start, channel)
+      io.workspace.kernels.scaleWithin(levels, count, canvas.amplitude / peak, ceiling)
+    }
+  })
+  return audioOnCanvas(canvas, rendered)
 }
