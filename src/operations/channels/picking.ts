@@ -1,0 +1,173 @@
+import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
+import { describe } from '../../base/describe.js'
+import { silentPlane, type DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkChannelIndex, checkFunction, reject } from '../../core/arguments.js'
+import { layoutOf, namedLayout } from '../../core/layout.js'
+import { checkChannelLimit } from '../../core/limits.js'
+import type { Matching } from '../../core/matching.js'
+import { derive, planesOf } from '../../core/value.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { asPartOf, nonEmptyList, runStepInPlace, type StepResult } from '../editing/parts.js'
+
+function checkChannelIndices(channels: unknown, { channelCount }: AudioSamples, least: 0 | 1): number[] {
+  if (!Array.isArray(channels) || channels.length < least) {
+    return reject('channels', channels, `an array of ${least > 0 ? 'one or more ' : ''}channel numbers, such as [0]`)
+  }
+  checkChannelLimit(channels.length)
+  return Array.from(channels, (index, i) => checkChannelIndex(index, channelCount, `channels[${i}]`))
+}
+
+function pick<D extends DType, Picked extends number, R extends number>(
+  audio: AudioSamples<D, number, R>,
+  channels: readonly number[],
+): AudioSamples<D, Picked, R> {
+  const { speakers, order } = audio.layout
+  // A position belongs to one channel, so further copies have none.
+  const picked = channels.map((index, i) => (channels.indexOf(index) === i ? speakers[index] : 'unknown'))
+  const layout = channels.length === 1 ? namedLayout('mono', order) : layoutOf(picked, order)
+  return asPartOf(
+    audio,
+    derive<D, Picked, R>(audio, { layout, planes: channels.map((index) => planesOf(audio)[index]) }),
+  )
+}
+
+/**
+ * One channel, counted from 0, as mono audio. It shares storage.
+ *
+ * @throws `ParameterError` if there is no such channel.
+ * @example
+ * ```ts
+ * AudioSamples.fromChannels([[1, 2], [3, 4]], { sampleRate: 8000 }).channel(1).channelData(0) // => [3, 4]
+ * ```
+ * @category Channels
+ * @api method
+ */
+export function channel<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  index: number,
+): AudioSamples<D, 1, R> {
+  return pick(audio, [checkChannelIndex(index, audio.channelCount)])
+}
+
+/**
+ * These channels in this order, sharing storage. One channel is `'mono'`, and several keep their speakers. A channel may
+ * be named again, and that copy's speaker is `'unknown'`.
+ *
+ * @throws `ParameterError` if the list is empty or names a channel that is not there.
+ * @example
+ * ```ts
+ * const surround = silence({ frames: 1, sampleRate: 8000, channels: 6 }).withLayout('5.1')
+ * surround.selectChannels([0, 1]).layout.name // => 'stereo'
+ * ```
+ * @category Channels
+ * @api method
+ */
+export function selectChannels<
+  D extends DType,
+  C extends number,
+  R extends number,
+  const Indices extends readonly number[],
+>(audio: AudioSamples<D, C, R>, channels: Indices): AudioSamples<D, Indices['length'], R> {
+  return pick(audio, checkChannelIndices(channels, audio, 1))
+}
+
+/**
+ * Every channel as mono audio, sharing storage. Each shows the `saturated` count of the whole, and `stack` counts it
+ * once again.
+ *
+ * @example
+ * ```ts
+ * const [left, right] = AudioSamples.fromChannels([[1], [0.5]], { sampleRate: 8000 }).splitChannels()
+ * left.subtract(right).channelData(0) // => [0.5]
+ * ```
+ * @category Channels
+ * @api method plain
+ */
+export function splitChannels<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+): ReadonlyNonEmptyArray<AudioSamples<D, 1, R>> {
+  return nonEmptyList(audio.channelCount, (index) => channel(audio, index))
+}
+
+/**
+ * Exchanges the samples of two channels, or with no arguments those of channels 0 and 1. The speaker labels stay where
+ * they are. It shares storage.
+ *
+ * @throws `MismatchError` on one channel. `ParameterError` if a channel is not there, or only one is named.
+ * @example
+ * ```ts
+ * AudioSamples.fromChannels([[1], [2]], { sampleRate: 8000 }).swapChannels().toInterleaved() // => [2, 1]
+ * ```
+ * @category Channels
+ * @api method
+ */
+export function swapChannels<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R> & ([C] extends [1] ? 'this call needs 2 or more channels' : unknown),
+  first?: number,
+  second?: number,
+): AudioSamples<D, C, R> {
+  if (audio.channelCount < 2)
+    fail('MismatchError', 'the audio has 1 channel and this needs 2 or more; call toStereo() first')
+  const [a, b] =
+    first === undefined && second === undefined
+      ? [0, 1]
+      : [checkChannelIndex(first, audio.channelCount, 'first'), checkChannelIndex(second, audio.channelCount, 'second')]
+  const planes = planesOf<DType>(audio)
+  return derive(audio, { planes: planes.with(a, planes[b]).with(b, planes[a]) })
+}
+
+/**
+ * Makes these channels silent. The others share storage.
+ *
+ * @throws `ParameterError` if a channel is not there.
+ * @example
+ * ```ts
+ * AudioSamples.fromChannels([[1], [2]], { sampleRate: 8000 }).muteChannels([0]).toInterleaved() // => [0, 2]
+ * ```
+ * @category Channels
+ * @api method
+ */
+export function muteChannels<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  channels: readonly number[],
+): AudioSamples<D, C, R> {
+  const muted = checkChannelIndices(channels, audio, 0)
+  if (muted.length === 0) return audio
+  const silence = silentPlane(audio.dtype, audio.frameCount)
+  return derive(audio, { planes: planesOf(audio).map((plane, index) => (muted.includes(index) ? silence : plane)) })
+}
+
+/**
+ * Applies a step to these channels, taken together as by {@link AudioSamples.selectChannels}, and leaves the rest bit
+ * for bit. The step may return an `Either`. Its input has `saturated` at zero, and the count of its result is added to
+ * this value's.
+ *
+ * @throws `ParameterError` if the list is empty, or names a channel twice or one that is not there. `MismatchError` if
+ * the step changes the dtype, sample rate, channel count or length.
+ * @example
+ * ```ts
+ * AudioSamples.fromChannels([[1], [1]], { sampleRate: 8000 }).onChannels([1], (right) => right.negate()).toInterleaved() // => [1, -1]
+ * ```
+ * @category Channels
+ * @api method
+ */
+export function onChannels<
+  D extends DType,
+  C extends number,
+  R extends number,
+  const Indices extends readonly number[],
+  Output extends AudioSamples,
+>(
+  audio: AudioSamples<D, C, R> & Matching<D, Indices['length'], Output>,
+  channels: Indices,
+  step: (part: AudioSamples<D, Indices['length'], R>) => StepResult<Output>,
+): AudioSamples<D, C, R> {
+  const indices = checkChannelIndices(channels, audio, 1)
+  if (new Set(indices).size < indices.length) {
+    fail('ParameterError', `channels is ${describe(channels)}, which names a channel twice; name each once`)
+  }
+  const result = runStepInPlace(checkFunction('step', step), pick<D, Indices['length'], R>(audio, indices))
+  const planes = planesOf<DType>(audio).map((plane, index) => planesOf(result)[indices.indexOf(index)] ?? plane)
+  return derive(audio, { planes, saturated: result.saturated })
+}

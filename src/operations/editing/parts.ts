@@ -1,0 +1,73 @@
+// Taking a value apart and putting it together again without counting its saturated samples twice.
+import type { Either } from 'fp-ts/lib/Either.js'
+import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
+import type { DType } from '../../base/dtype.js'
+import { fail, type AudioError } from '../../base/errors.js'
+import { checkMatching } from '../../core/matching.js'
+import { unwrap } from '../../core/step.js'
+import { checkAudio, createAudio, cut, planesOf } from '../../core/value.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+
+/**
+ * What a step of yours returns: its result, bare or in an `Either`. A `Left` becomes the failure of the whole call.
+ *
+ * @category Value
+ * @api type
+ */
+export type StepResult<Output> = Either<AudioError, Output> | Output
+
+/** Which samples were cut is not recorded, so each part carries the count of its whole, which is kept here. */
+const wholes = /* @__PURE__ */ new WeakMap<AudioSamples, AudioSamples>()
+
+/** Notes that `part` is no more than some samples of `whole`. */
+export function asPartOf<A extends AudioSamples>(whole: AudioSamples, part: A): A {
+  if (whole.saturated > 0) wholes.set(part, wholes.get(whole) ?? whole)
+  return part
+}
+
+/** Frames `start` up to `end`, as a part that shares storage. */
+export function piece<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  start: number,
+  end: number,
+): AudioSamples<D, C, R> {
+  return asPartOf(audio, cut(audio, start, end))
+}
+
+/** What joining a list adds to the count of its first value. Parts of one whole count once between them. */
+export function saturatedAfterFirst(list: readonly AudioSamples[]): number {
+  const seen = new Set<AudioSamples>()
+  let total = 0
+  for (const audio of list) {
+    const whole = wholes.get(audio)
+    if (!whole || !seen.has(whole)) total += audio.saturated
+    if (whole) seen.add(whole)
+  }
+  return total - list[0].saturated
+}
+
+/** Runs a caller's step on a part whose count starts at zero, so that the result's count is what the step added. */
+export function runStep<A extends AudioSamples>(step: (part: A) => unknown, part: A): AudioSamples {
+  const { dtype, sampleRate, layout } = part
+  const fresh = part.saturated === 0 ? part : (createAudio({ dtype, sampleRate, layout, planes: planesOf(part) }) as A)
+  return checkAudio(unwrap(step(fresh)), "the step's result")
+}
+
+/** {@link runStep} for a result that has to fit where the part was. */
+export function runStepInPlace<A extends AudioSamples>(step: (part: A) => unknown, part: A): AudioSamples {
+  const result = runStep(step, part)
+  checkMatching(part, result, undefined, "the step's result")
+  checkSameLength(part, result, "the step's result")
+  return result
+}
+
+export function checkSameLength(first: AudioSamples, other: AudioSamples, name: string): void {
+  if (other.frameCount === first.frameCount) return
+  const lengths = `${name} has ${other.frameCount} frames and the first has ${first.frameCount}`
+  fail('MismatchError', `${lengths}; call fitFrames(${first.frameCount}) on it`)
+}
+
+/** A frozen list of `count` items, where `count` is at least 1. */
+export function nonEmptyList<A>(count: number, itemAt: (index: number) => A): ReadonlyNonEmptyArray<A> {
+  return Object.freeze(Array.from({ length: count }, (_, index) => itemAt(index))) as ReadonlyNonEmptyArray<A>
+}

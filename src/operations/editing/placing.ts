@@ -1,0 +1,139 @@
+import type { DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkChoice, checkFunction, checkNumber, checkOptions } from '../../core/arguments.js'
+import { checkSize } from '../../core/limits.js'
+import { checkMatching, type Matching } from '../../core/matching.js'
+import { checkTimeRange, toFrames, type FrameRange } from '../../core/time.js'
+import { checkAudio, cut, derive, planesOf } from '../../core/value.js'
+import { amplitudeOfDb } from '../../dsp/decibels.js'
+import { joinPlanes } from '../../dsp/interleave.js'
+import { addInto, stretchOf } from '../../dsp/splice.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { runStep, saturatedAfterFirst, type StepResult } from './parts.js'
+
+/**
+ * Options of `overlay`.
+ *
+ * @category Editing
+ * @api type
+ */
+export interface OverlayOptions {
+  /** Where the other audio starts, in seconds, from 0 to this one's duration. Default: 0. */
+  readonly at?: number
+  /** The gain of the other audio, in dB. Default: 0. */
+  readonly gainDb?: number
+  /** Whether what runs past the end lengthens the result or is dropped. Default: `'keep'`. */
+  readonly overhang?: 'keep' | 'drop'
+}
+
+/**
+ * Options of `insert`.
+ *
+ * @category Editing
+ * @api type
+ */
+export interface InsertOptions {
+  /** Where the other audio goes in, in seconds, from 0 to this one's duration. There is no default. */
+  readonly at: number
+}
+
+function checkPosition(at: unknown, audio: AudioSamples): number {
+  const frame = toFrames('at', at, audio.sampleRate)
+  if (frame <= audio.frameCount) return frame
+  return fail(
+    'ParameterError',
+    `at is ${Number(at)} s, past the end of the audio at ${audio.duration} s; call padTo() first`,
+  )
+}
+
+function replaceRange<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  { start, end }: FrameRange,
+  other: AudioSamples,
+): AudioSamples<D, C, R> {
+  checkSize(audio.channelCount, audio.frameCount - (end - start) + other.frameCount)
+  const planes = planesOf(audio).map((plane, channel) =>
+    joinPlanes([plane.subarray(0, start), planesOf(other)[channel], plane.subarray(end)], audio.dtype),
+  )
+  return derive(audio, { planes, saturated: saturatedAfterFirst([audio, other]) })
+}
+
+/**
+ * Adds other audio on top of this one, which keeps its level. Integer dtypes saturate. If the other runs past the end,
+ * the result is longer by default.
+ *
+ * @throws `MismatchError` if dtypes, sample rates or channel counts differ. `ParameterError` if `at` is past the end.
+ * @example
+ * ```ts
+ * const bed = AudioSamples.fromMono([0.25, 0.25], { sampleRate: 2 })
+ * bed.overlay(bed, { at: 0.5 }).channelData(0) // => [0.25, 0.5, 0.25]
+ * ```
+ * @category Editing
+ * @api method
+ */
+export function overlay<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
+  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+  other: Other,
+  options?: OverlayOptions,
+): AudioSamples<D, C, R> {
+  checkMatching(audio, checkAudio(other, 'other'))
+  const { at = 0, gainDb = 0, overhang = 'keep' } = checkOptions(options, ['at', 'gainDb', 'overhang'])
+  const [start, factor] = [checkPosition(at, audio), amplitudeOfDb(checkNumber('gainDb', gainDb))]
+  const keeps = checkChoice('overhang', overhang, ['keep', 'drop']) === 'keep'
+  const frameCount = Math.max(audio.frameCount, keeps ? start + other.frameCount : 0)
+  checkSize(audio.channelCount, frameCount)
+  const own = planesOf<DType>(audio)
+  const base =
+    frameCount > audio.frameCount ? stretchOf(own, audio.dtype, 0, frameCount) : own.map((plane) => plane.slice())
+  const { planes, saturated } = addInto(base, planesOf(other), audio.dtype, start, factor)
+  return derive(audio, { planes, saturated: saturated + saturatedAfterFirst([audio, other]) })
+}
+
+/**
+ * Puts other audio in at a time, and moves the rest later.
+ *
+ * @throws `MismatchError` if dtypes, sample rates or channel counts differ. `ParameterError` if `at` is past the end.
+ * @example
+ * ```ts
+ * const audio = AudioSamples.fromMono([1, 2], { sampleRate: 2 })
+ * audio.insert(audio.scale(0), { at: 0.5 }).channelData(0) // => [1, 0, 0, 2]
+ * ```
+ * @category Editing
+ * @api method
+ */
+export function insert<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
+  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+  other: Other,
+  options: InsertOptions,
+): AudioSamples<D, C, R> {
+  checkMatching(audio, checkAudio(other, 'other'))
+  const start = checkPosition(checkOptions(options, ['at']).at, audio)
+  return replaceRange<D, C, R>(audio, { start, end: start }, other)
+}
+
+/**
+ * Applies a step to the stretch from `start` up to `end`, in seconds, and leaves the rest bit for bit. An `end` of
+ * `undefined` is the end of the audio. The step may return an `Either`, and may change the length. Its input has
+ * `saturated` at zero, and the count of its result is added to this value's.
+ *
+ * @throws `ParameterError` if the range is empty or reaches outside the audio. `MismatchError` if the step changes the
+ * dtype, sample rate or channel count.
+ * @example
+ * ```ts
+ * const audio = AudioSamples.fromMono([1, 2, 3, 4], { sampleRate: 4 })
+ * audio.onRange(0.25, 0.75, (part) => part.reverse()).channelData(0) // => [1, 3, 2, 4]
+ * ```
+ * @category Editing
+ * @api method
+ */
+export function onRange<D extends DType, C extends number, R extends number, Output extends AudioSamples>(
+  audio: AudioSamples<D, C, R> & Matching<D, C, Output>,
+  start: number,
+  end: number | undefined,
+  step: (part: AudioSamples<D, C, R>) => StepResult<Output>,
+): AudioSamples<D, C, R> {
+  const range = checkTimeRange(start, end, audio)
+  const result = runStep(checkFunction('step', step), cut<D, C, R>(audio, range.start, range.end))
+  checkMatching(audio, result, undefined, "the step's result")
+  return replaceRange<D, C, R>(audio, range, result)
+}

@@ -1,0 +1,141 @@
+import { counted, describe } from '../../base/describe.js'
+import { allocatePlanes, type DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkDType, checkFunction, checkOptions, isTypedArray, reject } from '../../core/arguments.js'
+import { derive, planesOf } from '../../core/value.js'
+import { framesPerBlock } from '../../dsp/interleave.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { withBlockIo } from '../../kernels/block-io.js'
+import { scan, transform } from '../../kernels/driver.js'
+import { frameReader } from '../iteration/iterators.js'
+
+/**
+ * Options of `map`.
+ *
+ * @category Samples
+ * @api type
+ */
+export interface MapSamplesOptions<To extends DType = DType> {
+  /** The dtype of the result. Default: the audio's own. */
+  readonly dtype?: To
+}
+
+function checkLevel(level: unknown, frame: number, channel: number): number {
+  if (Number.isFinite(level)) return level as number
+  const name = `the callback's result at frame ${frame} of channel ${channel}`
+  if (typeof level !== 'number') reject(name, level, 'a number')
+  return fail('InvariantError', `${name} is ${describe(level)}, and every sample must be finite; return a finite level`)
+}
+
+/**
+ * A new level for every sample, from a function that takes and gives levels in full scale. It is called for all of
+ * channel 0, then channel 1, and so on. Results are rounded once; integer dtypes saturate.
+ *
+ * @throws `InvariantError` if a result is not finite. `ParameterError` if it is not a number, or the function throws.
+ * @example
+ * ```ts
+ * const audio = AudioSamples.fromMono(Int16Array.of(-16384, 8192), { sampleRate: 8000 })
+ * audio.map(Math.abs).channelData(0) // => [16384, 8192]
+ * audio.map((level, frame) => level + frame, { dtype: 'f32' }).channelData(0) // => [-0.5, 1.25]
+ * ```
+ * @category Samples
+ * @api method
+ */
+export function map<D extends DType, C extends number, R extends number, To extends DType = never>(
+  audio: AudioSamples<D, C, R>,
+  callback: (level: number, frame: number, channel: number) => number,
+  options?: MapSamplesOptions<To>,
+): AudioSamples<NoInfer<[To] extends [never] ? D : To>, C, R> {
+  checkFunction('callback', callback)
+  const { dtype = audio.dtype } = checkOptions(options, ['dtype'])
+  const rendered = transform(
+    planesOf(audio),
+    audio.dtype,
+    (io) => (levels, count, start, channel) => {
+      const block = io.view(levels, count)
+      for (let i = 0; i < count; i++) block[i] = checkLevel(callback(block[i], start + i, channel), start + i, channel)
+    },
+    { dtype: checkDType(dtype), precision: 'f64' },
+  )
+  return derive(audio, { dtype, ...rendered })
+}
+
+function checkFrame(levels: unknown, frame: number, channelCount: number): ArrayLike<unknown> {
+  const isList = Array.isArray(levels) || isTypedArray(levels)
+  if (isList && levels.length === channelCount) return levels
+  const name = `the callback's result at frame ${frame}`
+  if (!isList) return reject(name, levels, 'an array with a level per channel')
+  const counts = `${counted(levels.length, 'level')} for ${counted(channelCount, 'channel')}`
+  return fail('MismatchError', `${name} has ${counts}; return one for each, or change the count with remix()`)
+}
+
+/**
+ * New levels for every frame, in order, from a function that takes and gives a level per channel, in full scale. It
+ * gets a new array each time. Results are rounded once; integer dtypes saturate.
+ *
+ * @throws `MismatchError` unless a result has one level per channel. `InvariantError` if a level is not finite.
+ * `ParameterError` if it is not a number, or the function throws.
+ * @example
+ * ```ts
+ * AudioSamples.fromChannels([[1], [0.25]], { sampleRate: 8000 }).mapFrames(([left, right]) => [right, left - right]).toInterleaved() // => [0.25, 0.75]
+ * ```
+ * @category Samples
+ * @api method
+ */
+export function mapFrames<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  callback: (levels: number[], frame: number) => ArrayLike<number>,
+): AudioSamples<D, C, R> {
+  checkFunction('callback', callback)
+  const { dtype, channelCount, frameCount } = audio
+  const [frameAt, blockFrames] = [frameReader(audio), framesPerBlock(channelCount)]
+  const planes = allocatePlanes(dtype, channelCount, frameCount)
+  return withBlockIo('f64', 0, (io) => {
+    const blocks = planes.map(() => io.view(io.allocate(blockFrames), blockFrames))
+    for (let start = 0; start < frameCount; start += blockFrames) {
+      const count = Math.min(blockFrames, frameCount - start)
+      for (let frame = start; frame < start + count; frame++) {
+        const levels = checkFrame(callback(frameAt(frame), frame), frame, channelCount)
+        for (let channel = 0; channel < channelCount; channel++) {
+          blocks[channel][frame - start] = checkLevel(levels[channel], frame, channel)
+        }
+      }
+      planes.forEach((plane, channel) => io.store(blocks[channel].byteOffset, plane, dtype, start, count))
+    }
+    return derive(audio, { planes, saturated: io.saturated })
+  })
+}
+
+/**
+ * Folds every level, in full scale, into one result, in the order of {@link AudioSamples.map}: all of channel 0, then
+ * channel 1, and so on.
+ *
+ * @throws `ParameterError` if the function throws, or there is no initial value.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono([0.5, -0.25], { sampleRate: 8000 }).reduce((sum, level) => sum + Math.abs(level), 0) // => 0.75
+ * ```
+ * @category Samples
+ * @api method
+ */
+export function reduce<Result>(
+  audio: AudioSamples,
+  callback: (result: Result, level: number, frame: number, channel: number) => Result,
+  initial: Result,
+): Result {
+  checkFunction('callback', callback)
+  if (initial === undefined) reject('initial', initial, 'the value to start from, such as 0, or null for none')
+  let result: Result = initial
+  scan(
+    planesOf(audio),
+    audio.dtype,
+    (io) => (levels, count, start, channel) => {
+      const block = io.view(levels, count)
+      let soFar = result
+      for (let i = 0; i < count; i++) soFar = callback(soFar, block[i], start + i, channel)
+      result = soFar
+    },
+    'f64',
+  )
+  return result
+}

@@ -1,0 +1,90 @@
+import type { DType } from '../../base/dtype.js'
+import { checkNumber } from '../../core/arguments.js'
+import { derive, planesOf } from '../../core/value.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { transform, type BlockSetup } from '../../kernels/driver.js'
+import { normalize } from '../core/normalize.js'
+
+function shaped<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  setup: BlockSetup,
+): AudioSamples<D, C, R> {
+  return derive(audio, transform(planesOf(audio), audio.dtype, setup))
+}
+
+/**
+ * Holds every level between `min` and `max`, in full scale; the bounds round to the nearest value of the dtype. What is
+ * cut here was asked for, so it does not count as `saturated`.
+ *
+ * @throws `ParameterError` if `max` is below `min`.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono([-2, 0.25, 2], { sampleRate: 8000 }).clip(-1, 0.5).channelData(0) // => [-1, 0.25, 0.5]
+ * ```
+ * @category Samples
+ * @api method
+ */
+export function clip<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  min: number,
+  max: number,
+): AudioSamples<D, C, R> {
+  checkNumber('max', max, { min: checkNumber('min', min) })
+  return shaped(audio, (io) => (levels, count) => io.kernels.clamp(levels, count, min, max))
+}
+
+/**
+ * Subtracts from each channel its own mean. Integer dtypes saturate.
+ *
+ * @throws `InvariantError` if a result overflows.
+ * @example
+ * ```ts
+ * AudioSamples.fromChannels([[1, 0], [0.25, 0.25]], { sampleRate: 8000 }).removeDc().toPlanar() // => [0.5, -0.5, 0, 0]
+ * ```
+ * @category Samples
+ * @api method
+ */
+export function removeDc<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+): AudioSamples<D, C, R> {
+  return normalize(audio, { method: 'mean', perChannel: true })
+}
+
+/**
+ * The mu-law curve, sign(x) ln(1 + `mu` |x|) / ln(1 + `mu`), with `mu` 255 by default. It keeps the dtype and ±1, and
+ * goes on beyond ±1. For G.711 bytes, use `toBytes({ format: 'mulaw' })`.
+ *
+ * @throws `ParameterError` unless `mu` is above zero.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono([0, 0.1, -1], { sampleRate: 8000 }).muCompress().channelData(0) // ≈ [0, 0.591, -1]
+ * ```
+ * @category Samples
+ * @api method
+ */
+export function muCompress<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  mu: number = 255,
+): AudioSamples<D, C, R> {
+  checkNumber('mu', mu, { above: 0 })
+  return shaped(audio, (io) => (levels, count) => io.kernels.muCompressEach(levels, count, mu))
+}
+
+/**
+ * The inverse of {@link AudioSamples.muCompress}: sign(x) ((1 + `mu`)^|x| - 1) / `mu`, with `mu` 255 by default.
+ *
+ * @throws `ParameterError` unless `mu` is above zero. `InvariantError` if a level far beyond ±1 overflows.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono([0, 0.591, -1], { sampleRate: 8000 }).muExpand().channelData(0) // ≈ [0, 0.100, -1]
+ * ```
+ * @category Samples
+ * @api method
+ */
+export function muExpand<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  mu: number = 255,
+): AudioSamples<D, C, R> {
+  checkNumber('mu', mu, { above: 0 })
+  return shaped(audio, (io) => (levels, count) => io.kernels.muExpandEach(levels, count, mu))
+}

@@ -1,0 +1,81 @@
+import { counted } from '../../base/describe.js'
+import type { DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkFunction, checkInteger } from '../../core/arguments.js'
+import { checkMatching, type Matching, type NeedsChannels } from '../../core/matching.js'
+import { derive, planesOf, totalSaturated } from '../../core/value.js'
+import { overlapAdd } from '../../dsp/overlap-add.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { splitChannels } from '../channels/picking.js'
+import { checkSameLength, runStep, runStepInPlace, type StepResult } from '../editing/parts.js'
+import { paddedWindowReader } from '../iteration/iterators.js'
+
+/**
+ * Applies a step to each channel, as mono audio, and puts the results back under the same layout. The step may return
+ * an `Either`, and may change the dtype, sample rate or length if it does so for all. Its input has `saturated` at zero,
+ * and the counts of its results are added to this value's.
+ *
+ * @throws `MismatchError` if a result is not mono, or the results differ in dtype, sample rate or length.
+ * @example
+ * ```ts
+ * AudioSamples.fromChannels([[0.5], [-0.25]], { sampleRate: 8000 }).mapChannels((mono) => mono.normalize()).toInterleaved() // => [1, -1]
+ * ```
+ * @category Samples
+ * @api method
+ */
+export function mapChannels<D extends DType, C extends number, R extends number, Output extends AudioSamples>(
+  audio: AudioSamples<D, C, R> & NeedsChannels<Output['channelCount'], 1>,
+  step: (mono: AudioSamples<D, 1, R>, channel: number) => StepResult<Output>,
+): AudioSamples<Output['dtype'], C, Output['sampleRate']> {
+  checkFunction('step', step)
+  const results = splitChannels<D, C, R>(audio).map((mono, channel) => runStep((part) => step(part, channel), mono))
+  const [first] = results
+  results.forEach((result, channel) => {
+    const name = `the step's result for channel ${channel}`
+    if (result.channelCount !== 1) {
+      fail(
+        'MismatchError',
+        `${name} has ${counted(result.channelCount, 'channel')} and must have 1; call toMono() on it`,
+      )
+    }
+    checkMatching(first, result, undefined, name)
+    checkSameLength(first, result, name)
+  })
+  const { dtype, sampleRate } = first
+  return derive(audio, { dtype, sampleRate, planes: results.flatMap(planesOf), saturated: totalSaturated(results) })
+}
+
+/**
+ * Applies a step to each of the padded {@link AudioSamples.windows} of `size` frames, `hop` frames apart, and joins the
+ * results by overlap-add. The step gets its window untapered. The results are tapered by a Hann window and divided by
+ * the sum of the tapers, so a step that changes nothing gives the audio back, ends included, and different results
+ * crossfade. The step may return an `Either`. Its input has `saturated` at zero, and the counts of its results are added
+ * to this value's.
+ *
+ * @throws `ParameterError` unless `hop` is from 1 to `size`. `MismatchError` if the step changes the dtype, sample rate,
+ * channel count or length.
+ * @example
+ * ```ts
+ * const audio = AudioSamples.fromMono([0.5, 0.25, 0.125, 0.125], { sampleRate: 8000 })
+ * audio.mapWindows(2, 2, (window) => window.normalize()).channelData(0) // ≈ [1.000, 0.5, 1, 1]
+ * ```
+ * @category Samples
+ * @api method
+ */
+export function mapWindows<D extends DType, C extends number, R extends number, Output extends AudioSamples>(
+  audio: AudioSamples<D, C, R> & Matching<D, C, Output>,
+  size: number,
+  hop: number,
+  step: (window: AudioSamples<D, C, R>, index: number) => StepResult<Output>,
+): AudioSamples<D, C, R> {
+  checkInteger('hop', hop, { min: 1, max: checkInteger('size', size, { min: 1 }) })
+  checkFunction('step', step)
+  const windowAt = paddedWindowReader<D, C, R>(audio, size)
+  let cutBySteps = 0
+  const { planes, saturated } = overlapAdd(audio, size, hop, (index) => {
+    const result = runStepInPlace((window) => step(window, index), windowAt(index * hop))
+    cutBySteps += result.saturated
+    return planesOf(result)
+  })
+  return derive(audio, { planes, saturated: saturated + cutBySteps })
+}
