@@ -90,12 +90,10 @@ export function createGainProcessor(dtype: DType, channelCount: number, control:
 }
 
 /** How many dB each frame of a whole clip is turned down, make-up aside. */
-export function reductionsOf(planes: readonly Plane[], { gain, latency }: GainControl): Float64Array<ArrayBuffer> {
-  const reductions = new Float64Array(planes[0].length)
+export function writeReductions(planes: readonly Plane[], { gain, latency }: GainControl, reductions: Plane): void {
   new AlignedRunner(chain(gain, decibels(-20)), latency).push(
     planes,
     true,
     (io) => (values, count, start) => reductions.set(io.view(values, count), start),
   )
-  return reductions
 }

@@ -1,8 +1,10 @@
 // What a processor does, as numbers to plot or to check.
+import { createSeries, type Series } from '../../analysis/results/series.js'
+import { allocatePlane, precisionOf } from '../../base/dtype.js'
 import { checkNumbers } from '../../core/arguments.js'
 import { planesOf } from '../../core/value.js'
 import { applyCurve } from '../../dsp/dynamics/curve.js'
-import { reductionsOf } from '../../dsp/dynamics/processor.js'
+import { writeReductions } from '../../dsp/dynamics/processor.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { withWorkspace } from '../../kernels/workspace.js'
 import type { DynamicsChoice } from './options.js'
@@ -35,22 +37,25 @@ export function compressionCurve(inputDb: ArrayLike<number>, options?: DynamicsC
 }
 
 /**
- * How far {@link AudioSamples.compress}, or the processor that `kind` names, would turn each frame down: one number per
+ * How far {@link AudioSamples.compress}, or the processor that `kind` names, would turn each frame down: one value per
  * frame, in dB, zero or more. Make-up is not counted.
  *
  * @throws `MismatchError` if the side chain's rate or length differs.
  * @example
  * ```ts
  * const tone = sine({ frequency: 440, duration: 1, sampleRate: 44_100 })
- * tone.gainReduction({ thresholdDb: -20, ratio: 4 })[22_050] // ≈ 15.0
- * tone.gainReduction({ kind: 'limit', ceilingDb: -6 })[22_050] // ≈ 6.0
+ * tone.gainReduction({ thresholdDb: -20, ratio: 4 }).median() // ≈ 15.0
+ * tone.gainReduction({ kind: 'limit', ceilingDb: -6 }).toArray()[22_050] // ≈ 6.0
  * ```
  * @category Dynamics
  * @api method
  */
-export function gainReduction(audio: AudioSamples, options?: DynamicsChoice): Float64Array<ArrayBuffer> {
+export function gainReduction(audio: AudioSamples, options?: DynamicsChoice): Series<'dB'> {
   const settings = checkChosenSettings(options)
   const control = controlFor(audio, settings)
   checkSidechainLength(settings, audio.frameCount, true)
-  return reductionsOf(planesOf(audio), control)
+  const values = allocatePlane(precisionOf(audio.dtype), audio.frameCount)
+  writeReductions(planesOf(audio), control, values)
+  const time = { count: audio.frameCount, sampleRate: audio.sampleRate, hop: 1, firstCenter: 0 }
+  return createSeries({ name: 'gain reduction', unit: 'dB', values, time })
 }
