@@ -74,7 +74,7 @@ export function selectChannels<
 
 /**
  * Every channel as mono audio, sharing storage. Each shows the `saturated` count of the whole, and `stack` counts it
- * once again.
+ * only once.
  *
  * @example
  * ```ts

@@ -98,7 +98,7 @@ export function skip<D extends DType, C extends number, R extends number>(
 
 /**
  * Pieces of `seconds` each, of which the last may be shorter. They share storage. Each piece shows the `saturated`
- * count of the whole, and `concat` counts it once again. For a lazy walk, see {@link AudioSamples.chunks}.
+ * count of the whole, and `concat` counts it only once. For a lazy walk, see {@link AudioSamples.chunks}.
  *
  * @throws `ParameterError` if `seconds` is less than one frame. `LimitError` past 2^22 pieces times channels.
  * @example

@@ -1,6 +1,7 @@
 // Taking a value apart and putting it together again without counting its saturated samples twice.
 import type { Either } from 'fp-ts/lib/Either.js'
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
+import { counted } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
 import { fail, type AudioError } from '../../base/errors.js'
 import { checkMatching } from '../../core/matching.js'
@@ -63,7 +64,7 @@ export function runStepInPlace<A extends AudioSamples>(step: (part: A) => unknow
 
 export function checkSameLength(first: AudioSamples, other: AudioSamples, name: string): void {
   if (other.frameCount === first.frameCount) return
-  const lengths = `${name} has ${other.frameCount} frames and the first has ${first.frameCount}`
+  const lengths = `${name} has ${counted(other.frameCount, 'frame')} and the first has ${first.frameCount}`
   fail('MismatchError', `${lengths}; call fitFrames(${first.frameCount}) on it`)
 }
 

@@ -1,4 +1,4 @@
-import { kindOf } from '../../base/describe.js'
+import { counted, kindOf } from '../../base/describe.js'
 import type { DType, Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber, checkNumbers, isTypedArray, reject } from '../../core/arguments.js'
@@ -9,7 +9,7 @@ import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import type { BlockIo } from '../../kernels/block-io.js'
 import { transform, type BlockSetup } from '../../kernels/driver.js'
 import type { Pointer } from '../../kernels/workspace.js'
-import { checkSameLength } from '../editing/parts.js'
+import { checkSameLength, saturatedAfterFirst } from '../editing/parts.js'
 
 type Combine = (io: BlockIo, levels: Pointer, operands: Pointer, count: number) => void
 
@@ -25,7 +25,7 @@ function checkPerFrame(values: ArrayLike<number>, frameCount: number): [Plane, D
   if (values.length !== frameCount) {
     fail(
       'MismatchError',
-      `operand has ${values.length} values and the audio has ${frameCount} frames; give one per frame`,
+      `operand has ${counted(values.length, 'value')} and the audio has ${frameCount} frames; give one per frame`,
     )
   }
   const dtype = kindOf(values) === 'Float32Array' ? 'f32' : 'f64'
@@ -68,7 +68,10 @@ export function combine<D extends DType, C extends number, R extends number>(
       COMBINATIONS[combination](io, levels, operands, count)
     }
   })
-  return derive(audio, { planes, saturated: saturated + (isAudio(operand) ? operand.saturated : 0) })
+  return derive(audio, {
+    planes,
+    saturated: saturated + (isAudio(operand) ? saturatedAfterFirst([audio, operand]) : 0),
+  })
 }
 
 /**
