@@ -21,7 +21,7 @@ const count: Check = (name, value) => checkInteger(name, value, { min: 0 })
 /** A copy of an object whose fields pass these checks. */
 function record(checks: Readonly<Record<string, Check>>, required: readonly string[] = []): Check {
   return (name, value) => {
-    const given: Record<string, unknown> = checkOptions((value ?? null) as object, Object.keys(checks), name)
+    const given = checkOptions((value ?? null) as Record<string, unknown>, Object.keys(checks), name)
     const keys = Object.keys(checks).filter((key) => given[key] !== undefined || required.includes(key))
     return Object.fromEntries(keys.map((key) => [key, checks[key](`${name}.${key}`, given[key])]))
   }
