@@ -13,8 +13,20 @@ const GREATEST_LEVEL = 1e140
 /** A smoother this close to its target is on it, so that it settles exactly and never decays into denormals. */
 const SETTLED = 1e-9
 
-function horner(sum: v128, x: v128, coefficient: f64): v128 {
-  return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient))
+// Coefficients come from tables because V8 builds a vector constant anew on each turn of a loop, which is slower.
+/** Of 2 atanh(s) / s, in powers of s². */
+const ATANH_SERIES = memory.data<f64>([2, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13])
+/** Of cosh(t) and sinh(t) / t, in powers of t². */
+const COSH_SERIES = memory.data<f64>([1, 1.0 / 2, 1.0 / 24, 1.0 / 720, 1.0 / 40320, 1.0 / 3628800])
+const SINH_SERIES = memory.data<f64>([1, 1.0 / 6, 1.0 / 120, 1.0 / 5040, 1.0 / 362880])
+
+/** c0 + c1 × x, from the two coefficients at `series`. */
+function linear(series: usize, x: v128): v128 {
+  return f64x2.add(v128.load64_splat(series), f64x2.mul(v128.load64_splat(series, 8), x))
+}
+
+function plusProduct(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(a, f64x2.mul(b, c))
 }
 
 function within(values: v128, low: f64, high: f64): v128 {
@@ -45,8 +57,10 @@ export function levelsToDecibels(values: usize, count: i32, factor: f64): void {
     const mantissa = i64x2.add(i64x2.sub(x, i64x2.shl(biased, 52)), i64x2.splat(ONE_BITS))
     const s = f64x2.div(f64x2.sub(mantissa, ones), f64x2.add(mantissa, ones))
     const square = f64x2.mul(s, s)
-    let series = horner(horner(f64x2.splat(2.0 / 13), square, 2.0 / 11), square, 2.0 / 9)
-    series = horner(horner(horner(horner(series, square, 2.0 / 7), square, 2.0 / 5), square, 2.0 / 3), square, 2)
+    const fourth = f64x2.mul(square, square)
+    let series = plusProduct(linear(ATANH_SERIES + 32, square), v128.load64_splat(ATANH_SERIES + 48), fourth)
+    series = plusProduct(linear(ATANH_SERIES + 16, square), series, fourth)
+    series = plusProduct(linear(ATANH_SERIES, square), series, fourth)
     const logarithm = f64x2.add(f64x2.mul(exponent, f64x2.splat(Math.LN2)), f64x2.mul(series, s))
     v128.store(values, f64x2.add(f64x2.mul(logarithm, factors), f64x2.splat(0)))
   }
@@ -80,12 +94,12 @@ export function reductionsToGains(values: usize, count: i32): void {
     const octaves = f64x2.pmax(f64x2.mul(v128.load(values), f64x2.splat(-1 / DB_PER_OCTAVE)), f64x2.splat(-1021))
     const biased = f64x2.add(octaves, rounder)
     const t = f64x2.mul(f64x2.sub(octaves, f64x2.sub(biased, rounder)), f64x2.splat(Math.LN2))
-    // Even and odd terms run side by side, which halves the wait for each result.
     const square = f64x2.mul(t, t)
-    let even = horner(horner(f64x2.splat(1.0 / 3628800), square, 1.0 / 40320), square, 1.0 / 720)
-    even = horner(horner(horner(even, square, 1.0 / 24), square, 0.5), square, 1)
-    let odd = horner(horner(f64x2.splat(1.0 / 362880), square, 1.0 / 5040), square, 1.0 / 120)
-    odd = horner(horner(odd, square, 1.0 / 6), square, 1)
+    const fourth = f64x2.mul(square, square)
+    let even = plusProduct(linear(COSH_SERIES + 16, square), linear(COSH_SERIES + 32, square), fourth)
+    even = plusProduct(linear(COSH_SERIES, square), even, fourth)
+    let odd = plusProduct(linear(SINH_SERIES + 16, square), v128.load64_splat(SINH_SERIES + 32), fourth)
+    odd = plusProduct(linear(SINH_SERIES, square), odd, fourth)
     v128.store(values, f64x2.mul(f64x2.add(even, f64x2.mul(odd, t)), i64x2.shl(biased, 52)))
   }
 }
