@@ -41,3 +41,27 @@ export interface WriteOptions extends EncodeWavOptions, CompressionOptions {
   /** Stops the call with an `IoError`, leaving any old file whole. Default: none. */
   readonly signal?: AbortSignal
 }
+
+/**
+ * Options of `encode`.
+ *
+ * @category Files
+ * @api type
+ */
+export interface EncodeOptions extends WriteOptions {
+  /** There is no default. */
+  readonly format: WritableFormat
+}
+
+/**
+ * What a write did.
+ *
+ * @category Files
+ * @api type
+ */
+export interface WriteResult {
+  /** The size of the file. */
+  readonly bytes: number
+  /** The samples that were beyond ±1 and cut: the audio's own count, and those of the conversion to the file's dtype. */
+  readonly saturated: number
+}

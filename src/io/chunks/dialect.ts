@@ -1,0 +1,54 @@
+// RIFF, W64 and AIFF are all lists of chunks, and differ only in how a chunk's header is spelled.
+import { asciiAt, asciiBytes, bigEndian, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
+
+export interface Dialect {
+  readonly headerBytes: number
+  /** Chunks begin at multiples of this. */
+  readonly alignment: number
+  readonly bigEndian: boolean
+  readonly formatId: string
+  readonly dataId: string
+  /** Ids to trust when the sizes cannot be. */
+  readonly knownIds: ReadonlySet<string>
+  /** The chunks that hold metadata. */
+  readonly metadataIds: ReadonlySet<string>
+  /** The id of the chunk whose header is at `at`, or `undefined` if no header looks like that. */
+  idAt(bytes: Uint8Array, at: number): string | undefined
+  /** The size of its body. */
+  sizeAt(bytes: Uint8Array, at: number): number
+}
+
+export interface Chunk {
+  readonly id: string
+  readonly body: Uint8Array
+}
+
+export function printableIdAt(bytes: Uint8Array, at: number): string | undefined {
+  const id = asciiAt(bytes, at, 4)
+  return /^[!-~][ -~]{3}$/.test(id) ? id : undefined
+}
+
+/** Four letters and a 32-bit size. */
+export function iffDialect(
+  isBigEndian: boolean,
+  ids: { format: string; data: string; metadata: readonly string[]; other: readonly string[] },
+): Dialect {
+  return {
+    headerBytes: 8,
+    alignment: 2,
+    bigEndian: isBigEndian,
+    formatId: ids.format,
+    dataId: ids.data,
+    knownIds: new Set([ids.format, ids.data, ...ids.metadata, ...ids.other]),
+    metadataIds: new Set(ids.metadata),
+    idAt: printableIdAt,
+    sizeAt: (bytes, at) => uintAt(bytes, at + 4, 4, isBigEndian),
+  }
+}
+
+/** A whole chunk with its pad byte. */
+export function chunkBytes(id: string, parts: readonly ArrayLike<number>[], isBigEndian = false): Uint8Array {
+  const body = joinBytes(parts)
+  const size = (isBigEndian ? bigEndian : littleEndian)(body.length, 4)
+  return joinBytes([asciiBytes(id), size, body, body.length % 2 === 1 ? [0] : []])
+}

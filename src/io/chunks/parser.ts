@@ -1,0 +1,39 @@
+// A header parser is a generator that asks for bytes, so one parser serves files, streams and the synchronous calls.
+import type { ByteSource } from '../bytes/source.js'
+import type { DecodeContext } from '../format.js'
+
+/** Either bytes to look at, or word that everything up to `passTo` (maybe Infinity) is samples. */
+export type Request = { readonly position: number; readonly length: number } | { readonly passTo: number }
+
+export type Parser<A> = Generator<Request, A, Uint8Array>
+
+export interface ParseContext extends Omit<DecodeContext, 'abort'> {
+  /** The size is known once a request has met the end. */
+  readonly input: Pick<ByteSource, 'size' | 'seekable'>
+  readonly wantsMetadata: boolean
+}
+
+export function* bytesAt(position: number, length: number): Parser<Uint8Array> {
+  return yield { position, length }
+}
+
+export function parseBytes<A>(parser: Parser<A>, bytes: Uint8Array): A {
+  let step = parser.next()
+  while (!step.done) {
+    const request = step.value
+    step =
+      'passTo' in request ? parser.next() : parser.next(bytes.subarray(request.position).subarray(0, request.length))
+  }
+  return step.value
+}
+
+export function answer(request: Request, source: ByteSource): Promise<Uint8Array> {
+  return 'passTo' in request ? source.read(request.passTo, 0) : source.peek(request.position, request.length)
+}
+
+/** A forward-only source loses the samples that the parser passes over. */
+export async function parseSource<A>(parser: Parser<A>, source: ByteSource): Promise<A> {
+  let step = parser.next()
+  while (!step.done) step = parser.next(await answer(step.value, source))
+  return step.value
+}

@@ -1,0 +1,89 @@
+import { allocatePlanes, type DType } from '../base/dtype.js'
+import { reject } from '../core/arguments.js'
+import { checkSize } from '../core/limits.js'
+import type { FrameRange } from '../core/time.js'
+import { createAudio } from '../core/value.js'
+import type { AudioSamples } from '../fluent/audio-samples.generated.js'
+import type { Rendered } from '../kernels/driver.js'
+import { asBytes } from './bytes/binary.js'
+import type { AudioSource } from './bytes/open-source.js'
+import type { Coding } from './chunks/coding.js'
+import { readableCoding, signalOf } from './chunks/container.js'
+import { parseBytes } from './chunks/parser.js'
+import { checkReadRange, createConversion, type Conversion } from './reading/conversion.js'
+import { findHead } from './reading/identify.js'
+import { checkReadOptions, DECODE_KEYS, type DecodeWavOptions, type ReadOptions } from './reading/options.js'
+import { openReader } from './reading/reader.js'
+import { createWarn } from './warnings.js'
+import { parseWav } from './wav/parse.js'
+
+/**
+ * Reads an audio file, whose format is found from its content. Without options you get what the file holds, in the
+ * narrowest dtype that loses nothing. Options convert while reading, and narrow the type. In a PCM file, `start` seeks.
+ * A damaged but readable file gives its whole frames and a warning.
+ *
+ * @throws `FormatError` if it is not audio, or is too damaged. `UnsupportedError` for a codec that is not built in.
+ * `InvariantError` if it has no frames, or a sample is not finite. `ParameterError` if the range is past its end.
+ * `IoError` if it cannot be opened, or on abort. `LimitError` if it is too long for one value.
+ * @example
+ * ```ts
+ * const speech = await read('interview.wav', { dtype: 'f32', channels: 1, sampleRate: 16_000, start: 1, end: 3 })
+ * speech.frameCount // => 32000
+ * ```
+ * @category Files
+ * @api function
+ */
+export async function read<D extends DType = DType, C extends number = number, R extends number = number>(
+  source: AudioSource,
+  options?: ReadOptions<D, C, R>,
+): Promise<AudioSamples<NoInfer<D>, NoInfer<C>, NoInfer<R>>> {
+  const reader = await openReader(source, checkReadOptions(options))
+  return createAudio({ ...reader.signal, dtype: reader.signal.dtype as D, ...(await reader.collect()) })
+}
+
+function decodeRange(data: Uint8Array, coding: Coding, { start, end }: FrameRange, conversion: Conversion): Rendered {
+  const first = start - (start % coding.blockFrames)
+  const bytes = data.subarray((first / coding.blockFrames) * coding.blockBytes)
+  if (!coding.decodeInto || !conversion.keepsShape) {
+    const planes = coding.decode(bytes, end - first, first).map((plane) => plane.subarray(start - first))
+    return conversion.push(planes, true)
+  }
+  const { dtype, channelCount } = conversion.signal
+  const planes = allocatePlanes(dtype, channelCount, end - start)
+  return { planes, saturated: coding.decodeInto(bytes, { planes, dtype, start: 0, count: end - start }, start) }
+}
+
+/**
+ * {@link read} for the bytes of a WAV or W64 file, without a promise.
+ *
+ * @throws As `read` does, and `FormatError` for any other format.
+ * @example
+ * ```ts
+ * const bytes = encodeWav(AudioSamples.fromMono(Int16Array.of(0, 16384), { sampleRate: 8000 }))
+ * decodeWav(bytes, { dtype: 'f32' }).channelData(0) // => [0, 0.5]
+ * ```
+ * @category Files
+ * @api function
+ */
+export function decodeWav<D extends DType = DType, C extends number = number, R extends number = number>(
+  bytes: Uint8Array | ArrayBuffer,
+  options?: DecodeWavOptions<D, C, R>,
+): AudioSamples<NoInfer<D>, NoInfer<C>, NoInfer<R>> {
+  const checked = checkReadOptions(options, DECODE_KEYS)
+  const file = asBytes(bytes) ?? reject('bytes', bytes, 'a Uint8Array or an ArrayBuffer; read() takes other sources')
+  const context = {
+    warn: createWarn(checked),
+    start: parseBytes(findHead(), file).start,
+    nonFinite: checked.nonFinite ?? 'error',
+    input: { size: file.length, seekable: true },
+    wantsMetadata: false,
+  }
+  const container = parseBytes(parseWav(context), file)
+  const coding = readableCoding(container)
+  const range = checkReadRange(checked, container.sampleRate, parseBytes(container.measure(), file))
+  const conversion = createConversion(signalOf(container), checked)
+  const { signal } = conversion
+  checkSize(signal.channelCount, conversion.frameCountFor(range.end - range.start))
+  const samples = decodeRange(file.subarray(container.dataStart), coding, range, conversion)
+  return createAudio({ ...signal, dtype: signal.dtype as D, ...samples })
+}

@@ -1,0 +1,65 @@
+// Finds the format from the content, and falls back on the user's ffmpeg.
+import { describe } from '../../base/describe.js'
+import { AudioError, fail } from '../../base/errors.js'
+import { asciiAt } from '../bytes/binary.js'
+import type { ByteSource } from '../bytes/source.js'
+import { bytesAt, parseSource, type Parser } from '../chunks/parser.js'
+import { loadFfmpegReader, nameForeignFormat } from '../codecs/index.js'
+import type { DecodeContext, FormatReader } from '../format.js'
+import { id3v2Length } from '../metadata/id3.js'
+import { INPUT_FORMATS } from '../registry.js'
+import type { Warn } from '../warnings.js'
+import type { ReadOptions } from './options.js'
+
+const HEAD_BYTES = 4096
+
+/** The first bytes past any ID3v2 tags. */
+export function* findHead(): Parser<{ head: Uint8Array; start: number }> {
+  for (let start = 0; ;) {
+    const head = yield* bytesAt(start, HEAD_BYTES)
+    const tagLength = id3v2Length(head)
+    if (tagLength === 0) return { head, start }
+    start += tagLength
+  }
+}
+
+function failUnknown(head: Uint8Array, start: number): never {
+  const foreign = nameForeignFormat(head)
+  if (foreign !== undefined) {
+    fail(
+      'UnsupportedError',
+      `the file is ${foreign}, which is not built in; pass { ffmpeg: true } to read it through your own ffmpeg`,
+    )
+  }
+  if (head.length === 0) {
+    fail(
+      'FormatError',
+      `the file ${start > 0 ? 'holds only an ID3 tag' : 'is empty'}, so it is not audio; check where it came from`,
+    )
+  }
+  const mend = 'for raw samples use AudioSamples.fromBytes(), and for a rare format pass { ffmpeg: true }'
+  return fail(
+    'FormatError',
+    `the file begins with ${describe(asciiAt(head, 0, 12))}, and is not audio in a known format; ${mend}`,
+  )
+}
+
+/** Runs `job` with the reader that suits the bytes. */
+export async function withFormatReader<A>(
+  source: ByteSource,
+  { ffmpeg = false, signal, nonFinite = 'error' }: ReadOptions,
+  warn: Warn,
+  job: (reader: FormatReader, context: DecodeContext) => Promise<A>,
+): Promise<A> {
+  const { head, start } = await parseSource(findHead(), source)
+  const context = { warn, abort: signal, start, nonFinite }
+  const format = INPUT_FORMATS.find((candidate) => candidate.sniff(head, start))
+  const loadFallback = ffmpeg !== false && head.length > 0 ? loadFfmpegReader : undefined
+  try {
+    if (format) return await job(await format.load(), context)
+  } catch (error) {
+    if (!loadFallback || !(error instanceof AudioError) || error._tag !== 'UnsupportedError') throw error
+  }
+  if (!loadFallback) failUnknown(head, start)
+  return job(await loadFallback(typeof ffmpeg === 'string' ? ffmpeg : 'ffmpeg'), context)
+}

@@ -1,0 +1,83 @@
+// Checks the write options, and settles the format and the dtype before anything is opened.
+import { counted, describe, listChoices } from '../../base/describe.js'
+import { fail } from '../../base/errors.js'
+import { checkChoice, checkDType, checkOptions } from '../../core/arguments.js'
+import type { Signal } from '../../core/value.js'
+import { checkAbortSignal } from '../abort.js'
+import type { EncodeContext, OutputFormat } from '../format.js'
+import { checkMetadata } from '../metadata/check.js'
+import { OUTPUT_FORMATS } from '../registry.js'
+import { checkOnWarning, createWarn } from '../warnings.js'
+import type { WriteOptions } from './options.js'
+
+export interface WritePlan {
+  readonly format: OutputFormat
+  /** The audio as it will be appended. */
+  readonly input: Signal
+  readonly context: EncodeContext
+}
+
+export const SHARED_WRITE_KEYS = ['dtype', 'metadata', 'onClip', 'onWarning']
+
+/** Every key of {@link WriteOptions}. */
+export function writeOptionKeys(): string[] {
+  return [
+    ...new Set(['format', ...SHARED_WRITE_KEYS, 'signal', ...OUTPUT_FORMATS.flatMap(({ optionKeys }) => optionKeys)]),
+  ]
+}
+
+function chooseFormat(name: unknown, path: string | undefined): OutputFormat {
+  const names = OUTPUT_FORMATS.map((format) => format.name)
+  if (name !== undefined || path === undefined) return OUTPUT_FORMATS[names.indexOf(checkChoice('format', name, names))]
+  const extension = /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase()
+  const format = OUTPUT_FORMATS.find(({ extensions }) => extension !== undefined && extensions.includes(extension))
+  if (format) return format
+  const mend = `change it, or set format to ${listChoices(names)}`
+  if (extension === undefined) fail('ParameterError', `the path '${path}' has no extension to tell the format; ${mend}`)
+  return fail(
+    'UnsupportedError',
+    `the extension ${describe(`.${extension}`)} is not of a format that can be written; ${mend}`,
+  )
+}
+
+/** `frameCount` must be exact if it is given. Without a path, the options must name the format. */
+export function planWrite(
+  input: Signal,
+  given: WriteOptions | undefined,
+  frameCount?: number,
+  path?: string,
+): WritePlan {
+  const checked = checkOptions(given, writeOptionKeys())
+  const format = chooseFormat(checked.format, path)
+  const options = { ...checked, format: format.name }
+  const used = Object.entries<unknown>(options).filter(([, value]) => value !== undefined)
+  for (const [key] of used) {
+    const owners = OUTPUT_FORMATS.filter(({ optionKeys }) => optionKeys.includes(key))
+    if (owners.length === 0 || owners.includes(format)) continue
+    const names = listChoices(owners.map(({ name }) => name))
+    fail('ParameterError', `${key} is an option of ${names}, and the format is '${format.name}'; leave it out`)
+  }
+  if (options.dtype !== undefined) checkDType(options.dtype)
+  if (options.onClip !== undefined) checkChoice('onClip', options.onClip, ['warn', 'error', 'ignore'])
+  checkAbortSignal(options.signal)
+  const warn = createWarn({ onWarning: checkOnWarning(options.onWarning) }, path)
+  const { sampleRate, channelCount, layout } = input
+  const signal = { dtype: format.chooseDType(input.dtype, options), sampleRate, channelCount, layout }
+  return { format, input, context: { signal, frameCount, metadata: checkMetadata(options.metadata), options, warn } }
+}
+
+const CLIP_MEND = 'lower the level while the audio is in a float dtype, as normalize() does'
+
+export function refuseClipping(saturated: number, { options }: EncodeContext): void {
+  if (saturated === 0 || options.onClip !== 'error') return
+  fail(
+    'InvariantError',
+    `clipping cut ${counted(saturated, 'sample')} at full scale, and onClip is 'error'; ${CLIP_MEND}`,
+  )
+}
+
+export function reportClipping(saturated: number, context: EncodeContext): void {
+  refuseClipping(saturated, context)
+  if (saturated === 0 || context.options.onClip === 'ignore') return
+  context.warn(`clipping cut ${counted(saturated, 'sample')} at full scale (saturated); ${CLIP_MEND}`)
+}

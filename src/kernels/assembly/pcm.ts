@@ -1,0 +1,93 @@
+// Between samples as files store them and as the dtypes do. The vector loops run up to 16 bytes past both ends.
+
+/**
+ * Moves bytes as the 16 indices at `order` say, then shifts each 32-bit lane left, flips the bits of `flip` and shifts
+ * it right. That covers every width, byte order, sign convention and alignment.
+ */
+export function unpackPcm(
+  source: usize,
+  target: usize,
+  sourceStep: usize,
+  targetStep: usize,
+  vectors: i32,
+  order: usize,
+  left: i32,
+  flip: i32,
+  right: i32,
+): void {
+  const indices = v128.load(order)
+  const flips = i32x4.splat(flip)
+  for (; vectors > 0; vectors--, source += sourceStep, target += targetStep) {
+    const moved = i8x16.swizzle(v128.load(source), indices)
+    v128.store(target, i32x4.shr_s(v128.xor(i32x4.shl(moved, left), flips), right))
+  }
+}
+
+/** The reverse of `unpackPcm`, with the same shifts and the inverse order. */
+export function packPcm(
+  source: usize,
+  target: usize,
+  targetStep: usize,
+  vectors: i32,
+  order: usize,
+  left: i32,
+  flip: i32,
+  right: i32,
+): void {
+  const indices = v128.load(order)
+  const flips = i32x4.splat(flip)
+  // Above a signed sample go copies of its sign, and above an unsigned one zeros.
+  const kept = i32x4.splat(flip == 0 ? -1 : -1 >>> left)
+  for (; vectors > 0; vectors--, source += 16, target += targetStep) {
+    const shifted = i32x4.shr_s(v128.xor(i32x4.shl(v128.load(source), right), flips), left)
+    v128.store(target, i8x16.swizzle(v128.and(shifted, kept), indices))
+  }
+}
+
+/** 64-bit integers to levels, in place. */
+export function scaleLongIntegers(values: usize, count: i32): void {
+  for (; count > 0; count--, values += 8) store<f64>(values, <f64>load<i64>(values) / 9223372036854775808.0)
+}
+
+// ITU-T G.711: a sign, a 3-bit segment and a 4-bit step within it. A-law inverts the even bits, mu-law all of them.
+
+function expandALaw(byte: i32): i32 {
+  const code = byte ^ 0x55
+  const segment = (code >> 4) & 7
+  const middle = ((code & 15) << 4) + 8
+  const magnitude = segment == 0 ? middle : (middle + 256) << (segment - 1)
+  return code & 0x80 ? magnitude : -magnitude
+}
+
+function expandMuLaw(byte: i32): i32 {
+  const code = ~byte
+  const magnitude = ((((code & 15) << 3) + 132) << ((code >> 4) & 7)) - 132
+  return code & 0x80 ? -magnitude : magnitude
+}
+
+function compandALaw(sample: i32): i32 {
+  const magnitude = (sample < 0 ? ~sample : sample) >> 4
+  const segment = max(0, 28 - clz(magnitude))
+  const step = (magnitude >> max(0, segment - 1)) & 15
+  return ((sample < 0 ? 0 : 0x80) | (segment << 4) | step) ^ 0x55
+}
+
+function compandMuLaw(sample: i32): i32 {
+  const biased = min(abs(sample) + 132, 32767)
+  const segment = 24 - clz(biased)
+  return ~((sample < 0 ? 0x80 : 0) | (segment << 4) | ((biased >> (segment + 3)) & 15))
+}
+
+export function expandG711(isALaw: bool, source: usize, target: usize, count: i32): void {
+  for (; count > 0; count--, source++, target += 2) {
+    const byte = <i32>load<u8>(source)
+    store<i16>(target, isALaw ? expandALaw(byte) : expandMuLaw(byte))
+  }
+}
+
+export function compandG711(isALaw: bool, source: usize, target: usize, count: i32): void {
+  for (; count > 0; count--, source += 2, target++) {
+    const sample = <i32>load<i16>(source)
+    store<u8>(target, isALaw ? compandALaw(sample) : compandMuLaw(sample))
+  }
+}
