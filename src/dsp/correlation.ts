@@ -25,6 +25,10 @@ export interface Lags {
 const LEAST_FFT_SIZE = 2048
 /** Transforms beyond this leave the cache, so a smaller share of overlap no longer pays. */
 const ROOMY_FFT_SIZE = 1 << 17
+/** At 56 bytes a point, the last power of two that fits in working memory. */
+const MOST_FFT_SIZE = 1 << 25
+/** Leaves a tenth of the largest transform for each block's own frames. */
+export const MOST_LAGS = 30_000_000
 
 function loadTerm(io: BlockIo, term: Term, channel: number, start: number, count: number, target: Pointer): void {
   const [plane, center] = [term.planes[channel], term.centers?.[channel] ?? 0]
@@ -73,7 +77,8 @@ export function overlappingLags(aLength: number, bLength: number, most: number):
 /** The size of the transforms, and how many frames of `b` each one takes. */
 function planBlocks(aLength: number, bLength: number, { first, last }: Lags): { size: number; step: number } {
   const lagCount = last - first + 1
-  const size = nextFastSize(Math.max(LEAST_FFT_SIZE, 2 * lagCount, Math.min(6 * lagCount, ROOMY_FFT_SIZE)))
+  const wanted = Math.max(LEAST_FFT_SIZE, 2 * lagCount, Math.min(6 * lagCount, ROOMY_FFT_SIZE))
+  const size = nextFastSize(Math.min(wanted, MOST_FFT_SIZE))
   // At this size one transform does it all: whatever wraps around meets the zeros in front of `a`.
   const whole = nextFastSize(Math.max(bLength + last, Math.min(aLength, bLength + last) - first))
   return whole <= size ? { size: whole, step: bLength } : { size, step: size - lagCount + 1 }

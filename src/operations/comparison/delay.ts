@@ -4,7 +4,7 @@ import { checkOptions } from '../../core/arguments.js'
 import { checkMatching, type Matching } from '../../core/matching.js'
 import { toFrames } from '../../core/time.js'
 import { checkAudio, derive, planesOf } from '../../core/value.js'
-import { correlate, overlappingLags, type Term } from '../../dsp/correlation.js'
+import { correlate, MOST_LAGS, overlappingLags, type Term } from '../../dsp/correlation.js'
 import { measure } from '../../dsp/level-meter.js'
 import { meanOf, pooled } from '../../dsp/moments.js'
 import { stretchOf } from '../../dsp/splice.js'
@@ -22,8 +22,6 @@ export interface DelayOptions {
   readonly maxDelay?: number
 }
 
-/** The search takes some 64 bytes of working memory per lag, of 2 GiB in all. */
-const MOST_LAGS = 30_000_000
 /** A steady tone matches its inverse half a period away, so an inverted match must be clearly the better one. */
 const INVERTED_WEIGHT = 0.98
 /** Peaks closer than this differ only by rounding. */

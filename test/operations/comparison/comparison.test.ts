@@ -98,6 +98,14 @@ describe('correlation over lags', () => {
 })
 
 describe('delay', () => {
+  test('the widest search that is allowed fits in working memory, however long the audio', () => {
+    for (const frames of [15e6, 2e7, 2 ** 31 - 1]) {
+      expect(correlationBytes(frames, frames, overlappingLags(frames, frames, 15e6 - 1))).toBeLessThan(
+        2 ** 31 - 2 ** 21,
+      )
+    }
+  })
+
   test('is found with either sign under noise as loud as the sound, whatever the offset and polarity', () => {
     const delays = fc.integer({ min: -1000, max: 1000 })
     fc.assert(
