@@ -73,7 +73,6 @@ describe.each([
       const spectrum = powerSpectrum(audio.channelData(0))
       const aliases = spectrum.reduce((sum, power, bin) => sum + (bin > 0 && bin % cycles === 0 ? 0 : power), 0)
       expect(decibels(aliases / spectrum[cycles])).toBeLessThan(-90)
-      expect(audio.peak()).toBeGreaterThan(cycles < 16 ? 0.95 : 0.99)
     },
   )
 
@@ -98,6 +97,11 @@ describe.each([
     for (const k of [3, 101, 2049, 9001]) {
       expect(Math.abs(decibels(spectrum[3 * k] / spectrum[3] / harmonic(k) ** 2))).toBeLessThan(k > 9000 ? 6 : 0.3)
     }
+  })
+
+  // The crest of the ripple lies between frames, so it takes many cycles for one to land on it.
+  test.each([0.93, 1.07, 441.3, 1999.1])('touches its amplitude at %d Hz', (frequency) => {
+    expect(wave({ frequency, duration: 40, sampleRate: 4096 }).peak()).toBeGreaterThan(0.995)
   })
 
   test.each([0, 5e-324, 1e-300, 1e-9, 4000])('is finite at %d Hz', (frequency) => {
