@@ -1,0 +1,64 @@
+// FLAC's checksum of the samples: MD5 (RFC 1321) over them, interleaved and least significant byte first.
+
+const SINES = memory.data(256, 16)
+
+/** May write three bytes past the end. */
+export function flacPackSamples(
+  rows: usize,
+  rowBytes: i32,
+  channels: i32,
+  count: i32,
+  width: i32,
+  target: usize,
+): void {
+  for (const end = rows + (count << 2); rows < end; rows += 4) {
+    for (let channel = 0, at = rows; channel < channels; channel++, at += rowBytes, target += width) {
+      store<i32>(target, load<i32>(at))
+    }
+  }
+}
+
+function term(block: usize, step: i32, word: i32): u32 {
+  return load<u32>(SINES + (step << 2)) + load<u32>(block + ((word & 15) << 2))
+}
+
+/** Takes whole blocks of 64 bytes into the four words at `state`. */
+export function md5Blocks(state: usize, block: usize, blockCount: i32): void {
+  if (load<u32>(SINES) == 0) {
+    for (let i = 0; i < 64; i++) store<u32>(SINES + (i << 2), <u32>(abs(Math.sin(i + 1)) * 4294967296.0))
+  }
+  for (; blockCount > 0; blockCount--, block += 64) {
+    let a = load<u32>(state)
+    let b = load<u32>(state, 4)
+    let c = load<u32>(state, 8)
+    let d = load<u32>(state, 12)
+    for (let i = 0; i < 16; i += 4) {
+      a = b + rotl(a + term(block, i, i) + (d ^ (b & (c ^ d))), 7)
+      d = a + rotl(d + term(block, i + 1, i + 1) + (c ^ (a & (b ^ c))), 12)
+      c = d + rotl(c + term(block, i + 2, i + 2) + (b ^ (d & (a ^ b))), 17)
+      b = c + rotl(b + term(block, i + 3, i + 3) + (a ^ (c & (d ^ a))), 22)
+    }
+    for (let i = 16; i < 32; i += 4) {
+      a = b + rotl(a + term(block, i, 5 * i + 1) + (c & ~d) + (b & d), 5)
+      d = a + rotl(d + term(block, i + 1, 5 * i + 6) + (b & ~c) + (a & c), 9)
+      c = d + rotl(c + term(block, i + 2, 5 * i + 11) + (a & ~b) + (d & b), 14)
+      b = c + rotl(b + term(block, i + 3, 5 * i + 16) + (d & ~a) + (c & a), 20)
+    }
+    for (let i = 32; i < 48; i += 4) {
+      a = b + rotl(a + term(block, i, 3 * i + 5) + (b ^ (c ^ d)), 4)
+      d = a + rotl(d + term(block, i + 1, 3 * i + 8) + (a ^ (b ^ c)), 11)
+      c = d + rotl(c + term(block, i + 2, 3 * i + 11) + (d ^ (a ^ b)), 16)
+      b = c + rotl(b + term(block, i + 3, 3 * i + 14) + (c ^ (d ^ a)), 23)
+    }
+    for (let i = 48; i < 64; i += 4) {
+      a = b + rotl(a + term(block, i, 7 * i) + (c ^ (b | ~d)), 6)
+      d = a + rotl(d + term(block, i + 1, 7 * i + 7) + (b ^ (a | ~c)), 10)
+      c = d + rotl(c + term(block, i + 2, 7 * i + 14) + (a ^ (d | ~b)), 15)
+      b = c + rotl(b + term(block, i + 3, 7 * i + 21) + (d ^ (c | ~a)), 21)
+    }
+    store<u32>(state, load<u32>(state) + a)
+    store<u32>(state, load<u32>(state, 4) + b, 4)
+    store<u32>(state, load<u32>(state, 8) + c, 8)
+    store<u32>(state, load<u32>(state, 12) + d, 12)
+  }
+}

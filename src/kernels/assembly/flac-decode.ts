@@ -1,0 +1,188 @@
+// The subframes of a FLAC frame (RFC 9639, section 9.2). Samples are i64 here, since a 32-bit pair has a 33-bit side.
+import { fixedCoefficients, sideChannel } from './lib/flac-predictors'
+
+const COEFFICIENTS = memory.data(128, 16)
+
+// WebAssembly has no byte swap, so the input lies reversed in memory and a plain load gives the bits in their order.
+let firstWord: usize = 0
+let cursor: u32 = 0
+let limit: u32 = 0
+
+/** At least 57 bits, from the top down. */
+function peek(word: usize, bit: u32): u64 {
+  return load<u64>(word - (bit >> 3)) << (bit & 7)
+}
+
+function signed(width: i32): i64 {
+  const value = width == 0 || cursor > limit ? 0 : (<i64>peek(firstWord, cursor)) >> (64 - width)
+  cursor += width
+  return value
+}
+
+function unsigned(width: i32): i32 {
+  return (<i32>signed(width)) & ((1 << width) - 1)
+}
+
+function unary(): u32 {
+  const start = cursor
+  while (cursor <= limit && peek(firstWord, cursor) >> 32 == 0) cursor += 32
+  if (cursor <= limit) cursor += <u32>clz(peek(firstWord, cursor)) + 1
+  return cursor - start - 1
+}
+
+function readRice(at: usize, end: usize, parameter: u32): void {
+  const word = firstWord
+  const last = limit
+  let bit = cursor
+  for (; at < end && bit <= last; at += 8) {
+    const bits = peek(word, bit)
+    const zeros = clz(bits)
+    let folded: u64
+    if (zeros + parameter < 57) {
+      folded = ((zeros - 1) << parameter) + ((bits << zeros) >> (63 - parameter))
+      bit += <u32>zeros + 1 + parameter
+    } else {
+      cursor = bit
+      folded = (<u64>unary()) << parameter
+      folded |= unsigned(parameter)
+      bit = cursor
+    }
+    store<u64>(at, (folded >> 1) ^ -(folded & 1))
+  }
+  cursor = bit
+}
+
+function readPlain(at: usize, end: usize, width: i32): void {
+  for (; at < end; at += 8) store<i64>(at, signed(width))
+}
+
+function readResidual(samples: usize, count: i32, order: i32): bool {
+  const method = unsigned(2)
+  const partitionOrder = unsigned(4)
+  const length = count >> partitionOrder
+  if (method > 1 || length << partitionOrder != count || length < order) return false
+  for (let at = samples + (order << 3), i = 1; i <= 1 << partitionOrder; i++) {
+    const end = samples + ((i * length) << 3)
+    const parameter = unsigned(4 + method)
+    if (parameter == (16 << method) - 1) readPlain(at, end, unsigned(5))
+    else readRice(at, end, parameter)
+    at = end
+  }
+  return true
+}
+
+/** Takes the terms four at a time, oldest first. Those past `order` are zero, and may reach before the samples. */
+function predict(samples: usize, count: i32, order: i32, shift: i64): void {
+  const groupBytes = <usize>((order + 3) & ~3) * 4
+  for (let at = samples + (order << 3), end = samples + (count << 3); at < end; at += 8) {
+    let sum: i64 = 0
+    for (let j = groupBytes; j > 0; j -= 16) {
+      const past = at - (j << 1)
+      const group = COEFFICIENTS + j - 16
+      sum +=
+        <i64>load<i32>(group, 12) * load<i64>(past) +
+        <i64>load<i32>(group, 8) * load<i64>(past, 8) +
+        <i64>load<i32>(group, 4) * load<i64>(past, 16) +
+        <i64>load<i32>(group) * load<i64>(past, 24)
+    }
+    store<i64>(at, load<i64>(at) + (sum >> shift))
+  }
+}
+
+function readPredicted(samples: usize, count: i32, bits: i32, kind: i32): bool {
+  const order = kind < 32 ? kind - 8 : kind - 31
+  if (order < 0 || order > count || (kind < 32 && order > 4)) return false
+  readPlain(samples, samples + (order << 3), bits)
+  memory.fill(COEFFICIENTS, 0, 128)
+  let shift: i64 = 0
+  if (kind < 32) fixedCoefficients(COEFFICIENTS, order)
+  else {
+    const precision = unsigned(4) + 1
+    shift = signed(5)
+    if (precision > 15 || shift < 0) return false
+    for (let j = 0; j < order; j++) store<i32>(COEFFICIENTS + (j << 2), <i32>signed(precision))
+  }
+  if (!readResidual(samples, count, order)) return false
+  predict(samples, count, order, shift)
+  return true
+}
+
+function readSubframe(samples: usize, count: i32, bits: i32): bool {
+  const kind = unsigned(7)
+  const wasted = unsigned(1) ? unary() + 1 : 0
+  if (kind > 63 || wasted >= <u32>bits) return false
+  const end = samples + (count << 3)
+  bits -= wasted
+  if (kind == 0) for (let at = samples, value = signed(bits); at < end; at += 8) store<i64>(at, value)
+  else if (kind == 1) readPlain(samples, end, bits)
+  else if (!readPredicted(samples, count, bits, kind)) return false
+  if (wasted > 0) for (let at = samples; at < end; at += 8) store<i64>(at, load<i64>(at) << wasted)
+  return true
+}
+
+function restorePair(first: usize, second: usize, count: i32, assignment: i32): void {
+  for (const end = first + (count << 3); first < end; first += 16, second += 16) {
+    const a = v128.load(first)
+    const b = v128.load(second)
+    if (assignment == 8) v128.store(second, i64x2.sub(a, b))
+    else if (assignment == 9) v128.store(first, i64x2.add(a, b))
+    else {
+      const right = i64x2.sub(a, i64x2.shr_s(b, 1))
+      v128.store(first, i64x2.add(right, b))
+      v128.store(second, right)
+    }
+  }
+}
+
+/** False if a sample does not fit in `bits`. */
+function narrow(samples: usize, target: usize, count: i32, bits: i32): bool {
+  const half = (<u64>1) << (bits - 1)
+  let seen: u64 = 0
+  for (const end = samples + (count << 3); samples < end; samples += 8, target += 4) {
+    const sample = load<i64>(samples)
+    seen |= sample + half
+    store<i32>(target, <i32>sample)
+  }
+  return seen >> bits == 0
+}
+
+/**
+ * Decodes the subframes at `offset` of `length` reversed bytes into i32 rows. `work` holds 2 × `count` + 8 i64s.
+ * Gives the offset after them, which is above `length` if the bytes ran out, or -1 if they are invalid.
+ */
+export function flacDecodeSubframes(
+  reversed: usize,
+  length: i32,
+  offset: i32,
+  count: i32,
+  assignment: i32,
+  bits: i32,
+  work: usize,
+  rows: usize,
+  rowBytes: i32,
+): i32 {
+  firstWord = reversed + length - 8
+  cursor = offset << 3
+  limit = length << 3
+  const side = sideChannel(assignment)
+  const first = work + 32
+  let isValid = true
+  if (side < 0) {
+    for (let channel = 0; channel <= assignment && isValid; channel++) {
+      isValid = readSubframe(first, count, bits) && narrow(first, rows + channel * rowBytes, count, bits)
+    }
+  } else {
+    const second = first + ((count + 2) << 3)
+    isValid = readSubframe(first, count, bits + 1 - side) && readSubframe(second, count, bits + side)
+    if (isValid) restorePair(first, second, count, assignment)
+    isValid = isValid && narrow(first, rows, count, bits) && narrow(second, rows + rowBytes, count, bits)
+  }
+  return isValid || cursor > limit ? (cursor + 7) >> 3 : -1
+}
+
+/** Moves i32 samples to the top of a wider dtype, and around its centre. */
+export function flacRescale(samples: usize, count: i32, shift: i32, center: i32): void {
+  for (const end = samples + (count << 2); samples < end; samples += 4) {
+    store<i32>(samples, (load<i32>(samples) << shift) + center)
+  }
+}
