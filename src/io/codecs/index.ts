@@ -79,4 +79,6 @@ export const CODEC_OUTPUTS: readonly OutputFormat[] = [
 ]
 
 /** Used under the `ffmpeg` option, when no format knows the bytes or the one that does throws an UnsupportedError. */
-export const loadFfmpegReader: ((command: string) => Promise<FormatReader>) | undefined = undefined
+export async function loadFfmpegReader(command: string): Promise<FormatReader> {
+  return (await import('./ffmpeg/reader.js')).createFfmpegReader(command)
+}

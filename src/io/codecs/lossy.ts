@@ -1,11 +1,11 @@
 // What the lossy formats share.
-import type { Plane } from '../../base/dtype.js'
+import type { DType, Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import type { Signal } from '../../core/value.js'
 import { firstInvalidSample } from '../../dsp/validity.js'
 
-export function checkDecoded(planes: readonly Plane[]): readonly Plane[] {
-  if (planes.every((plane) => firstInvalidSample(plane, 'f32') < 0)) return planes
+export function checkDecoded(planes: readonly Plane[], dtype: DType = 'f32'): readonly Plane[] {
+  if (planes.every((plane) => firstInvalidSample(plane, dtype) < 0)) return planes
   return fail('FormatError', 'the data decodes to samples that are not finite; get another copy of the file')
 }
 

@@ -10,7 +10,7 @@ export function isMaskTag([name]: TagEntry): boolean {
   return name.toUpperCase() === MASK_TAG
 }
 
-function layoutOfMask(mask: number, channelCount: number): Layout {
+export function layoutOfMask(mask: number, channelCount: number): Layout {
   const placed = POSITIONS.filter((_, bit) => mask & (1 << bit))
   const speakers = Array.from({ length: channelCount }, (_, i): Speaker => placed[i] ?? 'unknown')
   return layoutOf(speakers, 'interleaved')

@@ -1,0 +1,60 @@
+// Asks ffmpeg itself what a file holds, since the user may have no ffprobe.
+import type { DType } from '../../../base/dtype.js'
+import { fail } from '../../../base/errors.js'
+import { decodeText } from '../../bytes/text.js'
+import { collectTags, type TagEntry } from '../../metadata/tags.js'
+import type { AudioTags } from '../../metadata/types.js'
+import { dtypeOf } from '../flac/frames.js'
+import { tagNameOf } from '../vorbis-comment.js'
+import { runFfmpeg, type Ffmpeg } from './command.js'
+
+export interface Probe {
+  readonly encoding: string
+  readonly dtype: DType
+  /** Of integer samples. */
+  readonly bitDepth: number | undefined
+  readonly tags: AudioTags
+}
+
+const MOST_TAG_BYTES = 1 << 24
+/** Facts of the container that ffmpeg lists among the tags. */
+const NOT_TAGS = /^(major_brand|minor_version|compatible_brands|handler_name|vendor_id|duration)=|^language=und$/i
+/** Lossy codecs that ffmpeg decodes to integers. */
+const LOSSY = /^(mp[123]|speex|gsm|amr_|musepack|g72)/
+
+/** The lines of ffmpeg's own metadata format, in which a backslash protects the next character. */
+function parseTags(text: string): AudioTags {
+  const lines = text.match(/(?:\\[^]|[^\\\n])+/g) ?? []
+  const sections = lines.findIndex((line) => line === '[STREAM]' || line === '[CHAPTER]')
+  const entries = lines.slice(1, sections < 0 ? undefined : sections).flatMap((line): TagEntry[] => {
+    const parts = /^((?:\\[^]|[^\\=])+)=([^]*)/.exec(line)?.map((part) => part.replace(/\\([^])/g, '$1'))
+    return parts && !NOT_TAGS.test(line) ? [[tagNameOf(parts[1]), parts[2]]] : []
+  })
+  return collectTags(entries)
+}
+
+/** From a line such as `Stream #0:0: Audio: alac (alac / 0x63616C61), 44100 Hz, stereo, s32p (24 bit)`. */
+function parseStream(line: string): Omit<Probe, 'tags'> {
+  const encoding = /Audio: (\w+)/.exec(line)?.[1] ?? 'unknown'
+  const [, kind = 'flt', width, stated] = /, (flt|dbl|[us](8|16|32|64))p?\b(?: \((\d+) bit\))?/.exec(line) ?? []
+  if (kind === 'flt' || LOSSY.test(encoding)) return { encoding, dtype: 'f32', bitDepth: undefined }
+  if (kind === 'dbl' || kind === 's64') return { encoding, dtype: 'f64', bitDepth: undefined }
+  const bitDepth = Number(stated ?? width)
+  return { encoding, dtype: dtypeOf(bitDepth), bitDepth }
+}
+
+export async function probe(ffmpeg: Ffmpeg): Promise<Probe> {
+  const tags = '-map_metadata 0 -map_metadata 0:s:a:0? -map_chapters -1 -fflags +bitexact -f ffmetadata pipe:1'
+  // Bare of tags, this output is the last thing in the log and no text of the file's can pose as it.
+  const stream = '-map 0:a:0 -map_metadata -1 -map_chapters -1 -c copy -frames:a 1 -f null -'
+  const run = await runFfmpeg(ffmpeg, 'info', `${tags} ${stream}`.split(' '))
+  try {
+    const text = await run.output.read(0, MOST_TAG_BYTES)
+    if (text.length === MOST_TAG_BYTES) fail('LimitError', "the file's tags pass the limit of 16 MiB; remove them")
+    const line = (await run.finish()).match(/Stream #1:0\b.*Audio: .*/g)?.at(-1)
+    if (line === undefined) fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg 4 or later')
+    return { ...parseStream(line), tags: parseTags(decodeText(text)) }
+  } finally {
+    await run.stop()
+  }
+}
