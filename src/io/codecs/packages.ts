@@ -1,6 +1,8 @@
 // Whatever goes wrong inside a codec package comes out as an AudioError.
 import { AudioError, fail, type AudioErrorTag } from '../../base/errors.js'
 
+export const FFMPEG_MEND = 'pass { ffmpeg: true } to read it through your own ffmpeg'
+
 export async function startPackage<A>(name: string, start: () => Promise<A>): Promise<A> {
   try {
     return await start()

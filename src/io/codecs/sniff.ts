@@ -1,7 +1,7 @@
 // Tells formats by their first bytes.
 import { asciiAt } from '../bytes/binary.js'
 import { parseFrameHeader } from './flac/frame-header.js'
-import { followFrames } from './mp3/frame-header.js'
+import { followFrames, parseMpegHeader } from './mp3/frame-header.js'
 
 const HEAD_BYTES = 4096
 
@@ -52,6 +52,9 @@ export function isMp3(head: Uint8Array, start: number): boolean {
   if (nameForeignFormat(head)) return false
   if (start > 0 || asciiAt(head, 0, 8) === 'APETAGEX') return true
   for (let at = head.indexOf(0xff); at >= 0; at = head.indexOf(0xff, at + 1)) {
+    const header = parseMpegHeader(head, at)
+    // Away from the start, the rarer kinds are more likely chance.
+    if (!header || (at > 0 && (header.layer === 1 || header.bitrate === 0))) continue
     const { count, end } = followFrames(head, at, 4)
     const fillsHead =
       head.length < HEAD_BYTES

@@ -40,29 +40,48 @@ export function complaintIn(log: string, { path }: Ffmpeg): string | undefined {
 
 function failOnExit({ code, stderr }: ProgramExit, ffmpeg: Ffmpeg): never {
   if (stderr.includes('Format not on whitelist')) {
-    fail('UnsupportedError', 'the file is a playlist or another format that ffmpeg is not allowed to open here; give the audio file itself, or convert it to WAV')
+    fail(
+      'UnsupportedError',
+      'the file is a playlist or another format that ffmpeg is not allowed to open here; give the audio file itself, or convert it to WAV',
+    )
   }
-  if (stderr.includes('matches no streams')) fail('FormatError', 'ffmpeg found no audio in the file; give one with a sound track')
+  if (stderr.includes('matches no streams'))
+    fail('FormatError', 'ffmpeg found no audio in the file; give one with a sound track')
   if (/Changing audio frame properties/.test(stderr)) {
-    fail('UnsupportedError', 'the rate or the channels change within the file, and audio has one of each; convert it with ffmpeg first')
+    fail(
+      'UnsupportedError',
+      'the rate or the channels change within the file, and audio has one of each; convert it with ffmpeg first',
+    )
   }
   const complaint = complaintIn(stderr, ffmpeg)
   if (complaint === undefined) {
-    fail('IoError', `${describe(ffmpeg.command)} ended with ${code === null ? 'a signal' : `code ${code}`} and gave no reason; check that it is a working ffmpeg`)
+    fail(
+      'IoError',
+      `${describe(ffmpeg.command)} ended with ${code === null ? 'a signal' : `code ${code}`} and gave no reason; check that it is a working ffmpeg`,
+    )
   }
   const tag = /decoder.* not found|no decoder found/i.test(complaint) ? 'UnsupportedError' : 'FormatError'
   return fail(tag, `ffmpeg could not read the file (${complaint}); check that it is whole and holds audio`)
 }
 
-export async function runFfmpeg(ffmpeg: Ffmpeg, level: 'info' | 'error', outputs: readonly string[]): Promise<FfmpegRun> {
+export async function runFfmpeg(
+  ffmpeg: Ffmpeg,
+  level: 'info' | 'error',
+  outputs: readonly string[],
+): Promise<FfmpegRun> {
   const { command, path, abort } = ffmpeg
   const limits = ['-protocol_whitelist', 'file', '-format_whitelist', DEMUXERS.split(/\s+/).join(',')]
   // Without -reinit_filter 0, a change of rate or layout would be converted away. The prefix keeps any path a path.
   const input = ['-reinit_filter', '0', '-i', `file:${path}`]
   const args = ['-nostdin', '-hide_banner', '-nostats', '-loglevel', `level+${level}`, ...limits, ...input, ...outputs]
   const program = await platform.spawn(command, args, { signal: abort }).catch((error: unknown) => {
-    if (!(error instanceof AudioError) || (error.cause as { code?: unknown } | undefined)?.code !== 'ENOENT') throw error
-    return fail('IoError', `${describe(command)} was not found; install ffmpeg, or give its path as the ffmpeg option`, error.cause)
+    if (!(error instanceof AudioError) || (error.cause as { code?: unknown } | undefined)?.code !== 'ENOENT')
+      throw error
+    return fail(
+      'IoError',
+      `${describe(command)} was not found; install ffmpeg, or give its path as the ffmpeg option`,
+      error.cause,
+    )
   })
   const pieces = program.stdout[Symbol.asyncIterator]()
   return {

@@ -52,7 +52,8 @@ export async function probe(ffmpeg: Ffmpeg): Promise<Probe> {
     const text = await run.output.read(0, MOST_TAG_BYTES)
     if (text.length === MOST_TAG_BYTES) fail('LimitError', "the file's tags pass the limit of 16 MiB; remove them")
     const line = (await run.finish()).match(/Stream #1:0\b.*Audio: .*/g)?.at(-1)
-    if (line === undefined) fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg 4 or later')
+    if (line === undefined)
+      fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg 4 or later')
     return { ...parseStream(line), tags: parseTags(decodeText(text)) }
   } finally {
     await run.stop()

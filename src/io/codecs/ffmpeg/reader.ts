@@ -9,8 +9,9 @@ import { asciiAt, uintAt } from '../../bytes/binary.js'
 import { piecesOf, type ByteSource } from '../../bytes/source.js'
 import type { DecodeContext, Decoder, FormatReader, Header } from '../../format.js'
 import type { TemporaryFile } from '../../platform/types.js'
+import { layoutOfMask } from '../../speaker-mask.js'
 import type { Warn } from '../../warnings.js'
-import { layoutOfMask } from '../flac/layouts.js'
+
 import { metadataOf } from '../leading-tags.js'
 import { checkDecoded } from '../lossy.js'
 import { nameForeignFormat } from '../sniff.js'
@@ -46,7 +47,13 @@ async function readWavHeader(run: FfmpegRun, dtype: DType): Promise<{ signal: Si
   return { signal: { dtype, sampleRate, channelCount, layout }, start: at + 8 }
 }
 
-async function* blocksOf(ffmpeg: Ffmpeg, run: FfmpegRun, signal: Signal, start: number, warn: Warn): AsyncGenerator<readonly Plane[]> {
+async function* blocksOf(
+  ffmpeg: Ffmpeg,
+  run: FfmpegRun,
+  signal: Signal,
+  start: number,
+  warn: Warn,
+): AsyncGenerator<readonly Plane[]> {
   const { dtype, channelCount } = signal
   const frameBytes = channelCount * DTYPES[dtype].bytes
   for await (const bytes of piecesOf(run.output, start, Math.ceil(BLOCK_BYTES / frameBytes) * frameBytes)) {
@@ -78,7 +85,13 @@ async function open(command: string, source: ByteSource, { abort, warn }: Decode
     const output = `-map 0:a:0 -map_metadata -1 -map_chapters -1 -c:a ${PCM_CODECS[found.dtype]} -fflags +bitexact -f wav pipe:1`
     const started = (run = await runFfmpeg(ffmpeg, 'error', output.split(' ')))
     const { signal, start } = await readWavHeader(started, found.dtype)
-    return { probe: found, signal, frameCount: undefined, blocks: () => blocksOf(ffmpeg, started, signal, start, warn), close }
+    return {
+      probe: found,
+      signal,
+      frameCount: undefined,
+      blocks: () => blocksOf(ffmpeg, started, signal, start, warn),
+      close,
+    }
   } catch (error) {
     await close()
     throw error

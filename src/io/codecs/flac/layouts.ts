@@ -1,7 +1,8 @@
 // A FLAC file's speakers follow from its channel count, unless a tag holds a WAV speaker mask.
 import { fail } from '../../../base/errors.js'
-import { layoutOf, POSITIONS, type Layout, type Speaker } from '../../../core/layout.js'
+import type { Layout } from '../../../core/layout.js'
 import type { TagEntry } from '../../metadata/tags.js'
+import { layoutOfMask, maskOfSpeakers } from '../../speaker-mask.js'
 
 const MASK_TAG = 'WAVEFORMATEXTENSIBLE_CHANNEL_MASK'
 const DEFAULT_MASKS = [0x4, 0x3, 0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f]
@@ -10,23 +11,17 @@ export function isMaskTag([name]: TagEntry): boolean {
   return name.toUpperCase() === MASK_TAG
 }
 
-export function layoutOfMask(mask: number, channelCount: number): Layout {
-  const placed = POSITIONS.filter((_, bit) => mask & (1 << bit))
-  const speakers = Array.from({ length: channelCount }, (_, i): Speaker => placed[i] ?? 'unknown')
-  return layoutOf(speakers, 'interleaved')
-}
-
 export function readLayout(tags: readonly TagEntry[], channelCount: number): Layout {
   const text = tags.find(isMaskTag)?.[1] ?? ''
   return layoutOfMask(/^0x[\da-f]+$/i.test(text) ? Number(text) : DEFAULT_MASKS[channelCount - 1], channelCount)
 }
 
 export function layoutTags({ speakers }: Layout): TagEntry[] {
-  const mask = POSITIONS.reduce((bits, position, bit) => (speakers.includes(position) ? bits | (1 << bit) : bits), 0)
-  const inOrder = layoutOfMask(mask, speakers.length).speakers.join(' ')
-  if (inOrder !== speakers.join(' ')) {
+  const mask = maskOfSpeakers(speakers)
+  if (mask === undefined) {
+    const rule = 'FLAC holds speakers only in the order FL FR FC LFE BL BR and so on'
     const mend = "reorder them with selectChannels(), or drop the labels with withLayout('discrete')"
-    fail('UnsupportedError', `the speakers are ${speakers.join(' ')} and FLAC holds them only as ${inOrder}; ${mend}`)
+    fail('UnsupportedError', `the speakers are ${speakers.join(' ')} and ${rule}; ${mend}`)
   }
   const text = `0x${mask.toString(16).toUpperCase().padStart(4, '0')}`
   return mask === DEFAULT_MASKS[speakers.length - 1] ? [] : [[MASK_TAG, text]]

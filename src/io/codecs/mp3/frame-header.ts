@@ -71,6 +71,8 @@ export function isSameStream(a: MpegHeader, b: MpegHeader | undefined): b is Mpe
 
 /** In the free format only the next header tells a frame's length. Gives it without the padding, or 0. */
 export function measureFreeFormat(bytes: Uint8Array, at: number, header: MpegHeader): number {
+  // A free-format header of layer I is what quiet 16-bit PCM is full of: -1, then 0.
+  if (header.layer === 1) return 0
   const near = bytes.subarray(at, at + MOST_FRAME_BYTES + 4)
   for (let next = near.indexOf(0xff, 16 + header.sideBytes); next > 0; next = near.indexOf(0xff, next + 1)) {
     if (near[next + 1] === near[1] && (near[next + 2] ^ near[2]) < 4 && (near[next + 3] ^ near[3]) < 0x40) {

@@ -4,6 +4,7 @@ import { fail } from '../../../base/errors.js'
 import { asciiAt } from '../../bytes/binary.js'
 import type { ByteSource } from '../../bytes/source.js'
 import type { Warn } from '../../warnings.js'
+import { FFMPEG_MEND } from '../packages.js'
 import { PacketJoiner } from './packets.js'
 import { FIRST, LAST, readPages, type FoundPage } from './pages.js'
 
@@ -56,7 +57,7 @@ export class Demuxer {
     if (this.#page.skippedBytes > 0)
       this.#warn(`skipped ${counted(this.#page.skippedBytes, 'byte')} before the first Ogg page`)
     const link = await this.nextLink()
-    return link ?? fail('UnsupportedError', 'the Ogg file holds no Vorbis, Opus or FLAC stream')
+    return link ?? fail('UnsupportedError', `the Ogg file holds no Vorbis, Opus or FLAC stream; ${FFMPEG_MEND}`)
   }
 
   /** Call it once the link before has given its last packets. */

@@ -2,7 +2,7 @@
 import { allocatePlanes } from '../../../base/dtype.js'
 import { fail } from '../../../base/errors.js'
 import { asciiAt, intAt, uintAt } from '../../bytes/binary.js'
-import { decoding, startPackage } from '../packages.js'
+import { decoding, FFMPEG_MEND, startPackage } from '../packages.js'
 import { inSpeakerOrder, lossySignal, type OggCodec } from './codec.js'
 
 const SAMPLE_RATE = 48_000
@@ -21,7 +21,10 @@ function framesOf(packet: Uint8Array): number {
 export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
   const [version, channels, family] = [head[8], head[9], head[18]]
   if (version > 15 || (family > 2 && family < 255)) {
-    fail('UnsupportedError', `Opus of version ${version} with channel mapping family ${family} is not supported`)
+    fail(
+      'UnsupportedError',
+      `Opus of version ${version} with channel mapping family ${family} is not built in; ${FFMPEG_MEND}`,
+    )
   }
   const [streamCount, coupledStreamCount] = family === 0 ? [1, channels - 1] : head.subarray(19, 21)
   const channelMappingTable = family === 0 ? [0, 1].slice(0, channels) : [...head.subarray(21, 21 + channels)]

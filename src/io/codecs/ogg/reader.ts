@@ -10,6 +10,7 @@ import { describeStream, failOnChange, GapFiller, silentBlocks } from '../damage
 import { flacReader } from '../flac/reader.js'
 import { metadataOf, readLeadingTags } from '../leading-tags.js'
 import { checkDecoded } from '../lossy.js'
+import { FFMPEG_MEND } from '../packages.js'
 import { readVorbisComment } from '../vorbis-comment.js'
 import type { OggCodec } from './codec.js'
 import { Demuxer, type Link, type PacketGroup } from './demuxer.js'
@@ -28,7 +29,8 @@ interface OpenLink extends Link {
 
 /** Takes the header packets, so that `next` gives only audio. */
 async function openLink(link: Link): Promise<OpenLink> {
-  if (link.encoding === 'speex') fail('UnsupportedError', 'the file is Speex in Ogg, which is not decoded here')
+  if (link.encoding === 'speex')
+    fail('UnsupportedError', `the file is Speex in Ogg, which is not built in; ${FFMPEG_MEND}`)
   if (link.encoding === 'flac') failOnChange('Ogg', 'a lossy codec', 'FLAC', link.position)
   const [headerCount, open] = link.encoding === 'opus' ? [2, openOpus] : [3, openVorbis]
   const packets = [link.identification]
