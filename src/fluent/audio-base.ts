@@ -69,4 +69,9 @@ export class AudioBase<D extends DType, C extends number, R extends number> exte
   [Symbol.for('Deno.customInspect')](): string {
     return summarize(checkAudio(this))
   }
+
+  /** @hidden */
+  async [Symbol.for('Jupyter.display')](): Promise<Record<string, string>> {
+    return (await import('../plot/display.js')).displayAudio(this)
+  }
 }

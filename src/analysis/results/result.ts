@@ -125,6 +125,11 @@ export class AnalysisResult<U extends string = string> {
     return this.toString()
   }
 
+  /** @hidden */
+  async [Symbol.for('Jupyter.display')](): Promise<Record<string, string>> {
+    return (await import('../../plot/display.js')).displayResult(this)
+  }
+
   static {
     readState = (value) => (#state in value ? value.#state : undefined)
   }

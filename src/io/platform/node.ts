@@ -11,4 +11,6 @@ export const platform: Platform = {
   createAtomicFile: async (path) => (await files()).createAtomicFile(path),
   createTemporaryFile: async (name) => (await files()).createTemporaryFile(name),
   spawn: async (command, args, options) => (await import('./node-programs.js')).spawn(command, args, options),
+  renderSvg: async (svg, width) => (await import('./node-png.js')).renderSvg(svg, width),
+  show: async (showing) => (await import('./node-show.js')).show(showing),
 }

@@ -47,8 +47,18 @@ export interface RunningProgram {
   kill(): void
 }
 
+/** One figure, in the form that each place needs. */
+export interface Showing {
+  /** For a notebook: content by media type. */
+  readonly bundle: Readonly<Record<string, string>>
+  /** For a page: HTML to add to it. */
+  readonly fragment: string
+  /** For anywhere else: a whole HTML page. */
+  readonly page: () => string
+}
+
 export interface Platform {
-  /** Node's `process.platform`, or `'web'`, where every method is an UnsupportedError. */
+  /** Node's `process.platform`, or `'web'`, where files and programs are an UnsupportedError. */
   readonly system: string
   /** The absolute path for a path or a `file:` URL. */
   resolvePath(location: string | URL): Promise<string>
@@ -58,4 +68,7 @@ export interface Platform {
   createTemporaryFile(name: string): Promise<TemporaryFile>
   /** Starts a program with no shell. A missing one is an IoError whose `cause.code` is `'ENOENT'`. */
   spawn(command: string, args: readonly string[], options?: SpawnOptions): Promise<RunningProgram>
+  /** A PNG of this many pixels, which are in the SVG's own proportions. */
+  renderSvg(svg: string, width: number, height: number): Promise<Uint8Array<ArrayBuffer>>
+  show(showing: Showing): Promise<void>
 }

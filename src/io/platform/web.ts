@@ -14,4 +14,6 @@ export const platform: Platform = {
   createAtomicFile: lacking('file paths', FILES_MEND),
   createTemporaryFile: lacking('temporary files', 'use Node, Deno or Bun'),
   spawn: lacking('way to run programs', 'use Node, Deno or Bun'),
+  renderSvg: async (svg, width, height) => (await import('./web-figures.js')).renderSvg(svg, width, height),
+  show: async (showing) => (await import('./web-figures.js')).show(showing),
 }

@@ -1,0 +1,46 @@
+import { initWasm, Resvg } from '@resvg/resvg-wasm'
+import { readFile } from 'node:fs/promises'
+import { createRequire } from 'node:module'
+import { fail } from '../../base/errors.js'
+
+const RENDERER = '@resvg/resvg-wasm/index_bg.wasm'
+/** The condensed cut is about as wide as the Helvetica that figures are laid out for. */
+const FONTS = ['DejaVuSansCondensed', 'DejaVuSansCondensed-Bold'].map((name) => `dejavu-fonts-ttf/ttf/${name}.ttf`)
+const FAMILY = 'DejaVu Sans'
+
+let loadedFonts: Promise<Uint8Array[]> | undefined
+
+async function readPackageFile(name: string): Promise<Uint8Array<ArrayBuffer>> {
+  try {
+    return new Uint8Array(await readFile(createRequire(import.meta.url).resolve(name)))
+  } catch (cause) {
+    return fail('IoError', `cannot read '${name}'; keep that package in node_modules, or use toSvg()`, cause)
+  }
+}
+
+async function load(): Promise<Uint8Array[]> {
+  const [renderer, ...fonts] = await Promise.all([RENDERER, ...FONTS].map(readPackageFile))
+  await initWasm(renderer).catch((error: Error) => {
+    // The program may use the renderer too.
+    if (!/already initialized/i.test(error.message)) throw error
+  })
+  return fonts
+}
+
+export async function renderSvg(svg: string, width: number): Promise<Uint8Array<ArrayBuffer>> {
+  const fontBuffers = await (loadedFonts ??= load()).catch((error: unknown) => {
+    loadedFonts = undefined
+    throw error
+  })
+  // Given no font, the renderer leaves out all text and says nothing.
+  const font = { fontBuffers, defaultFontFamily: FAMILY, sansSerifFamily: FAMILY }
+  const renderer = new Resvg(svg, { font, fitTo: { mode: 'width', value: width } })
+  try {
+    const image = renderer.render()
+    const png = new Uint8Array(image.asPng())
+    image.free()
+    return png
+  } finally {
+    renderer.free()
+  }
+}

@@ -1,0 +1,35 @@
+import { fail } from '../../base/errors.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { toAudioBuffer } from '../../operations/value/web-audio.js'
+import { untilAborted } from '../abort.js'
+
+/** A context that may not start does not fail: it waits for ever. A wireless device can take a few seconds to wake. */
+const START_MS = 5000
+
+async function start(context: AudioContext, signal: AbortSignal | undefined): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined
+  const patience = new Promise((resolve) => (timer = setTimeout(resolve, START_MS)))
+  await untilAborted(Promise.race([context.resume(), patience]), signal).finally(() => clearTimeout(timer))
+  if (context.state === 'running') return
+  fail('IoError', 'the browser did not start the sound; call play() after a click or a key press, and check the device')
+}
+
+export async function playInBrowser(audio: AudioSamples, signal: AbortSignal | undefined): Promise<void> {
+  if (typeof AudioContext === 'undefined') {
+    fail('UnsupportedError', "there is no Web Audio here; call play() on a page's main thread")
+  }
+  const context = new AudioContext()
+  try {
+    const source = new AudioBufferSourceNode(context, { buffer: toAudioBuffer(audio, context) })
+    await start(context, signal)
+    const ended = new Promise((resolve) => source.addEventListener('ended', resolve))
+    source.connect(context.destination)
+    source.start()
+    await untilAborted(ended, signal)
+    // The end of the sound is still on its way to the device.
+    const latency = context.baseLatency + (context.outputLatency || 0)
+    await new Promise((resolve) => setTimeout(resolve, 1000 * latency))
+  } finally {
+    await context.close()
+  }
+}

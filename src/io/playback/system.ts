@@ -1,0 +1,89 @@
+import { platform } from '#platform'
+import { AudioError, fail } from '../../base/errors.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { convert } from '../../operations/core/convert.js'
+import { stopIfAborted } from '../abort.js'
+import type { ProgramExit } from '../platform/types.js'
+import { encodeWav } from '../write.js'
+
+interface Player {
+  readonly command: string
+  readonly args: readonly string[]
+  readonly input?: readonly Uint8Array[]
+}
+
+/** A fixed script that reads the sound from standard input, so no text of anyone's becomes a part of it. */
+const WINDOWS_SCRIPT = [
+  "$ErrorActionPreference = 'Stop'",
+  '$sound = New-Object System.IO.MemoryStream',
+  '[Console]::OpenStandardInput().CopyTo($sound)',
+  '$sound.Position = 0',
+  '(New-Object System.Media.SoundPlayer -ArgumentList $sound).PlaySync()',
+].join('; ')
+
+/** In order of preference. ffplay is not among them, since it reports success with no device. */
+function playersOf(system: string, path: string, wav: Uint8Array): Player[] {
+  if (system === 'darwin') return [{ command: 'afplay', args: [path] }]
+  if (system === 'win32') {
+    return [
+      { command: 'powershell.exe', args: ['-NoProfile', '-NonInteractive', '-Command', WINDOWS_SCRIPT], input: [wav] },
+    ]
+  }
+  return [
+    { command: 'pw-play', args: [path] },
+    { command: 'paplay', args: [path] },
+    { command: 'aplay', args: ['-q', path] },
+    { command: 'sox', args: ['-q', path, '-d'] },
+  ]
+}
+
+/** `undefined` if the player is not installed. */
+async function runPlayer(
+  { command, args, input }: Player,
+  signal: AbortSignal | undefined,
+): Promise<ProgramExit | undefined> {
+  try {
+    const program = await platform.spawn(command, args, { input, signal })
+    for await (const unread of program.stdout) void unread
+    return await program.exit
+  } catch (error) {
+    if (error instanceof AudioError && (error.cause as { code?: string } | undefined)?.code === 'ENOENT')
+      return undefined
+    throw error
+  }
+}
+
+async function tryPlayers(players: readonly Player[], signal: AbortSignal | undefined): Promise<void> {
+  const failures: string[] = []
+  for (const player of players) {
+    const exit = await runPlayer(player, signal)
+    stopIfAborted(signal)
+    if (!exit) continue
+    if (exit.code === 0) return
+    // Someone stopped it, and does not want to hear the sound again from the next.
+    if (exit.code === null) fail('IoError', `${player.command} was stopped before the sound had ended`)
+    const lastLine = exit.stderr.trim().split('\n').at(-1)?.trim()
+    failures.push(`${player.command}: ${lastLine || `exit code ${exit.code}`}`)
+  }
+  const mend = 'or write() a file and play it elsewhere'
+  if (failures.length > 0) {
+    fail('IoError', `no player could use a sound device (${failures.join('; ')}); check that there is one, ${mend}`)
+  }
+  const names = players.map(({ command }) => command).join(', ')
+  fail('UnsupportedError', `no player was found (looked for ${names}); put one on the PATH, ${mend}`)
+}
+
+export async function playOnSystem(
+  audio: AudioSamples,
+  system: string,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const wav = encodeWav(convert(audio, 'i16'), { onClip: 'ignore' })
+  const file = await platform.createTemporaryFile('sound.wav')
+  try {
+    await file.append(wav)
+    await tryPlayers(playersOf(system, file.path, wav), signal)
+  } finally {
+    await file.remove()
+  }
+}

@@ -1,0 +1,74 @@
+import { run } from '../base/boundary.js'
+import { fail } from '../base/errors.js'
+import { checkInteger, checkOptions, checkString, reject } from '../core/arguments.js'
+import { checkOverlays, FIGURE_KEYS, ifGiven, MOST_PIXELS, OVERLAY_KEYS } from './checks.js'
+import { TIME_TITLE } from './drawing/axis.js'
+import type { Sheet } from './drawing/layout.js'
+import type { Overlays, Panel } from './drawing/panel.js'
+import { createFigure, partsOf, type Figure } from './figure.js'
+import type { StackFigureOptions } from './options.js'
+
+const DEFAULT_WIDTH = 800
+const TITLE_SIZE = 13
+export const MAIN_TITLE_SIZE = 16
+const MOST_PANELS = 256
+
+const isTimed = (panel: Panel): boolean => panel.x.title === TIME_TITLE
+
+function withOverlays(panel: Panel, added: Overlays): Panel {
+  const { onsets = [], beats = [], regions = [] } = panel.overlays ?? {}
+  const overlays = {
+    onsets: onsets.concat(added.onsets),
+    beats: beats.concat(added.beats),
+    regions: regions.concat(added.regions),
+  }
+  return isTimed(panel) ? { ...panel, overlays } : panel
+}
+
+/** Gives panels the title, the width and the overlays that the options ask for. */
+export function sheetOf(panels: readonly Panel[], options: StackFigureOptions, titleSize = TITLE_SIZE): Sheet {
+  const { width = DEFAULT_WIDTH } = options
+  const title = ifGiven(options.title, (text) => checkString('title', text))
+  const overlays = checkOverlays(options)
+  const [first, ...rest] = panels.map((panel) => withOverlays(panel, overlays))
+  const headings = [...(title ? [{ text: title, size: titleSize }] : []), ...(first.headings ?? [])]
+  return {
+    width: checkInteger('width', width, { min: 320, max: MOST_PIXELS }),
+    panels: [{ ...first, headings }, ...rest],
+  }
+}
+
+/**
+ * Figures under each other, as one. All time axes get the same range, so that a moment is at the same place in each, and
+ * so do frequency axes of one scale. Of neighbours that share an axis, only the lowest labels it.
+ *
+ * @throws `ParameterError` if the list is empty or holds anything but figures. `MismatchError` if there are overlays and
+ * no time axis. `LimitError` past 256 panels.
+ * @example
+ * ```ts
+ * import { spectrogram, stack, waveform } from 'audio-samples/plot'
+ *
+ * const take = await read('interview.wav', { end: 2, channels: 1 })
+ * await stack([waveform(take), spectrogram(take)], { regions: [{ start: 0.5, end: 1, label: 'question' }] }).save('take.svg')
+ * ```
+ * @category Figures
+ */
+export function stack(figures: readonly Figure[], options?: StackFigureOptions): Figure {
+  return run('stack', () => {
+    const given = checkOptions(options, [...FIGURE_KEYS, ...OVERLAY_KEYS])
+    if (!Array.isArray(figures) || figures.length === 0) reject('figures', figures, 'an array of at least one figure')
+    const sheets = Array.from(figures, (figure, i) => partsOf(figure, `figures[${i}]`))
+    const panels = sheets.flatMap((sheet) => sheet.panels)
+    if (panels.length > MOST_PANELS) {
+      fail(
+        'LimitError',
+        `the figures have ${panels.length} panels, and the limit is ${MOST_PANELS}; make several stacks`,
+      )
+    }
+    if ((given.onsets ?? given.beats ?? given.regions) && !panels.some(isTimed)) {
+      fail('MismatchError', 'overlays need a time axis, and none of the figures has one; leave them out')
+    }
+    const { width = Math.max(...sheets.map((sheet) => sheet.width)) } = given
+    return createFigure(sheetOf(panels, { ...given, width }, MAIN_TITLE_SIZE))
+  })
+}

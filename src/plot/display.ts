@@ -1,0 +1,32 @@
+// What a notebook shows for a value on the last line of a cell. The classes load this file only then.
+import type { AnalysisResult } from '../analysis/results/result.js'
+import { run } from '../base/boundary.js'
+import { checkAudio } from '../core/value.js'
+import { summarize } from '../operations/value/identity.js'
+import { waveform } from './audio-figures.js'
+import { element, textElement } from './drawing/markup.js'
+import { playerHtml } from './pages/player.js'
+import { plot } from './plot.js'
+
+/** A notebook keeps every output in its file. */
+const PLAYER_SECONDS = 30
+
+export function displayAudio(value: unknown): Record<string, string> {
+  return run('display', () => {
+    const audio = checkAudio(value)
+    const summary = summarize(audio)
+    const parts = [
+      textElement('div', summary, { style: 'font-family:monospace;margin-bottom:4px' }),
+      waveform(audio).toSvg(),
+      playerHtml(audio, PLAYER_SECONDS),
+    ]
+    return { 'text/plain': summary, 'text/html': element('div', { style: 'max-width:800px' }, parts) }
+  })
+}
+
+export function displayResult(result: AnalysisResult): Record<string, string> {
+  return run('display', () => {
+    const summary = result.toString()
+    return { 'text/plain': summary, 'image/svg+xml': plot(result, { title: summary }).toSvg() }
+  })
+}

@@ -1,0 +1,45 @@
+// Fitting text with no font at hand: widths are estimates, on the wide side of Helvetica's.
+
+export const FONT_FAMILY = 'Helvetica, Arial, sans-serif'
+export const FONT_SIZE = 12
+
+function emsOf(character: string): number {
+  if (/[ .,:;'()|ijlft]/.test(character)) return 0.33
+  if (/[mwMW@%]/.test(character)) return 0.95
+  return character >= '\u2e80' ? 1.05 : /[A-Z]/.test(character) ? 0.72 : 0.58
+}
+
+export function textWidth(text: string, size: number = FONT_SIZE): number {
+  return size * Array.from(text).reduce((total, character) => total + emsOf(character), 0)
+}
+
+/** Breaks at spaces where it can. What does not fit in `mostLines` gives way to an ellipsis. */
+export function wrapText(text: string, width: number, size: number, mostLines: number): string[] {
+  const lines = ['']
+  for (const character of text) {
+    const line = lines[lines.length - 1]
+    if (textWidth(line + character, size) <= width) {
+      lines[lines.length - 1] += character
+    } else if (lines.length === mostLines) {
+      return [...lines.slice(0, -1), `${Array.from(line).slice(0, -2).join('')}…`]
+    } else {
+      const end = line.lastIndexOf(' ') + 1 || line.length
+      lines.splice(-1, 1, line.slice(0, end).trimEnd(), line.slice(end) + character)
+    }
+  }
+  return lines
+}
+
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
+
+/** `Pitch (Hz)` */
+export const withUnit = (name: string, unit: string): string => capitalized(unit === '' ? name : `${name} (${unit})`)
+
+/** With a true minus sign, and an exponent only for the very large and the very small. */
+export function formatNumber(value: number, digits = 12): string {
+  const size = Math.abs(value)
+  const short = Number(size.toPrecision(digits))
+  const isPlain = short === 0 || (short >= 1e-4 && short < 1e6)
+  const text = size === Infinity ? '∞' : isPlain ? String(short) : Math.min(short, Number.MAX_VALUE).toExponential()
+  return `${value < 0 ? '-' : ''}${text}`.replace('e+', 'e').replaceAll('-', '−')
+}

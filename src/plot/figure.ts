@@ -1,0 +1,181 @@
+import { platform } from '#platform'
+import { run, runAsync } from '../base/boundary.js'
+import { describe } from '../base/describe.js'
+import { AudioError, fail } from '../base/errors.js'
+import { checkNumber, checkOptions, reject } from '../core/arguments.js'
+import { checkLocation } from '../io/bytes/open-source.js'
+import { openFileSink } from '../io/bytes/sink.js'
+import { drawSheet, nameOf, type Picture, type Sheet } from './drawing/layout.js'
+import { htmlPage } from './pages/page.js'
+
+/**
+ * Options of {@link Figure.toPng}.
+ *
+ * @category Figures
+ */
+export interface PngOptions {
+  /** Pixels of the PNG per pixel of the figure, from 0.25 to 8. Default 2, which is 300 dpi at a width of 135 mm. */
+  readonly pixelRatio?: number
+}
+
+export interface FigureParts extends Sheet {
+  /** HTML for a figure that is more than its picture. */
+  readonly fragment?: () => string
+}
+
+const PERMIT = Symbol('permit')
+const MOST_PNG_PIXELS = 100e6
+
+let readParts: (value: object) => FigureParts | undefined
+
+/**
+ * An immutable picture. It is drawn when first asked for, and holds on to its data. The SVG and the HTML need no other
+ * file, script or network. As the last line of a notebook's cell, a figure shows itself.
+ *
+ * @example
+ * ```ts
+ * import { waveform } from 'audio-samples/plot'
+ *
+ * const figure = waveform(sine({ frequency: 5, duration: 1, sampleRate: 8000 }))
+ * figure.toSvg().startsWith('<svg') // => true
+ * await figure.save('tone.png')
+ * ```
+ * @category Figures
+ */
+export class Figure {
+  readonly #parts: FigureParts
+  #drawn: Picture | undefined
+
+  /** @hidden */
+  constructor(permit: typeof PERMIT, parts: FigureParts) {
+    if (permit !== PERMIT) {
+      const message = 'the constructor is private; figures come from calls such as waveform(audio)'
+      throw new AudioError('ParameterError', message, { operation: 'new Figure' })
+    }
+    this.#parts = parts
+    Object.freeze(this)
+  }
+
+  /** One `<svg>` element, fit for a file or for a page. Axes, lines and text are vectors, and a matrix is an image. */
+  toSvg(): string {
+    return run('toSvg', () => this.#picture().svg)
+  }
+
+  /** A whole HTML page. */
+  toHtml(): string {
+    return run('toHtml', () => htmlPage(nameOf(this.#parts), this.#fragment()))
+  }
+
+  /**
+   * The bytes of a PNG file. A browser draws it with its own fonts. Elsewhere the font is DejaVu Sans, which lacks
+   * Chinese, Japanese and Korean.
+   *
+   * @throws `LimitError` past 100 million pixels. `UnsupportedError` in a browser's worker, which cannot draw SVG.
+   */
+  toPng(options?: PngOptions): Promise<Uint8Array<ArrayBuffer>> {
+    return runAsync('toPng', () => this.#png(options))
+  }
+
+  /**
+   * Writes an `.svg`, `.png` or `.html` file, by the extension. A failed write leaves the old file whole.
+   *
+   * @throws `ParameterError` for any other extension. `IoError` if the system refuses. `UnsupportedError` in a browser.
+   */
+  save(path: string | URL, options?: PngOptions): Promise<void> {
+    return runAsync('save', async () => {
+      const location = checkLocation('path', path)
+      if (platform.system === 'web') {
+        fail('UnsupportedError', 'a browser has no file paths; put what toSvg(), toHtml() or toPng() gives in a Blob')
+      }
+      const target = await platform.resolvePath(location)
+      const bytes = await this.#bytesFor(/\.(\w+)$/.exec(target)?.[1].toLowerCase(), String(path), options)
+      const sink = await openFileSink(target)
+      try {
+        await sink.write(bytes)
+        await sink.commit()
+      } catch (error) {
+        await sink.discard()
+        throw error
+      }
+    })
+  }
+
+  /**
+   * Shows the figure: under the cell in a Deno notebook, and at the end of the body in a page. Elsewhere it writes a page
+   * to the temporary folder, where it stays, prints the path, and opens it if the program runs in a desktop's terminal.
+   *
+   * @throws `IoError` if the page cannot be written. `UnsupportedError` in a browser's worker.
+   */
+  show(): Promise<void> {
+    return runAsync('show', () =>
+      platform.show({ bundle: this.#bundle(), fragment: this.#fragment(), page: () => this.toHtml() }),
+    )
+  }
+
+  /** One line with the title, or with what the figure shows. */
+  toString(): string {
+    return run('toString', () => `Figure(${describe(nameOf(this.#parts))})`)
+  }
+
+  /** @hidden */
+  get [Symbol.toStringTag](): string {
+    return 'Figure'
+  }
+
+  /** @hidden */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString()
+  }
+
+  /** @hidden */
+  [Symbol.for('Jupyter.display')](): Record<string, string> {
+    return run('display', () => this.#bundle())
+  }
+
+  #picture(): Picture {
+    return (this.#drawn ??= drawSheet(this.#parts))
+  }
+
+  #fragment(): string {
+    return this.#parts.fragment?.() ?? this.#picture().svg
+  }
+
+  #bundle(): Record<string, string> {
+    return { 'text/plain': this.toString(), [this.#parts.fragment ? 'text/html' : 'image/svg+xml']: this.#fragment() }
+  }
+
+  #png(options: PngOptions | undefined): Promise<Uint8Array<ArrayBuffer>> {
+    const { pixelRatio = 2 } = checkOptions(options, ['pixelRatio'])
+    checkNumber('pixelRatio', pixelRatio, { min: 0.25, max: 8 })
+    const picture = this.#picture()
+    const [width, height] = [picture.width, picture.height].map((length) => Math.round(length * pixelRatio))
+    if (width * height > MOST_PNG_PIXELS) {
+      fail(
+        'LimitError',
+        `the PNG would have ${width} × ${height} pixels, and the limit is 100 million; lower pixelRatio`,
+      )
+    }
+    return platform.renderSvg(picture.svg, width, height)
+  }
+
+  async #bytesFor(extension: string | undefined, path: string, options: PngOptions | undefined): Promise<Uint8Array> {
+    if (extension === 'png') return this.#png(options)
+    if (!['svg', 'html', 'htm'].includes(extension ?? '')) reject('path', path, 'a name ending in .svg, .png or .html')
+    const { pixelRatio } = checkOptions(options, ['pixelRatio'])
+    if (pixelRatio !== undefined) reject('pixelRatio', pixelRatio, 'left out unless the file is a PNG')
+    return new TextEncoder().encode(extension === 'svg' ? this.toSvg() : this.toHtml())
+  }
+
+  static {
+    readParts = (value) => (#parts in value ? value.#parts : undefined)
+  }
+}
+
+export function createFigure(parts: FigureParts): Figure {
+  return new Figure(PERMIT, parts)
+}
+
+export function partsOf(figure: unknown, name: string): FigureParts {
+  const parts = typeof figure === 'object' && figure !== null ? readParts(figure) : undefined
+  return parts ?? reject(name, figure, 'a figure, such as waveform() or plot() gives')
+}

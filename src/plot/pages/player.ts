@@ -1,0 +1,38 @@
+// An <audio> element that any browser can play, with a note of each way in which it differs from the audio.
+import { cut } from '../../core/value.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { encodeWav } from '../../io/write.js'
+import { convert } from '../../operations/core/convert.js'
+import { normalize } from '../../operations/core/normalize.js'
+import { resample } from '../../operations/core/resample.js'
+import { peak } from '../../operations/core/single-statistics.js'
+import { toMono } from '../../operations/core/to-mono.js'
+import { clamp } from '../drawing/axis.js'
+import { dataUrl, element, textElement } from '../drawing/markup.js'
+import { formatNumber } from '../drawing/text.js'
+
+const RATES = [8000, 48_000] as const
+
+const seconds = ({ duration }: AudioSamples): string => `${formatNumber(duration, 6)} s`
+
+export function playerHtml(whole: AudioSamples, mostSeconds: number): string {
+  const changes: string[] = []
+  let audio = whole
+  function change(next: AudioSamples, note: string): void {
+    audio = next
+    changes.push(note)
+  }
+  const mostFrames = Math.max(1, Math.round(mostSeconds * audio.sampleRate))
+  if (audio.frameCount > mostFrames) {
+    const start = cut(audio, 0, mostFrames)
+    change(start, `the first ${seconds(start)} of ${seconds(whole)}`)
+  }
+  if (peak(audio) > 1) change(normalize(audio), 'turned down to full scale')
+  if (audio.channelCount > 2) change(toMono(audio), `${audio.channelCount} channels mixed to one`)
+  const rate = clamp(audio.sampleRate, ...RATES)
+  if (rate !== audio.sampleRate) change(resample(audio, rate), `resampled to ${rate} Hz`)
+  const src = dataUrl('audio/wav', encodeWav(convert(audio, 'i16'), { onClip: 'ignore' }))
+  const player = element('audio', { controls: '', preload: 'metadata', style: 'display:block;width:100%', src }, '')
+  if (changes.length === 0) return player
+  return player + textElement('p', `Preview: ${changes.join(', ')}.`, { style: 'margin:4px 0;font-size:13px' })
+}

@@ -1,0 +1,74 @@
+// The numbers of a report.
+import { counted } from '../../base/describe.js'
+import { HOPS_PER_SECOND } from '../../dsp/loudness/windows.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { stats, type LevelStats } from '../../operations/core/stats.js'
+import { loudness } from '../../operations/loudness/loudness.js'
+import { element, textElement } from '../drawing/markup.js'
+import { formatNumber } from '../drawing/text.js'
+import { channelName } from '../panels/channels.js'
+
+export type Row = readonly string[]
+
+/** Each row starts with its name. */
+export function tableHtml(rows: readonly Row[], header?: Row): string {
+  const head = header?.map((title) => textElement('th', title, { scope: 'col' }))
+  const body = rows.map(([name, ...cells]) =>
+    element('tr', {}, [textElement('th', name, { scope: 'row' }), ...cells.map((cell) => textElement('td', cell))]),
+  )
+  return element('table', {}, [head ? element('tr', {}, head) : '', ...body])
+}
+
+const decibels = (db: number): string =>
+  Number.isFinite(db)
+    ? db
+        .toFixed(1)
+        .replace(/^-0\.0$/, '0.0')
+        .replace('-', '−')
+    : formatNumber(db)
+
+export function formatTable(audio: AudioSamples): string {
+  const { duration, frameCount, sampleRate, channelCount, layout, dtype, saturated } = audio
+  return tableHtml([
+    ['Duration', `${formatNumber(duration, 6)} s (${counted(frameCount, 'frame')})`],
+    ['Sample rate', `${sampleRate} Hz`],
+    ['Channels', `${channelCount} (${layout.name})`],
+    ['Sample type', dtype],
+    ['Saturated samples', String(saturated)],
+  ])
+}
+
+export function loudnessTable(audio: AudioSamples): string {
+  if (audio.sampleRate < HOPS_PER_SECOND) return textElement('p', `Not defined below ${HOPS_PER_SECOND} Hz.`)
+  const { integrated, range, truePeakDb, momentaryMax, shortTermMax } = loudness(audio)
+  const over = (seconds: number, value: number, unit: string): string =>
+    audio.duration < seconds ? `needs ${seconds} s` : `${decibels(value)} ${unit}`
+  return tableHtml([
+    ['Integrated', over(0.4, integrated, 'LUFS')],
+    ['Range', over(3, range, 'LU')],
+    ['True peak', `${decibels(truePeakDb)} dBTP`],
+    ['Momentary maximum', over(0.4, momentaryMax, 'LUFS')],
+    ['Short-term maximum', over(3, shortTermMax, 'LUFS')],
+  ])
+}
+
+export function statisticsTable(audio: AudioSamples): string {
+  const pooled = stats(audio)
+  const rowOf = (name: string, { peakDb, rmsDb, min, max, mean, crestFactor, zeroCrossingRate }: LevelStats): Row => [
+    name,
+    ...[peakDb, rmsDb].map(decibels),
+    ...[min, max, mean, crestFactor, zeroCrossingRate].map((value) => formatNumber(value, 4)),
+  ]
+  const rows = pooled.channels.map((channel, i) => rowOf(channelName(audio, i), channel))
+  const header = [
+    '',
+    'Peak (dBFS)',
+    'RMS (dBFS)',
+    'Minimum',
+    'Maximum',
+    'DC offset',
+    'Crest factor',
+    'Zero crossings/s',
+  ]
+  return tableHtml(rows.length > 1 ? [rowOf('All', pooled), ...rows] : rows, header)
+}

@@ -1,0 +1,45 @@
+// Which channels a figure shows, and what it calls them.
+import type { Plane } from '../../base/dtype.js'
+import { checkChannelIndex, reject } from '../../core/arguments.js'
+import { derive, planesOf } from '../../core/value.js'
+import { namedLayout } from '../../core/layout.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { toMono } from '../../operations/core/to-mono.js'
+
+export interface ChosenChannels {
+  readonly audio: AudioSamples
+  /** Says which were chosen, unless all were. */
+  readonly label?: string
+}
+
+/** Channels drawn as one, by their greatest values. */
+export interface ChannelGroup {
+  readonly planes: readonly Plane[]
+  readonly label?: string
+}
+
+/** As many as there are line colours. */
+const MOST_SEPARATE = 8
+
+export function channelName({ layout }: AudioSamples, channel: number, word = 'Channel'): string {
+  const speaker = layout.speakers[channel]
+  return `${word} ${channel}${speaker === 'unknown' || layout.name === 'mono' ? '' : ` (${speaker})`}`
+}
+
+export function chooseChannels(audio: AudioSamples, channel: unknown): ChosenChannels {
+  if (channel === undefined) return { audio }
+  if (typeof channel === 'string' && channel !== 'mix') reject('channel', channel, "a channel's index or 'mix'")
+  const index = channel === 'mix' ? undefined : checkChannelIndex(channel, audio.channelCount)
+  if (audio.channelCount === 1) return { audio }
+  if (index === undefined) return { audio: toMono(audio), label: `Mix of ${audio.channelCount} channels` }
+  const picked = { planes: [planesOf(audio)[index]], layout: namedLayout('mono', audio.layout.order) }
+  return { audio: derive(audio, picked), label: channelName(audio, index) }
+}
+
+/** Each channel alone, or all as one where they are too many. A mix is no stand-in, since channels can cancel. */
+export function groupChannels({ audio, label }: ChosenChannels): ChannelGroup[] {
+  const planes = planesOf(audio)
+  if (planes.length === 1) return [{ planes, label }]
+  if (planes.length > MOST_SEPARATE) return [{ planes, label: `Greatest of ${planes.length} channels` }]
+  return planes.map((plane, channel) => ({ planes: [plane], label: channelName(audio, channel) }))
+}

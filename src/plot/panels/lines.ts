@@ -1,0 +1,112 @@
+// Curves. Each column of pixels keeps its least and its greatest value, so no peak is lost.
+import { firstAtLeast } from '../../analysis/results/slicing.js'
+import { clamp, projection, roomyRange, type Axis, type Range } from '../drawing/axis.js'
+import { LINE_COLORS } from '../drawing/colors.js'
+import { rounded, strokedPath } from '../drawing/markup.js'
+import type { Area, Drawing, Positions } from '../drawing/panel.js'
+
+export interface Curve extends Positions {
+  /** NaN is a gap. */
+  readonly valueAt: (index: number) => number
+  readonly label?: string
+}
+
+export interface ValueAxis {
+  readonly title: string
+  /** Default: that of the values in view. */
+  readonly range?: Range
+  /** How far below the greatest value the default range may reach. */
+  readonly depth?: number
+}
+
+/** Points further apart than this many pixels get a dot each. */
+const DOT_SPACING = 8
+/** How far outside the area a point may lie. Beyond it, renderers lose precision. */
+const FAR = 1e4
+
+/** The index of the first point in each column, then the end of the last. */
+export function columnStarts({ count, at }: Positions, { x, width }: Pick<Area, 'x' | 'width'>): number[] {
+  const place = (index: number): number => x(at(index))
+  // A point on the right edge belongs to the last column.
+  return Array.from({ length: width + 1 }, (_, edge) => firstAtLeast(count, place, edge < width ? edge : width + 1e-6))
+}
+
+/** The points of one column that shape the curve: its ends, where it may have a gap, and its extremes. */
+function keyPoints({ valueAt }: Curve, first: number, end: number): number[] {
+  if (end - first <= 3) return Array.from({ length: end - first }, (_, i) => first + i)
+  let [least, greatest, low, high] = [first, first, Infinity, -Infinity]
+  for (let index = first; index < end; index++) {
+    const value = valueAt(index)
+    if (value < low) [least, low] = [index, value]
+    if (value > high) [greatest, high] = [index, value]
+  }
+  return [...new Set([first, least, greatest, end - 1])].sort((a, b) => a - b)
+}
+
+export interface Point {
+  readonly x: number
+  readonly value: number
+}
+
+/** At most four points per column, and one beyond each edge. */
+export function pointsOf(curve: Curve, area: Area): Point[] {
+  const starts = columnStarts(curve, area)
+  const inside = starts.slice(1).flatMap((end, column) => keyPoints(curve, starts[column], end))
+  return [starts[0] - 1, ...inside, starts[area.width]]
+    .filter((index) => index >= 0 && index < curve.count)
+    .map((index) => ({ x: area.x(curve.at(index)), value: curve.valueAt(index) }))
+    .filter(({ x }) => Number.isFinite(x))
+}
+
+export function drawPoints(points: readonly Point[], y: (value: number) => number, color: string): string {
+  const isGap = (index: number): boolean => Number.isNaN(points[index]?.value ?? NaN)
+  const isSparse = points.every(({ x }, i) => i === 0 || x - points[i - 1].x >= DOT_SPACING)
+  let [line, dots] = ['', '']
+  points.forEach(({ x, value }, i) => {
+    if (isGap(i)) return
+    const place = `${rounded(clamp(x, -FAR, FAR))} ${rounded(clamp(y(value), -FAR, FAR))}`
+    line += `${isGap(i - 1) ? 'M' : ' '}${place}`
+    if (isSparse || (isGap(i - 1) && isGap(i + 1))) dots += `M${place}h.01`
+  })
+  return (
+    strokedPath(line, color, { 'stroke-width': 1.2, 'stroke-linejoin': 'round', 'stroke-linecap': 'round' }) +
+    strokedPath(dots, color, { 'stroke-width': isSparse ? 5 : 3, 'stroke-linecap': 'round' })
+  )
+}
+
+/** The least and the greatest finite value; the wrong way round if there is none. */
+export function finiteRange(values: ArrayLike<number>): Range {
+  let [low, high] = [Infinity, -Infinity]
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i]
+    if (value < low && value > -Infinity) low = value
+    if (value > high && value < Infinity) high = value
+  }
+  return [low, high]
+}
+
+export const CURVE_DEPTH_DB = 120
+export const SILENCE_NOTE = 'Silence (−∞ dB)'
+export const SILENCE_RANGE: Range = [-100, 0]
+
+export function drawCurves(
+  curves: readonly Curve[],
+  { title, range, depth = Infinity }: ValueAxis,
+  area: Area,
+): Drawing {
+  const lines = curves.map((curve) => pointsOf(curve, area))
+  const values = lines.flat().flatMap(({ x, value }) => (x >= 0 && x <= area.width + 1 ? [value] : []))
+  const [low, high] = finiteRange(values.length > 1 ? values : lines.flat().map(({ value }) => value))
+  const isSilent = low > high && values.includes(-Infinity)
+  const y: Axis = {
+    title,
+    range: range ?? (isSilent ? SILENCE_RANGE : roomyRange([Math.max(low, high - depth), high], 0.06)),
+  }
+  const up = projection(y, area.height)
+  return {
+    y,
+    marks: lines.map((points, i) => drawPoints(points, (value) => area.height - up(value), LINE_COLORS[i])).join(''),
+    legend: curves.flatMap(({ label }, i) => (label === undefined ? [] : [{ label, color: LINE_COLORS[i] }])),
+    note: isSilent ? SILENCE_NOTE : low > high ? 'No values' : undefined,
+  }
+}
