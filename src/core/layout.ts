@@ -98,6 +98,10 @@ export function defaultLayout(channelCount: number, order: SampleOrder): Layout 
     : namedLayout(channelCount === 1 ? 'mono' : 'stereo', order)
 }
 
+export function describeLayout({ name, speakers }: Layout): string {
+  return name === 'discrete' ? counted(speakers.length, 'channel') : name
+}
+
 function checkSpeakers(input: unknown): Speaker[] {
   if (typeof input === 'string' && Object.hasOwn(NAMED, input))
     return NAMED[input as keyof typeof NAMED][0].split(' ') as Speaker[]

@@ -107,17 +107,7 @@ function oddPlan(size: number, precision: Precision): Plan<RealFft> {
   })
 }
 
-/**
- * Plans a real FFT of any size. Planning is cheap, and binding copies cached tables.
- *
- * ```ts
- * const plan = realFftPlan(2048, 'f32')
- * withBlockIo('f32', plan.workspaceBytes + bytesFor('f32', plan.size, plan.binCount, plan.binCount), (io) => {
- *   const [frame, re, im] = [io.allocate(plan.size), io.allocate(plan.binCount), io.allocate(plan.binCount)]
- *   plan.bind(io.workspace).forward(frame, re, im)
- * })
- * ```
- */
+/** Plans a real FFT of any size. Planning is cheap, and binding copies cached tables. arrays.ts shows the use. */
 export function realFftPlan(size: number, precision: Precision): RealFftPlan {
   checkFftSize(size)
   return { size, binCount: Math.floor(size / 2) + 1, ...(size % 2 === 0 ? evenPlan : oddPlan)(size, precision) }

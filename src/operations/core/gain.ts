@@ -1,18 +1,23 @@
 import type { DType } from '../../base/dtype.js'
 import { checkNumber } from '../../core/arguments.js'
-import { derive, planesOf } from '../../core/value.js'
+import { runStage, type Stage } from '../../core/stage.js'
+import type { Signal } from '../../core/value.js'
 import { amplitudeOfDb } from '../../dsp/decibels.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { transform } from '../../kernels/driver.js'
 
-function scaled<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  factor: number,
-): AudioSamples<D, C, R> {
-  return derive(
-    audio,
-    transform(planesOf(audio), audio.dtype, (io) => (levels, count) => io.kernels.scale(levels, count, factor)),
-  )
+function factorStage({ dtype }: Signal, factor: number): Stage {
+  return {
+    push: (planes) => transform(planes, dtype, (io) => (levels, count) => io.kernels.scale(levels, count, factor)),
+  }
+}
+
+export function scaleStage(input: Signal, factor: number): Stage {
+  return factorStage(input, checkNumber('factor', factor))
+}
+
+export function gainStage(input: Signal, db: number): Stage {
+  return factorStage(input, amplitudeOfDb(checkNumber('db', db)))
 }
 
 /**
@@ -32,7 +37,7 @@ export function scale<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   factor: number,
 ): AudioSamples<D, C, R> {
-  return scaled(audio, checkNumber('factor', factor))
+  return runStage(audio, scaleStage(audio, factor))
 }
 
 /**
@@ -50,5 +55,5 @@ export function gain<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   db: number,
 ): AudioSamples<D, C, R> {
-  return scaled(audio, amplitudeOfDb(checkNumber('db', db)))
+  return runStage(audio, gainStage(audio, db))
 }

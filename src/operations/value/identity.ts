@@ -1,7 +1,7 @@
 import { counted } from '../../base/describe.js'
 import type { DType, Plane } from '../../base/dtype.js'
 import { checkNumber, reject } from '../../core/arguments.js'
-import { checkLayout, type LayoutInput } from '../../core/layout.js'
+import { checkLayout, describeLayout, type LayoutInput } from '../../core/layout.js'
 import { checkAudio, derive, planesOf } from '../../core/value.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { scan } from '../../kernels/driver.js'
@@ -120,8 +120,7 @@ export function withLayout<D extends DType, C extends number, R extends number>(
  * @api method plain name=toString
  */
 export function summarize(audio: AudioSamples): string {
-  const channels = audio.layout.name === 'discrete' ? counted(audio.channelCount, 'channel') : audio.layout.name
   const length = `${counted(audio.frameCount, 'frame')} (${Number(audio.duration.toPrecision(6))} s)`
   const cut = audio.saturated > 0 ? `, ${audio.saturated} saturated` : ''
-  return `AudioSamples(${audio.dtype}, ${channels}, ${audio.sampleRate} Hz, ${length}${cut})`
+  return `AudioSamples(${audio.dtype}, ${describeLayout(audio.layout)}, ${audio.sampleRate} Hz, ${length}${cut})`
 }
