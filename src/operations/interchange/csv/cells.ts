@@ -1,0 +1,75 @@
+// What one cell holds.
+
+export type DecimalMark = '.' | ','
+
+/** `clock` is a time of day, with or without a date before it. */
+export type CellKind = 'number' | 'clock' | 'date' | 'empty' | 'text'
+
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
+const NON_FINITE = /^[+-]?(?:nan|inf|infinity|∞)$/i
+const DATE = String.raw`\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?|\d\d?\.\d\d?\.\d{4}`
+const DATE_ONLY = new RegExp(`^(?:${DATE})$`)
+const CLOCK = new RegExp(
+  String.raw`^(?:(${DATE})[T ]+)?(?:(\d+):)?(\d\d?):(\d\d(?:[.,]\d+)?)\s?([ap]m)?(?:Z|[+-]\d\d(?::?\d\d)?)?$`,
+  'i',
+)
+/** Thousands in groups, by the file's decimal mark. A plain space would be a delimiter. */
+const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
+  '.': /^[+-]?[1-9]\d{0,2}(?:[,'’\u00a0\u202f]\d{3})+(?:\.\d+)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}(?:[.'’\u00a0\u202f]\d{3})+(?:,\d+)?$/,
+}
+
+/** The cell's number if its decimal mark is this one. */
+export function numberOf(cell: string, mark: DecimalMark): number | undefined {
+  if (mark === '.' && PLAIN.test(cell)) return Number(cell)
+  const signed = cell.replace(/[−–]/g, '-')
+  if (NON_FINITE.test(signed)) return /nan/i.test(signed) ? NaN : signed.startsWith('-') ? -Infinity : Infinity
+  const digits = GROUPED[mark].test(signed) ? signed.replace(mark === '.' ? /[^\d.-]/g : /[^\d,-]/g, '') : signed
+  if (mark === ',' && (digits.includes('.') || digits.startsWith(',') || digits.endsWith(','))) return undefined
+  const plain = mark === ',' ? digits.replace(',', '.') : digits
+  return PLAIN.test(plain) ? Number(plain) : undefined
+}
+
+/** A clock time as seconds since midnight, and its date as written. */
+export function clockOf(cell: string): { readonly seconds: number; readonly date: string } | undefined {
+  const parts = CLOCK.exec(cell)
+  if (!parts) return undefined
+  const [, date = '', hours = '0', minutes, seconds, half] = parts
+  const hour = half === undefined ? Number(hours) : (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0)
+  return { seconds: 3600 * hour + 60 * Number(minutes) + Number(seconds.replace(',', '.')), date }
+}
+
+export function kindOfCell(cell: string): CellKind {
+  if (cell === '') return 'empty'
+  if ((numberOf(cell, '.') ?? numberOf(cell, ',')) !== undefined) return 'number'
+  return CLOCK.test(cell) ? 'clock' : DATE_ONLY.test(cell) ? 'date' : 'text'
+}
+
+/** What spreadsheets and instruments write in place of a reading. */
+const NO_READING =
+  /^(?:#(?:N\/A|NV|[A-Z/0]+[!?])|#{3,}|n\/?a|<na>|null|none|nil|undefined|err(?:or)?\b.*|over(?:load|flow|range)?|o\.?l\.?|ovld|invalid|missing|bad|\?+|\*+)$/i
+
+export const isNoReading = (cell: string): boolean => NO_READING.test(cell)
+
+/** Whether text is more likely a damaged or missing number, such as `0.5x` or `O.25`, than a title. */
+export function resemblesNumber(cell: string): boolean {
+  if (isNoReading(cell) || /^[-+.,]+$/.test(cell)) return true
+  if (/\s\p{L}{2}/u.test(cell)) return false
+  return /^[^\p{L}\d]*\d/u.test(cell) || (/[.,]\d/.test(cell) && !/\p{L}{2}\d*[.,]\d/u.test(cell))
+}
+
+/** How finely a column is printed. Writers drop trailing zeros, so its longest cells speak for all. */
+export class PrintedPrecision {
+  /** The most digits after the decimal mark. */
+  decimals = -Infinity
+  /** The most significant digits. */
+  digits = 0
+
+  see(cell: string): void {
+    const [, whole = '', fraction = '', exponent = '0'] =
+      /^\D?(\d*)(?:[.,](\d*))?(?:e([+-]?\d+))?$/i.exec(cell) ?? /(:\d\d)[.,](\d+)/.exec(cell) ?? []
+    const significant = cell.includes(':') ? Infinity : (whole + fraction).replace(/^0+/, '').length
+    if (significant > 0) this.decimals = Math.max(this.decimals, fraction.length - Number(exponent))
+    this.digits = Math.max(this.digits, significant)
+  }
+}

@@ -1,0 +1,6 @@
+export const cases = {
+  toJSON: {},
+  toNpy: {},
+  toTransferable: {},
+  toCsv: { args: () => [{ time: true, header: true }] },
+}
