@@ -1,8 +1,10 @@
 // What a result holds, as plain data. Analyses turn one of these into another, and the classes only wrap them.
-import type { DType, Precision, SampleArray } from '../../base/dtype.js'
+import type { DType } from '../../base/dtype.js'
 import type { Layout } from '../../core/layout.js'
+import type { Synthesis } from '../../dsp/spectral/inverse.js'
+import type { Floats } from '../../dsp/spectral/numeric.js'
 
-export type Floats = SampleArray<Precision>
+export type { Floats }
 
 /** Evenly spaced windows. Window `i` is centred on frame `firstCenter + i * hop` of the audio. */
 export interface TimeAxis {
@@ -65,11 +67,10 @@ export interface SpectrumData extends ResultData {
 /** What it takes to turn spectra back into the audio they came from. */
 export interface Origin {
   readonly dtype: DType
+  readonly sampleRate: number
   readonly layout: Layout
   readonly saturated: number
-  readonly frameCount: number
-  /** The window function, padded to the FFT's size. */
-  readonly weights: Float64Array
+  readonly synthesis: Synthesis
 }
 
 export interface StftData extends SpectrogramData {
@@ -90,8 +91,4 @@ export function binAxis(fftSize: number, sampleRate: number): FrequencyAxis {
 /** How many values one window holds. */
 export function windowLength({ rows, complex }: ResultData): number {
   return (rows?.count ?? 1) * (complex ? 2 : 1)
-}
-
-export function precisionOfValues(values: Floats): Precision {
-  return values instanceof Float32Array ? 'f32' : 'f64'
 }

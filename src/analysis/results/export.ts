@@ -1,7 +1,8 @@
 // A result's values in the orders that callers get them in.
 import { allocatePlane } from '../../base/dtype.js'
 import { encodeCsv } from '../../core/csv-writer.js'
-import { precisionOfValues, timeAt, windowLength, type Floats, type ResultData } from './data.js'
+import { precisionOfValues } from '../../dsp/spectral/numeric.js'
+import { timeAt, windowLength, type Floats, type ResultData } from './data.js'
 
 /** Windows that are transposed together, so that both the reads and the writes stay in the cache. */
 const TILE_WINDOWS = 16

@@ -1,7 +1,9 @@
 import { run } from '../../base/boundary.js'
 import { allocatePlane } from '../../base/dtype.js'
 import { checkInteger } from '../../core/arguments.js'
-import { precisionOfValues, type MatrixData } from './data.js'
+import { precisionOfValues } from '../../dsp/spectral/numeric.js'
+import { deltaData, type DeltaOptions } from '../features/delta.js'
+import type { MatrixData } from './data.js'
 import { AnalysisResult, createResult, dataOf, frequenciesOf, timesOf } from './result.js'
 import { createSeries, type Series } from './series.js'
 import { sliceRows, sliceWindows } from './slicing.js'
@@ -54,6 +56,15 @@ export class FeatureMatrix<U extends string = string> extends AnalysisResult<U> 
    */
   sliceFrequency(low: number, high?: number): FeatureMatrix<U> {
     return run('sliceFrequency', () => createMatrix(sliceRows(dataOf<MatrixData>(this), low, high)))
+  }
+
+  /**
+   * The rate of change per window, from a least-squares fit around each, as `librosa.feature.delta`.
+   *
+   * @throws `MismatchError` if there are fewer windows than `width`.
+   */
+  delta(options?: DeltaOptions): FeatureMatrix {
+    return run('delta', () => createMatrix(deltaData(dataOf<MatrixData>(this), options)))
   }
 
   /** @hidden */

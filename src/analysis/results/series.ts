@@ -1,5 +1,6 @@
 import { run } from '../../base/boundary.js'
 import { percentileInPlace } from '../../dsp/percentile.js'
+import { deltaData, type DeltaOptions } from '../features/delta.js'
 import type { Floats, WindowedData } from './data.js'
 import { AnalysisResult, createResult, dataOf, timesOf } from './result.js'
 import { sliceWindows } from './slicing.js'
@@ -43,6 +44,15 @@ export class Series<U extends string = string> extends AnalysisResult<U> {
    */
   sliceTime(start: number, end?: number): Series<U> {
     return run('sliceTime', () => createSeries(sliceWindows(dataOf<WindowedData>(this), start, end)))
+  }
+
+  /**
+   * The rate of change per window, from a least-squares fit around each, as `librosa.feature.delta`.
+   *
+   * @throws `MismatchError` if there are fewer windows than `width`.
+   */
+  delta(options?: DeltaOptions): Series {
+    return run('delta', () => createSeries(deltaData(dataOf<WindowedData>(this), options)))
   }
 
   /** @hidden */

@@ -1,7 +1,8 @@
 import { allocatePlane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber } from '../../core/arguments.js'
-import { precisionOfValues, timeAt, windowLength, type ResultData, type RowAxis, type WindowedData } from './data.js'
+import { precisionOfValues } from '../../dsp/spectral/numeric.js'
+import { timeAt, windowLength, type ResultData, type RowAxis, type WindowedData } from './data.js'
 
 type Position = (index: number) => number
 

@@ -1,4 +1,11 @@
 import { run } from '../../base/boundary.js'
+import { checkOptions } from '../../core/arguments.js'
+import { scanColumns, storedColumns } from '../../dsp/spectral/columns.js'
+import { centroidOf, type Descriptor } from '../../dsp/spectral/descriptors.js'
+import { indexOfLargest } from '../../dsp/spectral/numeric.js'
+import { inDecibels, type ToDbOptions } from '../features/decibels.js'
+import { checkRolloff, type RolloffOptions } from '../features/descriptors.js'
+import { exponentOf } from '../features/spectra.js'
 import type { SpectrumData } from './data.js'
 import { AnalysisResult, createResult, dataOf, frequenciesOf } from './result.js'
 import { sliceRows } from './slicing.js'
@@ -12,6 +19,16 @@ import { sliceRows } from './slicing.js'
  */
 export type SpectrumUnit = 'amplitude' | 'power/Hz' | 'dB' | 'dB/Hz'
 
+/** In Hz, of values that are not in decibels. */
+function locate(data: SpectrumData, descriptor: Descriptor): number {
+  exponentOf(data)
+  let bin = 0
+  scanColumns(storedColumns(data.values, data.rows.count), 0, (io, column) => () => {
+    bin = descriptor(io, column, data.rows.count)
+  })
+  return data.rows.frequencyAt(bin)
+}
+
 /**
  * One value per frequency for a whole clip, in the unit `U`. Its shape is `[bins]`.
  *
@@ -22,6 +39,46 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
   /** The centre of each bin, in Hz. */
   get frequencies(): readonly number[] {
     return frequenciesOf(this) as readonly number[]
+  }
+
+  /** The frequency of the largest bin, in Hz; the lowest of them if several are equal. */
+  peakFrequency(): number {
+    return run('peakFrequency', () => {
+      const { rows, values } = dataOf<SpectrumData>(this)
+      return rows.frequencyAt(indexOfLargest(values))
+    })
+  }
+
+  /**
+   * The mean frequency in Hz, weighted by the values. Silence gives the lowest.
+   *
+   * @throws `MismatchError` if the values are in decibels.
+   */
+  centroid(this: Spectrum<'amplitude' | 'power/Hz'>): number {
+    return run('centroid', () => locate(dataOf<SpectrumData>(this), centroidOf))
+  }
+
+  /**
+   * The lowest frequency, in Hz, at or under which `fraction` of the values' sum lies. Silence gives the lowest.
+   *
+   * @throws `MismatchError` if the values are in decibels.
+   */
+  rolloff(this: Spectrum<'amplitude' | 'power/Hz'>, options?: RolloffOptions): number {
+    return run('rolloff', () => locate(dataOf<SpectrumData>(this), checkRolloff(checkOptions(options, ['fraction']))))
+  }
+
+  /**
+   * In decibels, so that a full-scale sine's amplitude reads 0. By default nothing above -300 dB is cut.
+   *
+   * @throws `MismatchError` if the values are in decibels already.
+   */
+  toDb(
+    this: Spectrum<'amplitude' | 'power/Hz'>,
+    options?: ToDbOptions,
+  ): Spectrum<U extends 'power/Hz' ? 'dB/Hz' : 'dB'> {
+    return run('toDb', () =>
+      createSpectrum(inDecibels(dataOf<SpectrumData>(this), options, { topDb: Infinity, minDb: -300 })),
+    )
   }
 
   /**

@@ -1,12 +1,51 @@
-import { AnalysisResult, frequenciesOf, timesOf } from './result.js'
+import { run } from '../../base/boundary.js'
+import type { DType } from '../../base/dtype.js'
+import { collect, storedColumns, type Columns } from '../../dsp/spectral/columns.js'
+import { inverseStft } from '../../dsp/spectral/inverse.js'
+import { maskedColumns, partColumns, strengthColumns } from '../../dsp/spectral/stft.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkMask, type StftMask } from '../features/mask.js'
+import { fftSizeOf } from '../features/spectra.js'
+import { checkInvertible, monoFrom } from '../features/synthesis.js'
+import { windowLength, type StftData } from './data.js'
+import { AnalysisResult, createResult, dataOf, frequenciesOf, timesOf } from './result.js'
+import { sliceRows, sliceWindows } from './slicing.js'
+import { createSpectrogram, type Spectrogram, type SpectrogramUnit } from './spectrogram.js'
+
+const columnsOf = (data: StftData): Columns => storedColumns(data.values, windowLength(data))
+
+function realValued<U extends SpectrogramUnit>(
+  stft: Stft,
+  name: string,
+  unit: U,
+  step: (complex: Columns) => Columns,
+): Spectrogram<'linear', U> {
+  const data = dataOf<StftData>(stft)
+  return createSpectrogram({ name, unit, values: collect(step(columnsOf(data))), time: data.time, rows: data.rows })
+}
+
+/** Cuts the audio that the inverse makes at the centres of the first window kept and of the first one dropped. */
+function sliceTransform(data: StftData, start: number, end: number | undefined): StftData {
+  const sliced = sliceWindows(data, start, end)
+  const { synthesis } = data.origin
+  const { count, hop, firstCenter } = sliced.time
+  const skipped = (firstCenter - data.time.firstCenter) / hop
+  const centerOf = (window: number): number =>
+    Math.min(synthesis.frameCount, synthesis.start + window * hop + Math.floor(synthesis.weights.length / 2))
+  const from = skipped === 0 ? 0 : centerOf(skipped)
+  const to = skipped + count === data.time.count ? synthesis.frameCount : centerOf(skipped + count)
+  const kept = { ...synthesis, count, start: synthesis.start + skipped * hop - from, frameCount: to - from }
+  return { ...sliced, origin: { ...data.origin, synthesis: kept } }
+}
 
 /**
- * A complex short-time Fourier transform, unscaled. Its shape is `[bins, windows]`.
+ * The complex short-time Fourier transform of audio of dtype `D` at the rate `R`, unscaled. Its shape is
+ * `[bins, windows]`.
  *
  * @category Analysis
  * @api value
  */
-export class Stft extends AnalysisResult<'complex'> {
+export class Stft<D extends DType = DType, R extends number = number> extends AnalysisResult<'complex'> {
   /** The centre of each window, in seconds from the start of the audio. */
   get times(): readonly number[] {
     return timesOf(this) as readonly number[]
@@ -17,8 +56,88 @@ export class Stft extends AnalysisResult<'complex'> {
     return frequenciesOf(this) as readonly number[]
   }
 
+  /** The absolute values. */
+  magnitude(): Spectrogram<'linear', 'magnitude'> {
+    return run('magnitude', () => realValued(this, 'spectrogram', 'magnitude', (bins) => strengthColumns(bins, 1)))
+  }
+
+  /** The squares of the absolute values. */
+  power(): Spectrogram<'linear', 'power'> {
+    return run('power', () => realValued(this, 'spectrogram', 'power', (bins) => strengthColumns(bins, 2)))
+  }
+
+  /** The angles, from -π to π, measured from the start of each window. An empty bin has 0. */
+  phase(): Spectrogram<'linear', 'radians'> {
+    return run('phase', () => realValued(this, 'phase', 'radians', (bins) => partColumns(bins, 'phase')))
+  }
+
+  /** The real parts. */
+  real(): Spectrogram<'linear', 'amplitude'> {
+    return run('real', () => realValued(this, 'real part', 'amplitude', (bins) => partColumns(bins, 'real')))
+  }
+
+  /** The imaginary parts. */
+  imag(): Spectrogram<'linear', 'amplitude'> {
+    return run('imag', () => realValued(this, 'imaginary part', 'amplitude', (bins) => partColumns(bins, 'imag')))
+  }
+
+  /**
+   * Every bin times its gain.
+   *
+   * @throws `MismatchError` if the mask has another shape, or is in decibels. `ParameterError` if a gain is not finite.
+   * @example
+   * ```ts
+   * const tone = sine({ frequency: 3000, duration: 1, sampleRate: 8000 })
+   * const lows = tone.stft().mask((frequency) => (frequency < 1000 ? 1 : 0))
+   * lows.inverse().rms() // ≈ 0.00
+   * ```
+   */
+  mask(mask: StftMask): Stft<D, R> {
+    return run('mask', () => {
+      const data = dataOf<StftData>(this)
+      return createStft({ ...data, values: collect(maskedColumns(columnsOf(data), checkMask(mask, data))) })
+    })
+  }
+
+  /**
+   * Mono audio of the original length and dtype, by weighted overlap-add. Frames at either end that no window gives
+   * weight to are silent: those are none with `center` on and a hop of at most half the window.
+   *
+   * @throws `ParameterError` if the windows leave gaps between them. `MismatchError` after `sliceFrequency`.
+   */
+  inverse(): AudioSamples<D, 1, R> {
+    return run('inverse', () => {
+      const data = dataOf<StftData>(this)
+      fftSizeOf(data)
+      return monoFrom(data.origin, inverseStft(columnsOf(data), checkInvertible(data.origin.synthesis)))
+    })
+  }
+
+  /**
+   * The windows centred from `start` up to `end` seconds. They keep their times. Their inverse runs from the centre of
+   * the first to that of the window after the last.
+   *
+   * @throws `ParameterError` if there are none.
+   */
+  sliceTime(start: number, end?: number): Stft<D, R> {
+    return run('sliceTime', () => createStft(sliceTransform(dataOf<StftData>(this), start, end)))
+  }
+
+  /**
+   * The bins from `low` up to `high` Hz. They have no inverse: to filter, use `mask`.
+   *
+   * @throws `ParameterError` if there are none.
+   */
+  sliceFrequency(low: number, high?: number): Stft<D, R> {
+    return run('sliceFrequency', () => createStft(sliceRows(dataOf<StftData>(this), low, high)))
+  }
+
   /** @hidden */
   get [Symbol.toStringTag](): string {
     return 'Stft'
   }
+}
+
+export function createStft<D extends DType, R extends number>(data: StftData): Stft<D, R> {
+  return createResult(Stft<D, R>, data)
 }

@@ -1,0 +1,55 @@
+import { describe } from '../../base/describe.js'
+import { fail } from '../../base/errors.js'
+import { checkNumber, isTypedArray, reject } from '../../core/arguments.js'
+import { timeAt, type StftData } from '../results/data.js'
+import type { FeatureMatrix } from '../results/matrix.js'
+import { dataOf, isResult } from '../results/result.js'
+
+/**
+ * A gain for every bin of every window: a matrix of the transform's shape, a flat array in the order of `toArray()`,
+ * or a function of the bin's frequency in Hz, the window's time in seconds and the bin's magnitude.
+ *
+ * @category Analysis
+ * @api type
+ */
+export type StftMask =
+  FeatureMatrix | ArrayLike<number> | ((frequency: number, time: number, magnitude: number) => number)
+
+type GainAt = (bin: number, window: number) => unknown
+
+function readerOf(mask: StftMask, { rows, time, values }: StftData): GainAt {
+  const needed = `the transform has ${rows.count} bins × ${time.count} windows`
+  if (typeof mask === 'function') {
+    return (bin, window) => {
+      const [re, im] = [values[2 * window * rows.count + bin], values[(2 * window + 1) * rows.count + bin]]
+      return mask(rows.frequencyAt(bin), timeAt(time, window), Math.sqrt(re * re + im * im))
+    }
+  }
+  if (isResult(mask)) {
+    const gains = dataOf(mask)
+    if (gains.complex || gains.unit === 'dB') {
+      fail(
+        'MismatchError',
+        `mask is in ${describe(gains.unit)}, and gains are plain factors; use a magnitude() or power()`,
+      )
+    }
+    if (gains.rows?.count === rows.count && gains.time?.count === time.count) {
+      return (bin, window) => gains.values[window * rows.count + bin]
+    }
+    fail('MismatchError', `mask has the shape ${describe(mask.shape)} and ${needed}; make both with the same options`)
+  }
+  if (!Array.isArray(mask) && !isTypedArray(mask)) reject('mask', mask, 'a matrix, a flat array of gains or a function')
+  if (mask.length !== rows.count * time.count) {
+    fail('MismatchError', `mask has ${mask.length} gains and ${needed}; give one for each, in the order of toArray()`)
+  }
+  return (bin, window) => mask[bin * time.count + window]
+}
+
+/** The gains are checked as they are read. */
+export function checkMask(mask: StftMask, data: StftData): (bin: number, window: number) => number {
+  const gainAt = readerOf(mask, data)
+  return (bin, window) => {
+    const gain = gainAt(bin, window)
+    return Number.isFinite(gain) ? (gain as number) : checkNumber(`the gain of bin ${bin} in window ${window}`, gain)
+  }
+}

@@ -1,0 +1,89 @@
+// Probabilistic YIN (Mauch and Dixon, 2014), as in librosa: each trough is a candidate, and a path is found through them.
+import { allocatePlane } from '../../base/dtype.js'
+import { exp, log2, pow } from '../../kernels/math.js'
+import { scanColumns } from '../spectral/columns.js'
+import { roundHalfEven, type Floats } from '../spectral/numeric.js'
+import { GrowingList } from './growing-list.js'
+import { likeliestPath, type Candidates } from './pitch-path.js'
+import { differenceColumns, frequencyOfLag, isTrough, type PitchSearch } from './yin.js'
+
+const BINS_PER_SEMITONE = 10
+const BINS_PER_OCTAVE = 12 * BINS_PER_SEMITONE
+const MOST_OCTAVES_PER_SECOND = 35.92
+const THRESHOLDS = 100
+/** The share of a threshold's weight that the lowest trough gets when none is under it. */
+const NO_TROUGH_SHARE = 0.01
+
+/** The distribution of the threshold, Beta(2, 18), summed up to the threshold with this number. */
+function thresholdCdf(step: number): number {
+  const level = step / THRESHOLDS
+  return 1 - pow(1 - level, 18) * (1 + 18 * level)
+}
+
+/** Gives a function that calls `visit` with each trough of a column that has some probability, by rising lag. */
+function troughWeigher(differences: Floats): (visit: (at: number, probability: number) => void) => void {
+  const cdf = Float64Array.from({ length: THRESHOLDS + 1 }, (_, step) => thresholdCdf(step))
+  // The troughs under a threshold share its weight, each getting e^-2 times as much as the one before.
+  const decay = Float64Array.from({ length: differences.length + 1 }, (_, rank) => exp(-2 * rank))
+  const [places, firstSteps] = [0, 1].map(() => new Int32Array(differences.length))
+  const [ranks, shares] = [new Int32Array(THRESHOLDS + 1), new Float64Array(THRESHOLDS)]
+  return (visit) => {
+    let [count, lowest] = [0, 0]
+    ranks.fill(0)
+    for (let at = 0; at < differences.length; at++) {
+      if (!isTrough(differences, at)) continue
+      places[count] = at
+      firstSteps[count] = Math.min(THRESHOLDS, Math.max(0, Math.floor(differences[at] * THRESHOLDS)))
+      ranks[firstSteps[count]]++
+      if (differences[at] < differences[places[lowest]]) lowest = count
+      count++
+    }
+    for (let step = 0, under = 0; step < THRESHOLDS; step++) {
+      under += ranks[step]
+      shares[step] = ((cdf[step + 1] - cdf[step]) * (1 - decay[1])) / (1 - decay[under])
+    }
+    ranks.fill(0)
+    for (let trough = 0; trough < count; trough++) {
+      let probability = 0
+      for (let step = firstSteps[trough]; step < THRESHOLDS; step++) probability += shares[step] * decay[ranks[step]++]
+      if (trough === lowest) probability += NO_TROUGH_SHARE * cdf[firstSteps[trough]]
+      if (probability > 0) visit(places[trough], probability)
+    }
+  }
+}
+
+function findCandidates(search: PitchSearch, binCount: number): Candidates {
+  const columns = differenceColumns(search)
+  const [bins, probabilities] = [new GrowingList(), new GrowingList()]
+  const starts = new Int32Array(columns.count + 1)
+  scanColumns(columns, 0, (io, column) => {
+    const differences = io.view(column, columns.length)
+    const forEachTrough = troughWeigher(differences)
+    return (window) => {
+      let previous = -1
+      forEachTrough((at, probability) => {
+        const octaves = log2(frequencyOfLag(search, differences, at) / search.fMin)
+        const bin = Math.max(0, roundHalfEven(BINS_PER_OCTAVE * octaves))
+        if (bin >= binCount) return
+        // Of two troughs in one bin, the later stands.
+        if (bin === previous) probabilities.length--
+        else bins.push(bin)
+        probabilities.push(probability)
+        previous = bin
+      })
+      starts[window + 1] = bins.length
+    }
+  })
+  return { starts, bins: bins.values, probabilities: probabilities.values }
+}
+
+/** In Hz, on a grid of tenths of a semitone from `fMin`; NaN where there is no voice. */
+export function pyinPitches(search: PitchSearch): Floats {
+  const { track, framing, fMin, fMax } = search
+  const binCount = Math.floor(BINS_PER_OCTAVE * log2(fMax / fMin)) + 1
+  const semitones = roundHalfEven((MOST_OCTAVES_PER_SECOND * 12 * framing.hop) / track.sampleRate)
+  const path = likeliestPath(findCandidates(search, binCount), binCount, (semitones * BINS_PER_SEMITONE) / 2)
+  const pitches = allocatePlane(track.precision, path.length)
+  path.forEach((bin, window) => (pitches[window] = bin < 0 ? NaN : fMin * pow(2, bin / BINS_PER_OCTAVE)))
+  return pitches
+}

@@ -1,0 +1,32 @@
+import { bindLargest, scanColumns, type Columns } from '../spectral/columns.js'
+import { vertexShift } from '../spectral/numeric.js'
+
+export interface PeakSearch {
+  readonly binHz: number
+  /** Bins from `fMin` up to `fMax` Hz are searched. */
+  readonly fMin: number
+  readonly fMax: number
+  /** A peak is above this share of the largest value of its window. */
+  readonly threshold: number
+}
+
+/** Every window's local maxima, each placed between the bins by a parabola, as in librosa's `piptrack`. */
+export function forEachPeak(spectra: Columns, search: PeakSearch, visit: (hz: number, height: number) => void): void {
+  const { binHz, fMin, fMax, threshold } = search
+  const { length } = spectra
+  const [first, end] = [Math.max(1, Math.ceil(fMin / binHz)), Math.min(length, Math.ceil(fMax / binHz))]
+  scanColumns(spectra, 0, (io, column) => {
+    const [values, largestOf] = [io.view(column, length), bindLargest(io)]
+    return () => {
+      const least = threshold * largestOf(column, length)
+      for (let bin = first; bin < end; bin++) {
+        const value = values[bin]
+        if (value <= least || value <= values[bin - 1]) continue
+        const next = values[Math.min(length - 1, bin + 1)]
+        if (value < next) continue
+        const shift = vertexShift(values, bin)
+        visit((bin + shift) * binHz, value + ((next - values[bin - 1]) * shift) / 4)
+      }
+    }
+  })
+}

@@ -1,0 +1,123 @@
+// A matrix that is computed a window at a time. Steps chain without holding anything but the last one's result.
+import { allocatePlane, type Precision } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import type { Pointer } from '../../kernels/workspace.js'
+import { bytesFor } from '../fft/index.js'
+import { precisionOfValues, type Floats } from './numeric.js'
+
+export interface Columns {
+  readonly precision: Precision
+  /** Values per column. */
+  readonly length: number
+  readonly count: number
+  /** What `bind` allocates. */
+  readonly workspaceBytes: number
+  /** The function writes one column, and may spoil the 32 bytes after it. */
+  bind(io: BlockIo): (index: number, target: Pointer) => void
+}
+
+const MOST_VALUES = 0x7fff_ffff
+
+export function failOverflow(precision: Precision): never {
+  const mend = precision === 'f32' ? "call normalize() or convert('f64') first" : 'call normalize() first'
+  return fail('InvariantError', `the levels are so large that the result overflows ${precision}; ${mend}`)
+}
+
+export function checkFinite(io: BlockIo, values: Pointer, count: number): void {
+  if (io.kernels.allFinite(values, count) !== 1) failOverflow(io.precision)
+}
+
+export function allocateMatrix(precision: Precision, length: number, count: number): Floats {
+  if (length * count > MOST_VALUES) {
+    const size = `${length} values × ${count} windows`
+    fail('LimitError', `${size} is past the limit of 2^31 - 1 in one result; use a longer hop or a shorter stretch`)
+  }
+  return allocatePlane(precision, length * count)
+}
+
+/** The columns of a matrix that is held one after another in `values`. */
+export function storedColumns(values: Floats, length: number): Columns {
+  return {
+    precision: precisionOfValues(values),
+    length,
+    count: values.length / length,
+    workspaceBytes: 0,
+    bind: (io) => (index, target) => io.view(target, length).set(values.subarray(index * length, (index + 1) * length)),
+  }
+}
+
+/** Columns of `length` values, each made from one of the source's, which the step may change. `setup` may allocate `bytes`. */
+export function mapColumns(
+  source: Columns,
+  length: number,
+  bytes: number,
+  setup: (io: BlockIo) => (column: Pointer, target: Pointer, index: number) => void,
+): Columns {
+  return {
+    ...source,
+    length,
+    workspaceBytes: source.workspaceBytes + bytesFor(source.precision, source.length) + bytes,
+    bind(io) {
+      const [write, column, step] = [source.bind(io), io.allocate(source.length), setup(io)]
+      return (index, target) => {
+        write(index, column)
+        step(column, target, index)
+      }
+    },
+  }
+}
+
+/** Shows the step every column in order. It is at the same place each time, which `setup` is told. */
+export function scanColumns(
+  source: Columns,
+  bytes: number,
+  setup: (io: BlockIo, column: Pointer) => (index: number) => void,
+): void {
+  const { precision, length, count, workspaceBytes } = source
+  withBlockIo(precision, workspaceBytes + bytesFor(precision, length) + bytes, (io) => {
+    const [write, column] = [source.bind(io), io.allocate(length)]
+    const step = setup(io, column)
+    for (let index = 0; index < count; index++) {
+      write(index, column)
+      step(index)
+    }
+  })
+}
+
+/** One number from each column. */
+export function measureColumns(source: Columns, setup: (io: BlockIo, column: Pointer) => () => number): Floats {
+  const values = allocatePlane(source.precision, source.count)
+  scanColumns(source, 0, (io, column) => {
+    const measure = setup(io, column)
+    return (index) => void (values[index] = measure())
+  })
+  return values
+}
+
+/** All the columns, one after another. */
+export function collect(source: Columns): Floats {
+  const { precision, length, count, workspaceBytes } = source
+  const values = allocateMatrix(precision, length, count)
+  const perBatch = Math.ceil(BLOCK_FRAMES / length)
+  withBlockIo(precision, workspaceBytes + bytesFor(precision, perBatch * length), (io) => {
+    const [write, batch] = [source.bind(io), io.allocate(perBatch * length)]
+    for (let first = 0; first < count; first += perBatch) {
+      const taken = Math.min(perBatch, count - first)
+      for (let i = 0; i < taken; i++) write(first + i, batch + i * length * io.levelBytes)
+      checkFinite(io, batch, taken * length)
+      values.set(io.view(batch, taken * length), first * length)
+    }
+  })
+  return values
+}
+
+/** Gives a function that finds the largest of some values. */
+export function bindLargest(io: BlockIo): (values: Pointer, count: number) => number {
+  const pointer = io.workspace.allocate('f64', 2)
+  const extremes = io.workspace.view('f64', pointer, 2)
+  return (values, count) => {
+    io.kernels.extremes(values, count, pointer)
+    return extremes[1]
+  }
+}

@@ -1,0 +1,90 @@
+// The short-time Fourier transform. A complex column holds its real parts and then its imaginary parts.
+import { bytesFor, realFftPlan } from '../fft/index.js'
+import { checkFinite, mapColumns, type Columns } from './columns.js'
+import { bindWindows, windowsBytes, type Framing } from './framing.js'
+import type { Track } from './track.js'
+
+/** 1 for magnitudes, 2 for powers. */
+export type Exponent = 1 | 2
+
+export interface StftPlan {
+  readonly track: Track
+  readonly framing: Framing
+  /** The window function, as long as a window. Default: rectangular. */
+  readonly weights?: Float64Array
+  /** Each window's first so many frames lose their mean. */
+  readonly detrendFrames?: number
+}
+
+export function complexColumns({ track, framing, weights, detrendFrames }: StftPlan): Columns {
+  const { precision } = track
+  const { size, count } = framing
+  const plan = realFftPlan(size, precision)
+  return {
+    precision,
+    length: 2 * plan.binCount,
+    count,
+    workspaceBytes: plan.workspaceBytes + windowsBytes(track, framing) + bytesFor(precision, size, size),
+    bind(io) {
+      const { binProducts, fftScale, remap, sum } = io.kernels
+      const [fft, windowAt, tapered] = [plan.bind(io.workspace), bindWindows(io, track, framing), io.allocate(size)]
+      const taper = weights && io.workspace.upload(precision, weights)
+      const partBytes = plan.binCount * io.levelBytes
+      return (index, target) => {
+        let levels = windowAt(index)
+        if (detrendFrames !== undefined) {
+          fftScale(levels, tapered, size, 1)
+          remap(tapered, size, sum(levels, detrendFrames) / detrendFrames, 1, 1, 0)
+          levels = tapered
+        }
+        if (taper !== undefined) binProducts(levels, taper, tapered, size)
+        fft.forward(taper === undefined ? levels : tapered, target, target + partBytes)
+      }
+    },
+  }
+}
+
+/** The magnitudes of complex columns, raised to `exponent`. */
+export function strengthColumns(complex: Columns, exponent: Exponent): Columns {
+  const binCount = complex.length / 2
+  return mapColumns(complex, binCount, 0, (io) => {
+    const kernel = exponent === 1 ? io.kernels.binMagnitudes : io.kernels.binPowers
+    return (column, target) => {
+      kernel(column, column + binCount * io.levelBytes, target, binCount)
+      checkFinite(io, target, binCount)
+    }
+  })
+}
+
+export function partColumns(complex: Columns, part: 'real' | 'imag' | 'phase'): Columns {
+  const binCount = complex.length / 2
+  return mapColumns(complex, binCount, 0, (io) => (re, target) => {
+    const im = re + binCount * io.levelBytes
+    if (part === 'phase') io.kernels.binPhases(re, im, target, binCount)
+    else io.kernels.fftScale(part === 'real' ? re : im, target, binCount, 1)
+  })
+}
+
+/** Magnitudes as powers, or powers as magnitudes. */
+export function withExponent(source: Columns, from: Exponent, to: Exponent): Columns {
+  if (from === to) return source
+  return mapColumns(source, source.length, 0, (io) => (column, target) => {
+    if (to === 1) io.kernels.binRoots(column, target, source.length)
+    else io.kernels.binProducts(column, column, target, source.length)
+    checkFinite(io, target, source.length)
+  })
+}
+
+/** Complex columns with each bin times a gain. */
+export function maskedColumns(complex: Columns, gainAt: (bin: number, window: number) => number): Columns {
+  const binCount = complex.length / 2
+  return mapColumns(complex, complex.length, bytesFor(complex.precision, binCount), (io) => {
+    const gains = io.view(io.allocate(binCount), binCount)
+    const partBytes = binCount * io.levelBytes
+    return (column, target, window) => {
+      for (let bin = 0; bin < binCount; bin++) gains[bin] = gainAt(bin, window)
+      io.kernels.binProducts(column, gains.byteOffset, target, binCount)
+      io.kernels.binProducts(column + partBytes, gains.byteOffset, target + partBytes, binCount)
+    }
+  })
+}
