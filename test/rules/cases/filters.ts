@@ -1,4 +1,5 @@
 const butterworth = { order: 3, zeroPhase: false }
+const voice = { method: 'energy', hangover: 0.1, minSpeech: 0.05, minSilence: 0.1, channel: 1 }
 
 export const cases = {
   filter: {
@@ -18,4 +19,10 @@ export const cases = {
       { lowDb: 3, midDb: -2, highDb: 0, lowFrequency: 100, midFrequency: 900, highFrequency: 2000, midQ: 1 },
     ],
   },
+  voiceActivity: { args: () => [voice], frames: 2000 },
+  speechRegions: { args: () => [voice], frames: 2000 },
+  addNoise: { args: () => [{ snrDb: 10, color: 'pink', seed: 1 }] },
+  randomGain: { args: () => [{ minDb: -3, maxDb: 3, seed: 1 }] },
+  timeStretch: { args: () => [0.8, { windowDuration: 0.01 }] },
+  pitchShift: { args: () => [-2.5, { windowDuration: 0.01 }] },
 }

@@ -1,0 +1,57 @@
+// How unlike the background each window is. Every measure is a ratio, so the recording's level does not matter.
+import { log } from '../../kernels/math.js'
+import { backgroundOf, slidingExtreme } from './background.js'
+import type { SpeechBand } from './bands.js'
+
+export type VoiceMethod = 'combined' | 'energy' | 'zeroCrossings' | 'spectrum'
+
+/** Speech starts only where the evidence is strong, and reaches both ways for as long as it is at least weak. */
+export const NONE = 0
+export const WEAK = 1
+export const STRONG = 2
+
+/** Where each measure becomes weak evidence, and strong. */
+const LIMITS = {
+  /** The power over the background's. */
+  energy: [1.6, 3.5],
+  /** The rate of crossings over the background's, or its inverse if that is larger. */
+  zeroCrossings: [1.2, 1.6],
+  /** The mean over bands of the log-likelihood ratio of added sound to background alone (Sohn, Kim and Sung, 1999). */
+  spectrum: [0.2, 1],
+} as const
+
+/** Breath and echo this far below a sound within two seconds are not speech, however quiet the room. */
+const FAINT_POWER_RATIO = 1e-4
+const NEARBY_WINDOWS = 200
+
+const graded = (value: number, [weak, strong]: readonly [number, number]): number =>
+  value >= strong ? STRONG : value >= weak ? WEAK : NONE
+
+/** A grade for each window. `leastDensity` is the power per Hz below which all counts as silence. */
+export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, leastDensity: number): Uint8Array {
+  const count = bands[0].powers.length
+  const [power, noise, moment, noiseMoment, likelihood] = Array.from({ length: 5 }, () => new Float64Array(count))
+  for (const band of bands) {
+    const background = backgroundOf(band)
+    const [least, weight] = [leastDensity * band.width, band.center * band.center]
+    for (let i = 0; i < count; i++) {
+      const [heard, expected] = [band.powers[i] + least, background[i] + least]
+      power[i] += heard
+      noise[i] += expected
+      moment[i] += heard * weight
+      noiseMoment[i] += expected * weight
+      if (heard > expected) likelihood[i] += heard / expected - 1 - log(heard / expected)
+    }
+  }
+  const loudest = slidingExtreme(power, NEARBY_WINDOWS, NEARBY_WINDOWS, -1)
+  return new Uint8Array(count).map((_, i) => {
+    if (power[i] < FAINT_POWER_RATIO * loudest[i]) return NONE
+    // By Rice's formula the rate of crossings goes with the RMS frequency. Counting them would count rumble's too.
+    const crossings = Math.sqrt(moment[i] / power[i] / (noiseMoment[i] / noise[i]))
+    const energy = graded(power[i] / noise[i], LIMITS.energy)
+    const zeroCrossings = graded(Math.max(crossings, 1 / crossings), LIMITS.zeroCrossings)
+    const spectrum = graded(likelihood[i] / bands.length, LIMITS.spectrum)
+    if (method === 'combined') return Math.max(spectrum, Math.min(energy, zeroCrossings))
+    return method === 'energy' ? energy : method === 'spectrum' ? spectrum : zeroCrossings
+  })
+}

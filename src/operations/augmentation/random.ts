@@ -1,0 +1,109 @@
+import type { DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkChoice, checkNumber, checkOptions, checkSeed } from '../../core/arguments.js'
+import { MOST_CHANNELS } from '../../core/limits.js'
+import { derive, planesOf } from '../../core/value.js'
+import { withNoise } from '../../dsp/added-noise.js'
+import { amplitudeOfDb } from '../../dsp/decibels.js'
+import { NOISE_COLORS, type NoiseColor } from '../../dsp/noise.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { withWorkspace } from '../../kernels/workspace.js'
+import { gain } from '../core/gain.js'
+import { rms } from '../core/single-statistics.js'
+
+/**
+ * Options of `addNoise`.
+ *
+ * @category Augmentation
+ * @api type
+ */
+export interface AddNoiseOptions {
+  /** The audio's power over the noise's in dB, from -300 to 300, both taken over the whole clip and all channels. */
+  readonly snrDb: number
+  /** Default: `'white'`, which is Gaussian. */
+  readonly color?: NoiseColor
+  /** Any whole number. The same seed gives the same noise, so give each clip its own. */
+  readonly seed: number
+}
+
+/**
+ * Options of `randomGain`.
+ *
+ * @category Augmentation
+ * @api type
+ */
+export interface RandomGainOptions {
+  /** The least gain in dB. Default: -6. */
+  readonly minDb?: number
+  /** The greatest gain in dB. Default: 6. */
+  readonly maxDb?: number
+  /** Any whole number. The same seed gives the same gain, so give each clip its own. */
+  readonly seed: number
+}
+
+// Streams of their own, so that one seed may serve a generator and both of these without their results being related.
+const NOISE_STREAMS = MOST_CHANNELS
+const GAIN_STREAM = 2 * MOST_CHANNELS
+
+const MOST_SNR_DB = 300
+/** Beyond this, the rounding of f32 would add more than 0.1 dB to the noise. */
+const MOST_F32_SNR_DB = 125
+
+/**
+ * Adds noise, independent in each channel, that is `snrDb` below the audio within 0.1 dB, rounding included. Pauses
+ * count in the audio's power, and silence comes back unchanged. Integer dtypes saturate, which takes some noise away.
+ *
+ * @throws `ParameterError` without a seed. `MismatchError` if the dtype is too coarse to hold noise so faint.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 440, duration: 1, sampleRate: 8000, amplitude: 0.5 })
+ * const noise = tone.addNoise({ snrDb: 20, color: 'pink', seed: 1 }).mix(tone, { weights: [1, -1] })
+ * tone.rms() / noise.rms() // ≈ 10.00
+ * ```
+ * @category Augmentation
+ * @api method
+ */
+export function addNoise<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  options: AddNoiseOptions,
+): AudioSamples<D, C, R> {
+  const { dtype, sampleRate } = audio
+  const { color = 'white', ...given } = checkOptions(options, ['snrDb', 'color', 'seed'])
+  const snrDb = checkNumber('snrDb', given.snrDb, { min: -MOST_SNR_DB, max: MOST_SNR_DB })
+  const seed = checkSeed(given.seed)
+  const spec = { color: checkChoice('color', color, NOISE_COLORS), seed, sampleRate, firstStream: NOISE_STREAMS }
+  const level = rms(audio) / amplitudeOfDb(snrDb)
+  if (level === 0) return audio
+  const noisy = dtype === 'f32' && snrDb > MOST_F32_SNR_DB ? undefined : withNoise(planesOf(audio), dtype, spec, level)
+  if (noisy) return derive(audio, noisy)
+  return fail(
+    'MismatchError',
+    `${dtype} is too coarse for noise ${snrDb} dB below this audio; call convert('f64') first`,
+  )
+}
+
+/**
+ * {@link AudioSamples.gain} by an amount drawn evenly from `minDb` to `maxDb`, the same for every channel.
+ *
+ * @throws `ParameterError` without a seed, or if `maxDb` is below `minDb`.
+ * @example
+ * ```ts
+ * const level = AudioSamples.fromMono([1], { sampleRate: 8000 }).randomGain({ minDb: -20, maxDb: 0, seed: 7 }).peak()
+ * level >= 0.1 && level <= 1 // => true
+ * ```
+ * @category Augmentation
+ * @api method
+ */
+export function randomGain<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  options: RandomGainOptions,
+): AudioSamples<D, C, R> {
+  const { minDb = -6, maxDb = 6, seed } = checkOptions(options, ['minDb', 'maxDb', 'seed'])
+  checkNumber('maxDb', maxDb, { min: checkNumber('minDb', minDb) })
+  const draw = withWorkspace(0, (workspace) => {
+    const target = workspace.allocate('f64', 1)
+    workspace.kernels.uniformNoise(target, 1, checkSeed(seed), GAIN_STREAM, 0)
+    return workspace.view('f64', target, 1)[0]
+  })
+  return gain(audio, minDb + ((draw + 1) / 2) * (maxDb - minDb))
+}
