@@ -4,8 +4,8 @@ import { BLOCK_FRAMES, withBlockIo } from '../kernels/block-io.js'
 import { transform, type BlockSetup, type Rendered } from '../kernels/driver.js'
 import { noiseBlocks, type NoiseSpec } from './noise.js'
 
-/** Rounding to integers changes the power of noise this many steps strong by less than 0.001 dB. */
-const SAFE_STEPS = 20
+/** Rounding to integers cannot change noise this many steps strong by more than 0.05 dB. */
+const SAFE_STEPS = 100
 /** As ratios of RMS levels: 0.005 dB and 0.1 dB. */
 const AIM = 1.0006
 const TOLERANCE = 1.0115
@@ -49,7 +49,7 @@ function rmsOfNoise(noise: BlockSetup, planes: readonly Plane[], gain: number, s
 function gainFor(noise: BlockSetup, planes: readonly Plane[], dtype: DType, rms: number): number | undefined {
   const step = DTYPES[dtype].isFloat ? 0 : 1 / DTYPES[dtype].fullScale
   const unit = rmsOfNoise(noise, planes, 1, 0)
-  if (rms >= SAFE_STEPS * step && (step === 0 || planes[0].length >= BLOCK_FRAMES || rms > 1)) return rms / unit
+  if (rms >= SAFE_STEPS * step) return rms / unit
   // Rounding moves no sample by more than half a step, which brackets the answer.
   let [low, high] = [Math.max(0, rms - step / 2) / unit, (rms + step / 2) / unit]
   let best: { gain?: number; miss: number } = { miss: TOLERANCE }

@@ -16,8 +16,8 @@ const LIMITS = {
   energy: [1.6, 3.5],
   /** The rate of crossings over the background's, or its inverse if that is larger. */
   zeroCrossings: [1.2, 1.6],
-  /** The mean over bands of the log-likelihood ratio of added sound to background alone (Sohn, Kim and Sung, 1999). */
-  spectrum: [0.2, 1],
+  /** The mean over frequency of the log-likelihood ratio of added sound to background alone (Sohn, Kim and Sung, 1999). */
+  spectrum: [0.1, 1.1],
 } as const
 
 /** Breath and echo this far below a sound within two seconds are not speech, however quiet the room. */
@@ -31,6 +31,7 @@ const graded = (value: number, [weak, strong]: readonly [number, number]): numbe
 export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, leastDensity: number): Uint8Array {
   const count = bands[0].powers.length
   const [power, noise, moment, noiseMoment, likelihood] = Array.from({ length: 5 }, () => new Float64Array(count))
+  const width = bands.reduce((total, band) => total + band.width, 0)
   for (const band of bands) {
     const background = backgroundOf(band)
     const [least, weight] = [leastDensity * band.width, band.center * band.center]
@@ -40,7 +41,7 @@ export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, le
       noise[i] += expected
       moment[i] += heard * weight
       noiseMoment[i] += expected * weight
-      if (heard > expected) likelihood[i] += heard / expected - 1 - log(heard / expected)
+      if (heard > expected) likelihood[i] += (band.width / width) * (heard / expected - 1 - log(heard / expected))
     }
   }
   const loudest = slidingExtreme(power, NEARBY_WINDOWS, NEARBY_WINDOWS, -1)
@@ -50,8 +51,8 @@ export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, le
     const crossings = Math.sqrt(moment[i] / power[i] / (noiseMoment[i] / noise[i]))
     const energy = graded(power[i] / noise[i], LIMITS.energy)
     const zeroCrossings = graded(Math.max(crossings, 1 / crossings), LIMITS.zeroCrossings)
-    const spectrum = graded(likelihood[i] / bands.length, LIMITS.spectrum)
-    if (method === 'combined') return Math.max(spectrum, Math.min(energy, zeroCrossings))
+    const spectrum = graded(likelihood[i], LIMITS.spectrum)
+    if (method === 'combined') return spectrum === WEAK && energy === STRONG && zeroCrossings === STRONG ? STRONG : spectrum
     return method === 'energy' ? energy : method === 'spectrum' ? spectrum : zeroCrossings
   })
 }

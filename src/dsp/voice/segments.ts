@@ -16,15 +16,25 @@ export interface SegmentRules {
 /** A click shows in the three or four windows that overlap it. Speech holds some sound for longer. */
 const LEAST_SOUND_WINDOWS = 6
 
-/** The unbroken runs of evidence that are strong somewhere. */
+/** A faint sound of this length, this near a strong one, is a consonant of the same word, such as the t of "left". */
+const LEAST_CONSONANT_WINDOWS = 3
+const MOST_CLOSURE_WINDOWS = 15
+
+/** The unbroken runs of evidence that are strong somewhere, and the faint ones next to them. */
 function soundsIn(evidence: Uint8Array): Segment[] {
-  const sounds = []
+  const runs = []
   for (let start = 0, end = 0; start < evidence.length; start = ++end) {
     let isStrong = false
     for (; end < evidence.length && evidence[end] !== NONE; end++) isStrong ||= evidence[end] === STRONG
-    if (isStrong) sounds.push({ start, end })
+    if (isStrong || end - start >= LEAST_CONSONANT_WINDOWS) runs.push({ start, end, isStrong })
   }
-  return sounds
+  return runs.filter(
+    ({ start, end, isStrong }, i, all) =>
+      isStrong ||
+      [all[i - 1], all[i + 1]].some(
+        (other) => other?.isStrong && Math.max(start - other.end, other.start - end) <= MOST_CLOSURE_WINDOWS,
+      ),
+  )
 }
 
 /** Joins sounds across short pauses, drops what is too short even then, and adds the hangover. */

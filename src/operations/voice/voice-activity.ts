@@ -20,11 +20,11 @@ import type { TimeRegion } from '../editing/regions.js'
 export interface VoiceActivityOptions {
   /**
    * What must differ from the background between 100 Hz and 7 kHz: the power (`'energy'`), the rate of zero crossings
-   * (`'zeroCrossings'`), or the power in any of 15 bands (`'spectrum'`). Default: `'combined'`, which takes the
-   * spectrum's word, or that of the other two where they agree.
+   * (`'zeroCrossings'`), or the power in any of 15 bands (`'spectrum'`). Default: `'combined'`, which is the
+   * spectrum, with the other two deciding where it is unsure.
    */
   readonly method?: 'combined' | 'energy' | 'zeroCrossings' | 'spectrum'
-  /** Seconds added to the end of each region, where speech fades into the noise. Default: 0.05. */
+  /** Seconds added to the end of each region, where speech fades into the noise. Default: 0.03. */
   readonly hangover?: number
   /** Speech shorter than this many seconds, before the hangover, is dropped. Default: 0.1. */
   readonly minSpeech?: number
@@ -46,7 +46,7 @@ function chosenPlanes(audio: AudioSamples, channel: unknown): readonly Plane[] {
 function findSpeech(audio: AudioSamples, options: VoiceActivityOptions | undefined): Segment[] {
   const { dtype, sampleRate } = audio
   const given = checkOptions(options, ['method', 'hangover', 'minSpeech', 'minSilence', 'channel'])
-  const { method = 'combined', hangover = 0.05, minSpeech = 0.1, minSilence = 0.2 } = given
+  const { method = 'combined', hangover = 0.03, minSpeech = 0.1, minSilence = 0.2 } = given
   checkChoice('method', method, ['combined', 'energy', 'zeroCrossings', 'spectrum'])
   if (sampleRate < LEAST_SAMPLE_RATE) {
     const rule = `speech needs at least ${LEAST_SAMPLE_RATE} Hz`
