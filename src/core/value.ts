@@ -4,6 +4,7 @@ import type { AudioSamples } from '../fluent/audio-samples.generated.js'
 import { reject } from './arguments.js'
 import type { Layout } from './layout.js'
 import { checkSize } from './limits.js'
+import { asPartOf } from './saturation.js'
 
 /** What is known of audio before its samples are. An `AudioSamples` is one. */
 export interface Signal {
@@ -134,9 +135,5 @@ export function cut<D extends DType, C extends number, R extends number>(
   start: number,
   end: number,
 ): AudioSamples<D, C, R> {
-  return derive(audio, { planes: planesOf(audio).map((plane) => plane.subarray(start, end)) })
-}
-
-export function totalSaturated(list: readonly AudioSamples[]): number {
-  return list.reduce((total, audio) => total + audio.saturated, 0)
+  return asPartOf(audio, derive<D, C, R>(audio, { planes: planesOf(audio).map((plane) => plane.subarray(start, end)) }))
 }

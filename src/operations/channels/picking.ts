@@ -6,9 +6,10 @@ import { checkChannelIndex, checkFunction, reject } from '../../core/arguments.j
 import { layoutOf, namedLayout } from '../../core/layout.js'
 import { checkChannelLimit } from '../../core/limits.js'
 import type { Matching } from '../../core/matching.js'
+import { asPartOf } from '../../core/saturation.js'
 import { derive, planesOf } from '../../core/value.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { asPartOf, nonEmptyList, runStepInPlace, type StepResult } from '../editing/parts.js'
+import { nonEmptyList, runStepInPlace, type StepResult } from '../editing/parts.js'
 
 function checkChannelIndices(channels: unknown, { channelCount }: AudioSamples, least: 0 | 1): number[] {
   if (!Array.isArray(channels) || channels.length < least) {

@@ -15,10 +15,10 @@ import {
   type AllMatching,
   type LengthRule,
 } from '../../core/matching.js'
+import { saturatedAfterFirst } from '../../core/saturation.js'
 import { derive, planesOf } from '../../core/value.js'
 import { stretchOf } from '../../dsp/splice.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { saturatedAfterFirst } from '../editing/parts.js'
 
 /**
  * Options of `stack`.

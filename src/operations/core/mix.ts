@@ -11,7 +11,8 @@ import {
   type LengthRule,
   type Matching,
 } from '../../core/matching.js'
-import { checkAudio, derive, planesOf, totalSaturated } from '../../core/value.js'
+import { saturatedAfterFirst } from '../../core/saturation.js'
+import { checkAudio, derive, planesOf } from '../../core/value.js'
 import { blend } from '../../dsp/mixing.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 
@@ -47,7 +48,7 @@ function mixChecked<D extends DType, C extends number, R extends number>(
   sources: readonly AudioSamples[],
   options: MixOptions | undefined,
 ): AudioSamples<D, C, R> {
-  const [first, ...others] = sources
+  const [first] = sources
   const { weights, length } = checkMixOptions(options, sources.length)
   const frameCount = commonLength(
     sources.map((source) => source.frameCount),
@@ -58,7 +59,7 @@ function mixChecked<D extends DType, C extends number, R extends number>(
     weights,
   }))
   const { planes, saturated } = blend(blends, first.dtype, frameCount)
-  return derive(first, { planes, saturated: saturated + totalSaturated(others) })
+  return derive(first, { planes, saturated: saturated + saturatedAfterFirst(sources) })
 }
 
 /**

@@ -4,11 +4,11 @@ import { checkOptions } from '../../core/arguments.js'
 import { checkSize } from '../../core/limits.js'
 import { checkAudioList, checkMatching, type AllMatching, type Matching } from '../../core/matching.js'
 import { toFrames } from '../../core/time.js'
+import { saturatedAfterFirst } from '../../core/saturation.js'
 import { checkAudio, derive, planesOf } from '../../core/value.js'
 import { joinClips } from '../../dsp/splice.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { checkCurve, type FadeCurve } from '../core/fades.js'
-import { saturatedAfterFirst } from './parts.js'
 
 /**
  * Options of `concat`.

@@ -3,10 +3,10 @@ import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkInteger } from '../../core/arguments.js'
 import { checkTimeRange, toFrames, type FrameRange } from '../../core/time.js'
-import { derive, planesOf } from '../../core/value.js'
+import { derive, planesOf, cut } from '../../core/value.js'
 import { joinPlanes } from '../../dsp/interleave.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { nonEmptyList, piece } from './parts.js'
+import { nonEmptyList } from './parts.js'
 
 /** Each piece takes some hundred bytes of the JavaScript heap per channel, and a full heap ends the process. */
 const MOST_PIECES = 1 << 22
@@ -21,7 +21,7 @@ export function keepRanges<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   ranges: readonly FrameRange[],
 ): AudioSamples<D, C, R> {
-  if (ranges.length === 1) return piece(audio, ranges[0].start, ranges[0].end)
+  if (ranges.length === 1) return cut(audio, ranges[0].start, ranges[0].end)
   const planes = planesOf(audio).map((plane) =>
     joinPlanes(
       ranges.map(({ start, end }) => plane.subarray(start, end)),
@@ -54,7 +54,7 @@ export function take<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   frames: number,
 ): AudioSamples<D, C, R> {
-  return piece(audio, 0, Math.min(checkInteger('frames', frames, { min: 1 }), audio.frameCount))
+  return cut(audio, 0, Math.min(checkInteger('frames', frames, { min: 1 }), audio.frameCount))
 }
 
 /**
@@ -72,7 +72,7 @@ export function tail<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   frames: number,
 ): AudioSamples<D, C, R> {
-  return piece(audio, Math.max(0, audio.frameCount - checkInteger('frames', frames, { min: 1 })), audio.frameCount)
+  return cut(audio, Math.max(0, audio.frameCount - checkInteger('frames', frames, { min: 1 })), audio.frameCount)
 }
 
 /**
@@ -93,7 +93,7 @@ export function skip<D extends DType, C extends number, R extends number>(
   if (checkInteger('frames', frames, { min: 0 }) >= audio.frameCount) {
     fail('ParameterError', `skipping ${frames} of ${audio.frameCount} frames leaves none; skip fewer`)
   }
-  return piece(audio, frames, audio.frameCount)
+  return cut(audio, frames, audio.frameCount)
 }
 
 /**
@@ -116,7 +116,7 @@ export function split<D extends DType, C extends number, R extends number>(
   if (size < 1) fail('ParameterError', `seconds is ${seconds}; it must be at least one frame at ${audio.sampleRate} Hz`)
   const count = Math.ceil(audio.frameCount / size)
   checkPieceCount(count, audio, 'walk them with chunks()')
-  return nonEmptyList(count, (i) => piece(audio, i * size, Math.min((i + 1) * size, audio.frameCount)))
+  return nonEmptyList(count, (i) => cut(audio, i * size, Math.min((i + 1) * size, audio.frameCount)))
 }
 
 /**

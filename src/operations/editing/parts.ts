@@ -1,12 +1,11 @@
-// Taking a value apart and putting it together again without counting its saturated samples twice.
+// Running a caller's step on part of a value.
 import type { Either } from 'fp-ts/lib/Either.js'
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
 import { counted } from '../../base/describe.js'
-import type { DType } from '../../base/dtype.js'
 import { fail, type AudioError } from '../../base/errors.js'
 import { checkMatching } from '../../core/matching.js'
 import { unwrap } from '../../core/step.js'
-import { checkAudio, createAudio, cut, planesOf } from '../../core/value.js'
+import { checkAudio, createAudio, planesOf } from '../../core/value.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 
 /**
@@ -16,36 +15,6 @@ import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
  * @api type
  */
 export type StepResult<Output> = Either<AudioError, Output> | Output
-
-/** Which samples were cut is not recorded, so each part carries the count of its whole, which is kept here. */
-const wholes = /* @__PURE__ */ new WeakMap<AudioSamples, AudioSamples>()
-
-/** Notes that `part` is no more than some samples of `whole`. */
-export function asPartOf<A extends AudioSamples>(whole: AudioSamples, part: A): A {
-  if (whole.saturated > 0) wholes.set(part, wholes.get(whole) ?? whole)
-  return part
-}
-
-/** Frames `start` up to `end`, as a part that shares storage. */
-export function piece<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  start: number,
-  end: number,
-): AudioSamples<D, C, R> {
-  return asPartOf(audio, cut(audio, start, end))
-}
-
-/** What joining a list adds to the count of its first value. Parts of one whole count once between them. */
-export function saturatedAfterFirst(list: readonly AudioSamples[]): number {
-  const seen = new Set<AudioSamples>()
-  let total = 0
-  for (const audio of list) {
-    const whole = wholes.get(audio)
-    if (!whole || !seen.has(whole)) total += audio.saturated
-    if (whole) seen.add(whole)
-  }
-  return total - list[0].saturated
-}
 
 /** Runs a caller's step on a part whose count starts at zero, so that the result's count is what the step added. */
 export function runStep<A extends AudioSamples>(step: (part: A) => unknown, part: A): AudioSamples {

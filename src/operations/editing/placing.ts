@@ -4,12 +4,13 @@ import { checkChoice, checkFunction, checkNumber, checkOptions } from '../../cor
 import { checkSize } from '../../core/limits.js'
 import { checkMatching, type Matching } from '../../core/matching.js'
 import { checkTimeRange, toFrames, type FrameRange } from '../../core/time.js'
+import { saturatedAfterFirst } from '../../core/saturation.js'
 import { checkAudio, cut, derive, planesOf } from '../../core/value.js'
 import { amplitudeOfDb } from '../../dsp/decibels.js'
 import { joinPlanes } from '../../dsp/interleave.js'
 import { addInto, stretchOf } from '../../dsp/splice.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { runStep, saturatedAfterFirst, type StepResult } from './parts.js'
+import { runStep, type StepResult } from './parts.js'
 
 /**
  * Options of `overlay`.

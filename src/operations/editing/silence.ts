@@ -2,12 +2,11 @@ import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkNumber, checkOptions } from '../../core/arguments.js'
 import { toFrames, type FrameRange } from '../../core/time.js'
-import { planesOf } from '../../core/value.js'
+import { planesOf, cut } from '../../core/value.js'
 import { amplitudeOfDb } from '../../dsp/decibels.js'
 import { findLoudSpan, findRuns } from '../../dsp/level-runs.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { checkPieceCount, keepRanges, rangesBetween } from './cutting.js'
-import { piece } from './parts.js'
 import { toRegions, type TimeRegion } from './regions.js'
 
 /**
@@ -80,7 +79,7 @@ export function trimSilence<D extends DType, C extends number, R extends number>
   checkChoice('side', side, ['start', 'end', 'both'])
   const { start, end } =
     findLoudSpan(planesOf(audio), audio.dtype, checkThreshold(thresholdDb)) ?? rejectSilence(thresholdDb)
-  return piece(
+  return cut(
     audio,
     side === 'end' ? 0 : Math.max(0, start - kept),
     side === 'start' ? audio.frameCount : Math.min(audio.frameCount, end + kept),
@@ -142,5 +141,5 @@ export function splitOnSilence<D extends DType, C extends number, R extends numb
 ): readonly AudioSamples<D, C, R>[] {
   const sounds = rangesBetween(silentRanges(audio, options), audio.frameCount)
   checkPieceCount(sounds.length, audio, 'raise minDuration')
-  return Object.freeze(sounds.map(({ start, end }) => piece(audio, start, end)))
+  return Object.freeze(sounds.map(({ start, end }) => cut(audio, start, end)))
 }

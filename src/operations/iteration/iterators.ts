@@ -2,11 +2,11 @@ import { run } from '../../base/boundary.js'
 import { DTYPES, type DType } from '../../base/dtype.js'
 import { checkChoice, checkInteger, checkOptions } from '../../core/arguments.js'
 import { checkSize } from '../../core/limits.js'
-import { derive, planesOf } from '../../core/value.js'
+import { asPartOf } from '../../core/saturation.js'
+import { derive, planesOf, cut } from '../../core/value.js'
 import { stretchOf } from '../../dsp/splice.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { channel } from '../channels/picking.js'
-import { asPartOf, piece } from '../editing/parts.js'
 
 /**
  * Options of `windows`.
@@ -66,7 +66,7 @@ export function paddedWindowReader<D extends DType, C extends number, R extends 
   const tailStart = Math.max(0, audio.frameCount - size)
   let tail: ReturnType<typeof stretchOf> | undefined
   return (start) => {
-    if (start + size <= audio.frameCount) return piece(audio, start, start + size)
+    if (start + size <= audio.frameCount) return cut(audio, start, start + size)
     tail ??= stretchOf(planesOf(audio), audio.dtype, tailStart, audio.frameCount - 1 + size)
     const planes = stretchOf(tail, audio.dtype, start - tailStart, start - tailStart + size)
     return asPartOf(audio, derive<D, C, R>(audio, { planes }))
@@ -168,7 +168,7 @@ export function windows<D extends DType, C extends number, R extends number>(
   const { tail = 'pad' } = checkOptions(options, ['tail'])
   const lastStart = audio.frameCount - (checkChoice('tail', tail, ['pad', 'short', 'drop']) === 'drop' ? size : 1)
   const count = Math.floor(lastStart / hop) + 1
-  if (tail !== 'pad') return lazyList(count, (i) => piece(audio, i * hop, Math.min(i * hop + size, audio.frameCount)))
+  if (tail !== 'pad') return lazyList(count, (i) => cut(audio, i * hop, Math.min(i * hop + size, audio.frameCount)))
   const windowAt = paddedWindowReader(audio, size)
   return lazyList(count, (i) => run('windows', () => windowAt(i * hop)))
 }

@@ -3,13 +3,14 @@ import type { DType, Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber, checkNumbers, isTypedArray, reject } from '../../core/arguments.js'
 import { checkMatching, type Matching } from '../../core/matching.js'
+import { saturatedAfterFirst } from '../../core/saturation.js'
 import { derive, isAudio, planesOf } from '../../core/value.js'
 import { firstInvalidSample } from '../../dsp/validity.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import type { BlockIo } from '../../kernels/block-io.js'
 import { transform, type BlockSetup } from '../../kernels/driver.js'
 import type { Pointer } from '../../kernels/workspace.js'
-import { checkSameLength, saturatedAfterFirst } from '../editing/parts.js'
+import { checkSameLength } from '../editing/parts.js'
 
 type Combine = (io: BlockIo, levels: Pointer, operands: Pointer, count: number) => void
 

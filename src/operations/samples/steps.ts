@@ -3,7 +3,7 @@ import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkFunction, checkInteger } from '../../core/arguments.js'
 import { checkMatching, type Matching, type NeedsChannels } from '../../core/matching.js'
-import { derive, planesOf, totalSaturated } from '../../core/value.js'
+import { derive, planesOf } from '../../core/value.js'
 import { overlapAdd } from '../../dsp/overlap-add.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { splitChannels } from '../channels/picking.js'
@@ -42,7 +42,12 @@ export function mapChannels<D extends DType, C extends number, R extends number,
     checkSameLength(first, result, name)
   })
   const { dtype, sampleRate } = first
-  return derive(audio, { dtype, sampleRate, planes: results.flatMap(planesOf), saturated: totalSaturated(results) })
+  return derive(audio, {
+    dtype,
+    sampleRate,
+    planes: results.flatMap(planesOf),
+    saturated: results.reduce((total, { saturated }) => total + saturated, 0),
+  })
 }
 
 /**
