@@ -1,0 +1,18 @@
+// The size of each kind of figure, and the time it takes, as the audio gets longer.
+// Usage: node examples/figure-sizes.mjs [SECONDS ...]
+import { whiteNoise } from 'audio-samples'
+import { report, spectrogram, spectrum, waveform } from 'audio-samples/plot'
+
+const durations = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [60, 3600]
+
+for (const duration of durations) {
+  const audio = whiteNoise({ duration, sampleRate: 44_100, dtype: 'i16', seed: 1 })
+  for (const draw of [waveform, spectrum, spectrogram, report]) {
+    const before = process.cpuUsage()
+    const bytes = Buffer.byteLength(draw(audio).toHtml())
+    const { user, system } = process.cpuUsage(before)
+    console.log(
+      `${draw.name} of ${duration} s: ${Math.round(bytes / 1000)} kB in ${((user + system) / 1e6).toFixed(2)} s`,
+    )
+  }
+}
