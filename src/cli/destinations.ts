@@ -1,0 +1,74 @@
+// Where each file's output goes, and whether it may go there.
+import { lstatSync, readlinkSync, statSync, type BigIntStats } from 'node:fs'
+import { mkdir } from 'node:fs/promises'
+import { basename, dirname, extname, isAbsolute, sep } from 'node:path'
+import process from 'node:process'
+import { fail } from '../base/errors.js'
+import { failSystem } from '../io/platform/node-errors.js'
+import type { CommandName, Flags, Job } from './jobs/types.js'
+
+const MOST_LINKS = 40
+
+/** What cannot be looked at is reported by the read or the write that follows. */
+function orNothing<A>(look: () => A): A | undefined {
+  try {
+    return look()
+  } catch {
+    return undefined
+  }
+}
+
+export const statsOf = (path: string): BigIntStats | undefined => orNothing(() => statSync(path, { bigint: true }))
+
+/** `join` would fold `link/..` away, which the system does not. */
+const within = (folder: string, name: string): string => (/[/\\]$/.test(folder) ? folder : folder + sep) + name
+
+export function outputOf(command: CommandName, file: string, flags: Flags): string {
+  if (command !== 'convert' && command !== 'report') return ''
+  if (flags.output !== undefined) return flags.output
+  const format = flags.format ?? (command === 'report' ? 'html' : undefined)
+  const path = format ? `${file.slice(0, file.length - extname(file).length)}.${format}` : file
+  return flags.outputDir === undefined ? path : within(flags.outputDir, basename(path))
+}
+
+/** The same for all paths to one file, whether or not it exists yet. */
+function identityOf(path: string, links = 0): string {
+  const stats = statsOf(path)
+  if (stats?.ino) return `${stats.dev}:${stats.ino}`
+  const [folder, link] = [dirname(path), links < MOST_LINKS && orNothing(() => readlinkSync(path))]
+  if (link) return identityOf(isAbsolute(link) ? link : within(folder, link), links + 1)
+  if (folder === path) return path
+  const ignoresCase = process.platform === 'darwin' || process.platform === 'win32'
+  return `${identityOf(folder, links)}/${ignoresCase ? basename(path).normalize().toLowerCase() : basename(path)}`
+}
+
+function indicesByIdentity(identities: readonly string[]): Map<string, number[]> {
+  const groups = new Map<string, number[]>()
+  identities.forEach((identity, i) => groups.get(identity)?.push(i) ?? groups.set(identity, [i]))
+  return groups
+}
+
+/** For each job, why it must not run, if another would write or read its output. `--force` does not change that. */
+export function findClashes(jobs: readonly Job[]): (string | undefined)[] {
+  if (jobs.length < 2 || jobs[0].output === '') return []
+  const outputs = jobs.map(({ output }) => identityOf(output))
+  const writers = indicesByIdentity(outputs)
+  const readers = indicesByIdentity(jobs.map(({ file }) => identityOf(file)))
+  return jobs.map(({ output }, i) => {
+    const [writer, reader] = [writers, readers].map((groups) => groups.get(outputs[i])?.find((other) => other !== i))
+    const mend = 'run the two apart, each with its own --output'
+    if (writer !== undefined) return `'${output}' would also be written from '${jobs[writer].file}'; ${mend}`
+    return reader === undefined ? undefined : `'${output}' is one of the other inputs; ${mend}`
+  })
+}
+
+export function refuseOverwriting({ file, output, flags }: Job): void {
+  if (flags.force || !orNothing(() => lstatSync(output))) return
+  const found = identityOf(file) === identityOf(output) ? 'is the input itself' : 'exists'
+  fail('IoError', `the output '${output}' ${found}; pass --force to replace it`)
+}
+
+export async function makeOutputFolder({ flags: { outputDir } }: Job): Promise<void> {
+  if (outputDir === undefined) return
+  await mkdir(outputDir, { recursive: true }).catch((cause) => failSystem('make the folder', outputDir, cause))
+}

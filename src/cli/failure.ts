@@ -1,0 +1,40 @@
+// The library's errors, as the command tells them.
+import { toAudioError } from '../base/boundary.js'
+import type { Failure, Outcome } from './jobs/types.js'
+
+/** The library's messages name calls and options, and the command's user has flags. */
+const FLAG_WORDS: readonly (readonly [RegExp, string])[] = [
+  [/for raw samples use AudioSamples\.fromBytes\(\), and /, ''],
+  [/\{ ffmpeg: true \}/g, '--ffmpeg'],
+  [/\{ dtype: '(\w+)' \}/g, '--dtype $1'],
+  [/strict mode refuses that, so leave out strict/, '--strict refuses that, so leave it out'],
+  [/nonFinite: 'zero'/, '--non-finite zero'],
+  [/onClip is/, '--on-clip is'],
+  [/lower the level while .* as normalize\(\) does/, 'lower the level, as with --normalize -1'],
+  [/call resample\((\d+)\) first/, 'pass --sample-rate $1'],
+  [/call resample\(\) first/, 'pass --sample-rate'],
+  [/call toChannelCount\(2\) or selectChannels\(\) first/, 'pass --channels 2'],
+  [/(call|pick channels with|name the speakers with) (selectChannels|withLayout)\(.*/, 'pass --channels 1'],
+  [/call (padTo\(0\.4\) first, .*|normalize\(\) first)/, 'use --normalize'],
+  [/change it, or set format to/, 'change it, or set --format to'],
+  [/as the ffmpeg option/, 'as --ffmpeg-path'],
+  [/^(bitrate|quality|encoding|dtype)(?= is |, in )/, '--$1'],
+  [/leave dtype out/, 'leave it out'],
+  [/leave out the end/, 'leave out --end'],
+  [/info\(\) still/, 'the info command still'],
+  [/call open\(\) again/, 'run the command again'],
+  [/(work on a shorter stretch, or )?stream (it )?with open\(\)/, 'take a part with --start and --end'],
+]
+
+export function inFlagWords(message: string): string {
+  return FLAG_WORDS.reduce((text, [words, flag]) => text.replace(words, flag), message)
+}
+
+export function failureOf(error: unknown): Failure {
+  const { _tag, operation, message } = toAudioError('', error, 'IoError')
+  return { _tag, message: inFlagWords(operation === '' ? message : message.slice(`${operation}: `.length)) }
+}
+
+export function failed(file: string, error: unknown, warnings: readonly string[] = []): Outcome {
+  return { file, result: undefined, warnings, error: failureOf(error) }
+}

@@ -1,0 +1,120 @@
+// Every flag, with its help and the check of its value.
+import { Option } from 'commander'
+import { DTYPE_NAMES } from '../base/dtype.js'
+import { checkInteger, checkNumber, checkSampleRate, reject } from '../core/arguments.js'
+import { checkChannelCount } from '../core/limits.js'
+import { ABSOLUTE_GATE_LUFS } from '../dsp/loudness/gating.js'
+import { OUTPUT_FORMATS } from '../io/registry.js'
+import type { CommandName } from './jobs/types.js'
+
+type Check = (flag: string, value: number) => unknown
+type Groups = Record<string, Option[]>
+
+const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
+const MOST_JOBS = 256
+
+function numeric(flags: string, help: string, check: Check): Option {
+  const option = new Option(flags, help)
+  const flag = `--${option.name()}`
+  return option.argParser((text) => {
+    if (!DECIMAL.test(text)) reject(flag, text, 'a plain number, with no unit')
+    check(flag, Number(text))
+    return Number(text)
+  })
+}
+
+function within(range: Parameters<typeof checkNumber>[2]): Check {
+  return (flag, value) => checkNumber(flag, value, range)
+}
+
+function path(flags: string, help: string): Option {
+  const option = new Option(flags, help)
+  // An unset shell variable must not mean the root folder, nor a forgotten value swallow the next flag.
+  return option.argParser((text) =>
+    /^(-|$)/.test(text) ? reject(`--${option.name()}`, text, "a path; put './' before one that starts with '-'") : text,
+  )
+}
+
+const choice = (flags: string, help: string, names: readonly string[]): Option => new Option(flags, help).choices(names)
+
+const general = (): Option[] => [
+  new Option('--json', 'print one JSON document, errors and warnings included'),
+  numeric('-j, --jobs <count>', 'files to work on at once (default: one per core)', (flag, count) =>
+    checkInteger(flag, count, { min: 1, max: MOST_JOBS }),
+  ),
+]
+
+const ffmpeg = (): Option[] => [
+  new Option('--ffmpeg', 'read M4A, video and so on through your ffmpeg'),
+  path('--ffmpeg-path <path>', 'the same, through this ffmpeg'),
+]
+
+const reading = (): Option[] => [
+  numeric('--start <seconds>', 'leave out what comes before this time', within({ min: 0 })),
+  numeric('--end <seconds>', 'leave out what comes from this time on', within({ above: 0 })),
+  new Option('--strict', 'refuse a damaged file instead of repairing it'),
+  choice('--non-finite <rule>', 'what NaN or an infinity becomes (default: error)', ['error', 'zero']),
+  ...ffmpeg(),
+]
+
+const destination = (): Option[] => [
+  path('-o, --output <file>', 'the file to write, for one input').conflicts('outputDir'),
+  path('-d, --output-dir <folder>', 'the folder to write into, made if missing (default: beside each input)'),
+  new Option('--force', 'replace files that exist'),
+]
+
+const processing = (): Option[] => [
+  numeric('-r, --sample-rate <hz>', 'resample to this rate', (flag, rate) => checkSampleRate(rate, flag)),
+  choice('--resample-quality <name>', 'of the resampler (default: high)', ['fast', 'high', 'best']),
+  numeric('-c, --channels <count>', '1 averages, 2 folds to stereo, and mono is duplicated', (flag, count) =>
+    checkChannelCount(count, flag),
+  ),
+  numeric('--normalize <dbfs>', 'scale the peak to this level, such as -1', within({ min: -200, max: 0 })),
+  numeric(
+    '--normalize-loudness <lufs>',
+    'scale to this integrated loudness, such as -16',
+    within({ above: ABSOLUTE_GATE_LUFS, max: 0 }),
+  ).conflicts('normalize'),
+  numeric(
+    '--true-peak <dbtp>',
+    'with --normalize-loudness: limit the true peak to this, such as -1',
+    within({ min: ABSOLUTE_GATE_LUFS, max: 0 }),
+  ),
+]
+
+const writing = (): Option[] => [
+  choice(
+    '--format <name>',
+    "default: by the output's extension",
+    OUTPUT_FORMATS.map(({ name }) => name),
+  ),
+  choice('--dtype <name>', "how samples are stored (default: as the input's)", DTYPE_NAMES),
+  choice('--dither <kind>', 'noise added before rounding (default: none)', ['none', 'tpdf']),
+  choice('--encoding <name>', 'WAV and AIFF: G.711 companding', ['alaw', 'mulaw']),
+  numeric(
+    '--quality <0-10>',
+    'MP3 and Ogg: variable bitrate, 10 is best (default: 8 for MP3, 6 for Ogg)',
+    within({ min: 0, max: 10 }),
+  ),
+  numeric('--bitrate <kbit/s>', 'MP3: constant bitrate, such as 128', (flag, rate) =>
+    checkInteger(flag, rate, { min: 8, max: 320 }),
+  ).conflicts('quality'),
+  choice('--on-clip <rule>', 'if samples are cut at full scale (default: warn)', ['warn', 'error', 'ignore']),
+  new Option('--no-metadata', 'leave out tags, cues and the rest'),
+]
+
+const page = (): Option[] => [
+  choice('--format <name>', "default: by the output's extension, or html", ['html', 'svg', 'png']),
+  new Option('--title <text>', "the heading (default: the input's name)"),
+]
+
+/** By the heading that they have in the help. */
+export function flagsOf(command: CommandName): Groups {
+  const groups: Record<CommandName, () => Groups> = {
+    info: () => ({ Input: ffmpeg() }),
+    stats: () => ({ Input: reading() }),
+    convert: () => ({ Output: [...destination(), ...writing()], Processing: processing(), Input: reading() }),
+    report: () => ({ Output: [...destination(), ...page()], Input: reading() }),
+  }
+  return { ...groups[command](), Options: general() }
+}

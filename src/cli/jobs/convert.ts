@@ -1,0 +1,77 @@
+import { precisionOf } from '../../base/dtype.js'
+import { defaultLayout } from '../../core/layout.js'
+import { AudioError, open, type AudioStream, type DType, type WritableFormat, type WriteOptions } from '../../index.js'
+import { planWrite, type WritePlan } from '../../io/writing/plan.js'
+import { makeOutputFolder, refuseOverwriting } from '../destinations.js'
+import { headerOf } from './measure.js'
+import { carryMetadata } from './metadata.js'
+import type { Converted, Flags, Job, JobContext } from './types.js'
+
+function writeOptionsOf({ format, dtype, encoding, bitrate, quality, onClip }: Flags): WriteOptions {
+  return { format: format as WritableFormat | undefined, dtype, encoding, bitrate, quality, onClip }
+}
+
+/** The format and the dtype to store, for a file of `dtype`. Throws if the flags do not suit the format. */
+export function planOutput(flags: Flags, output: string | undefined, dtype: DType): WritePlan {
+  const anyAudio = { dtype, sampleRate: 48_000, channelCount: 1, layout: defaultLayout(1, 'interleaved') }
+  return planWrite(anyAudio, writeOptionsOf(flags), undefined, output)
+}
+
+function reshaped(input: AudioStream, { channels, sampleRate, resampleQuality }: Flags): AudioStream {
+  let stream = input
+  // The resampler gets the fewer channels.
+  if (channels && channels < input.channelCount) stream = stream.toChannelCount(channels)
+  if (sampleRate && sampleRate !== input.sampleRate) stream = stream.resample(sampleRate, { quality: resampleQuality })
+  if (channels && channels > input.channelCount) stream = stream.toChannelCount(channels)
+  return stream
+}
+
+function normalized(stream: AudioStream, { normalize, normalizeLoudness, truePeak }: Flags): AudioStream {
+  if (normalizeLoudness !== undefined) return stream.normalizeLoudness(normalizeLoudness, { truePeakDb: truePeak })
+  return normalize === undefined ? stream : stream.normalize({ targetDb: normalize })
+}
+
+/** Works in a float dtype and rounds once, at the end. With nothing to compute, the samples stay as they are. */
+function processed(input: AudioStream, flags: Flags, dtype: DType): AudioStream {
+  const floats = input.convert(precisionOf(input.dtype, dtype))
+  const result = normalized(reshaped(floats, flags), flags)
+  const stream = result === floats ? input : result
+  return stream.dtype === dtype ? stream : stream.convert(dtype, { dither: flags.dither })
+}
+
+/** Looks again just before the file gets its name, since another program may have made one meanwhile. */
+async function writeUnlessTaken(
+  stream: AudioStream,
+  job: Job,
+  options: WriteOptions,
+  { run }: JobContext,
+): Promise<Pick<Converted, 'bytes' | 'saturated'>> {
+  try {
+    return await stream.write(job.output, {
+      ...options,
+      signal: run.signal,
+      onProgress(progress) {
+        run.onProgress(progress)
+        if (progress.fraction === 1) refuseOverwriting(job)
+      },
+    })
+  } catch (error) {
+    throw error instanceof AudioError && error.message.includes('onProgress threw') ? error.cause : error
+  }
+}
+
+export async function convertFile(job: Job, context: JobContext): Promise<Converted> {
+  const { source, output, flags } = job
+  const { warn } = context
+  refuseOverwriting(job)
+  const input = await open(source, context.read)
+  const plan = planOutput(flags, output, input.dtype)
+  const stream = processed(input, flags, plan.context.signal.dtype)
+  const metadata = flags.metadata
+    ? carryMetadata((await headerOf(job, context)).metadata, { input, output: stream, flags }, warn)
+    : undefined
+  await makeOutputFolder(job)
+  const written = await writeUnlessTaken(stream, job, { ...writeOptionsOf(flags), metadata, onWarning: warn }, context)
+  const { dtype, sampleRate, channelCount } = stream
+  return { output, format: plan.format.name, dtype, sampleRate, channelCount, ...written }
+}

@@ -1,0 +1,25 @@
+import { basename, extname } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
+import { open } from '../../index.js'
+import { stopIfAborted } from '../../io/abort.js'
+import { makeOutputFolder, refuseOverwriting } from '../destinations.js'
+import { headerOf } from './measure.js'
+import type { Job, JobContext, Results } from './types.js'
+
+export async function reportFile(job: Job, context: JobContext): Promise<Results['report']> {
+  const { source, output, file, flags } = job
+  refuseOverwriting(job)
+  const { report } = await import('../../plot/index.js')
+  const { tags } = (await headerOf(job, context)).metadata
+  const audio = await (await open(source, context.read)).collect(context.run)
+  const figure = report(audio, { title: flags.title ?? (file === '-' ? undefined : basename(file)), tags })
+  // Drawing takes a while and cannot be stopped, so it is done, and a signal is let in, before the file is made.
+  if (/^\.html?$/i.test(extname(output))) figure.toHtml()
+  else figure.toSvg()
+  await setTimeout()
+  stopIfAborted(context.run.signal)
+  refuseOverwriting(job)
+  await makeOutputFolder(job)
+  await figure.save(output)
+  return { output }
+}

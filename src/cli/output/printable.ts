@@ -1,0 +1,21 @@
+/** What could move the cursor, start an escape sequence, break the line or turn the text around. */
+const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu
+
+const SHORT_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }
+
+/** One line that is safe on a terminal. The escapes are JSON's. */
+export function printable(text: string): string {
+  return text.replace(
+    UNSAFE,
+    (unsafe) => SHORT_ESCAPES[unsafe] ?? `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+}
+
+/** JSON has no infinities, and `null` would read as zero. `Number` and Python's `float` both parse these strings. */
+function spelledOut(_key: string, value: unknown): unknown {
+  return typeof value === 'number' && !Number.isFinite(value) ? String(value) : (value ?? null)
+}
+
+export function jsonLines(value: object): string[] {
+  return JSON.stringify(value, spelledOut, 2).split('\n')
+}

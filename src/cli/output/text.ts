@@ -1,0 +1,94 @@
+// Results as lines for people to read.
+import { counted } from '../../base/describe.js'
+import { describeLayout } from '../../core/layout.js'
+import type { AudioMetadata } from '../../index.js'
+import type { CommandName, Results } from '../jobs/types.js'
+
+type Row = readonly [name: string, text: string]
+type Column = readonly [
+  name: string,
+  unit: string,
+  decimals: number,
+  pick: (result: Results['stats']) => number | undefined,
+]
+
+const MOST_CHARACTERS = 200
+const COLUMN_WIDTH = 8
+
+const COLUMNS: readonly Column[] = [
+  ['peak', 'dBFS', 2, ({ stats }) => stats.peakDb],
+  ['true peak', 'dBTP', 2, ({ loudness }) => loudness?.truePeakDb],
+  ['rms', 'dBFS', 2, ({ stats }) => stats.rmsDb],
+  ['mean', '', 4, ({ stats }) => stats.mean],
+  ['loudness', 'LUFS', 1, ({ loudness }) => loudness?.integrated],
+  ['range', 'LU', 1, ({ loudness }) => loudness?.range],
+]
+
+function fixed(value: number | undefined, decimals: number): string {
+  if (value === undefined) return 'n/a'
+  return value === -Infinity ? '-inf' : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '')
+}
+
+function size(bytes: number): string {
+  const power = [0, 1, 2, 3].findLast((exponent) => bytes >= 1000 ** exponent) ?? 0
+  return `${(bytes / 1000 ** power).toFixed(Math.min(1, power))} ${['B', 'kB', 'MB', 'GB'][power]}`
+}
+
+function metadataRows({ tags = {}, cues, sampler, bext = {}, ixml }: AudioMetadata): Row[] {
+  const rows: Row[] = Object.entries(tags).map(([name, text = '']) => [name, text])
+  if (cues) rows.push(['cues', String(cues.length)])
+  if (sampler) rows.push(['sampler', `root note ${sampler.rootNote}, ${counted(sampler.loops?.length ?? 0, 'loop')}`])
+  for (const [name, value] of Object.entries(bext)) rows.push([`bext.${name}`, String(value)])
+  if (ixml) rows.push(['ixml', counted(ixml.length, 'character')])
+  return rows
+}
+
+function infoLines(file: string, header: Results['info'], isFirst: boolean): string[] {
+  const { format, encoding, bitDepth, dtype, sampleRate, channelCount, layout, frameCount, duration } = header
+  const rows: Row[] = [
+    ['format', `${format}, ${encoding}${bitDepth ? `, ${bitDepth} bits` : ''}`],
+    [
+      'dtype',
+      header.readable ? dtype : `none: ${frameCount === 0 ? 'there are no frames' : 'reading it needs --ffmpeg'}`,
+    ],
+    ['sample rate', `${sampleRate} Hz`],
+    ['channels', layout.name === 'discrete' ? String(channelCount) : `${channelCount} (${describeLayout(layout)})`],
+    ['duration', `${Number(duration.toFixed(3))} s (${counted(frameCount, 'frame')})`],
+    ...metadataRows(header.metadata),
+  ]
+  const width = rows.reduce((widest, [name]) => Math.min(32, Math.max(widest, name.length)), 0)
+  const short = (text: string): string => (text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text)
+  return [
+    ...(isFirst ? [] : ['']),
+    file,
+    ...rows.map(([name, text]) => `  ${short(name).padEnd(width)}  ${short(text)}`),
+  ]
+}
+
+/** The name comes last, so that rows line up without knowing the files to come. */
+function statsLines(file: string, result: Results['stats'], isFirst: boolean): string[] {
+  const line = (cell: (column: Column) => string, last: string): string =>
+    `${COLUMNS.map((column) => cell(column).padStart(Math.max(COLUMN_WIDTH, column[0].length + 1))).join(' ')}${last}`
+  const heading = [line(([name]) => name, '  file'), line(([, unit]) => unit, '')]
+  return [...(isFirst ? heading : []), line(([, , decimals, pick]) => fixed(pick(result), decimals), `  ${file}`)]
+}
+
+function convertLines(file: string, { output, dtype, sampleRate, channelCount, bytes }: Results['convert']): string[] {
+  return [`${file} -> ${output} (${dtype}, ${sampleRate} Hz, ${counted(channelCount, 'channel')}, ${size(bytes)})`]
+}
+
+const LINES: { [Name in CommandName]: (file: string, result: Results[Name], isFirst: boolean) => string[] } = {
+  info: infoLines,
+  stats: statsLines,
+  convert: convertLines,
+  report: (file, { output }) => [`${file} -> ${output}`],
+}
+
+export function textLines<Name extends CommandName>(
+  command: Name,
+  file: string,
+  result: Results[Name],
+  isFirst: boolean,
+): string[] {
+  return LINES[command](file, result, isFirst)
+}

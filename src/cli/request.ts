@@ -1,0 +1,58 @@
+// Checks what no single flag can show, before any file is touched.
+import { extname } from 'node:path'
+import { fail } from '../base/errors.js'
+import { OUTPUT_FORMATS } from '../io/registry.js'
+import { outputOf, statsOf } from './destinations.js'
+import { planOutput } from './jobs/convert.js'
+import type { CommandName, Flags, Job } from './jobs/types.js'
+
+const refuse = (message: string): never => fail('ParameterError', message)
+
+const extensionOf = (path: string): string => extname(path).slice(1).toLowerCase()
+
+function checkDestination(files: readonly string[], { output, outputDir }: Flags): void {
+  if (outputDir !== undefined && statsOf(outputDir)?.isDirectory() === false) {
+    refuse(`--output-dir is '${outputDir}', which is not a folder; use --output for a file`)
+  }
+  if (output === undefined) {
+    if (files.includes('-')) refuse('standard input has no name to give its output; pass --output')
+  } else if (/[/\\]$/.test(output) || statsOf(output)?.isDirectory()) {
+    refuse(`--output is '${output}', which is a folder; use --output-dir`)
+  } else if (files.length > 1) refuse(`--output names one file and there are ${files.length} inputs; use --output-dir`)
+}
+
+function refuseTwoFormats({ format, output }: Flags): never {
+  return refuse(`--format is '${format}' and --output is '${output}'; make them agree, or leave out --format`)
+}
+
+function checkConvert(flags: Flags): void {
+  const { output, outputDir, format } = flags
+  if ((output ?? outputDir ?? format) === undefined) {
+    refuse('say what to write with --output, --output-dir or --format, as in: convert in.wav --output out.flac')
+  }
+  if (flags.truePeak !== undefined && flags.normalizeLoudness === undefined) {
+    refuse('--true-peak is the ceiling of --normalize-loudness; pass that too, or use --normalize for a sample peak')
+  }
+  if ((output ?? format) === undefined) return
+  planOutput(flags, output, 'i16')
+  const named = OUTPUT_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(output ?? '')))?.name
+  if (format && named && format !== named && !(format === 'rf64' && named === 'wav')) refuseTwoFormats(flags)
+}
+
+function checkReport(flags: Flags): void {
+  if (flags.output === undefined) return
+  const named = extensionOf(flags.output).replace(/^htm$/, 'html')
+  if (!/^(html|svg|png)$/.test(named)) refuse(`--output is '${flags.output}'; it must end in .html, .svg or .png`)
+  if (flags.format && flags.format !== named) refuseTwoFormats(flags)
+}
+
+export function jobsOf(command: CommandName, files: readonly string[], flags: Flags): Job[] {
+  const { start = 0, end = Infinity } = flags
+  if (end <= start)
+    refuse(`--end is ${end} and --start is ${start}; both count from the start of the file, so --end must be later`)
+  if (files.indexOf('-') !== files.lastIndexOf('-')) refuse("standard input can be read only once; give '-' once")
+  if (command === 'convert' || command === 'report') checkDestination(files, flags)
+  if (command === 'convert') checkConvert(flags)
+  if (command === 'report') checkReport(flags)
+  return files.map((file) => ({ command, file, source: file, output: outputOf(command, file, flags), flags }))
+}
