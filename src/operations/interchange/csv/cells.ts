@@ -55,7 +55,7 @@ export const isNoReading = (cell: string): boolean => NO_READING.test(cell)
 export function resemblesNumber(cell: string): boolean {
   if (isNoReading(cell) || /^[-+.,]+$/.test(cell)) return true
   if (/\s\p{L}{2}/u.test(cell)) return false
-  return /^[^\p{L}\d]*\d/u.test(cell) || (/[.,]\d/.test(cell) && !/\p{L}{2}\d*[.,]\d/u.test(cell))
+  return /^[^\p{L}\p{Nd}]*\p{Nd}/u.test(cell) || (/[.,]\d/.test(cell) && !/\p{L}{2}\d*[.,]\d/u.test(cell))
 }
 
 /** How finely a column is printed. Writers drop trailing zeros, so its longest cells speak for all. */

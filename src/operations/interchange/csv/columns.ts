@@ -4,7 +4,7 @@ import { fail } from '../../../base/errors.js'
 import { checkChannelLimit, MOST_CHANNELS } from '../../../core/limits.js'
 import type { CellKind } from './cells.js'
 import type { Heading } from './heading.js'
-import { readTitle, type Title } from './titles.js'
+import { isRightThenLeft, readTitle, type Title } from './titles.js'
 
 export interface Column extends Title {
   /** Counting from 0. */
@@ -19,6 +19,8 @@ export interface ColumnPlan {
   /** The first gives the sample rate. */
   readonly times: readonly Column[]
   readonly indexes: readonly Column[]
+  /** Columns of text, which are left out as long as nothing in them looks like a level. */
+  readonly labels: readonly Column[]
   /** Positions that must stay empty, as must all from `width` on. */
   readonly gaps: readonly number[]
   readonly width: number
@@ -82,10 +84,15 @@ export function planColumns(
   const isGap = ({ position, title }: Column): boolean => (shape[position] ?? 'empty') === 'empty' && title === ''
   const rest = all.filter((column) => !isGap(column) && shape[column.position] !== 'date' && !picked?.includes(column))
   const times = timeColumn === false ? [] : findTimes(rest, named)
-  if (picked) return { channels: picked, times: times.slice(0, 1), indexes: [], gaps: [], width }
+  if (picked) return { channels: picked, times: times.slice(0, 1), indexes: [], labels: [], gaps: [], width }
   const indexes = rest.filter(
     (column) => timeColumn !== false && column.role === 'index' && !column.doubtful && !times.includes(column),
   )
-  const channels = rest.filter((column) => !times.includes(column) && !indexes.includes(column))
-  return { channels, times, indexes, gaps: all.filter(isGap).map(({ position }) => position), width }
+  const others = rest.filter((column) => !times.includes(column) && !indexes.includes(column))
+  const isLabel = ({ role, position }: Column): boolean =>
+    role === 'remark' ? shape[position] !== 'number' : role !== 'channel' && shape[position] === 'text'
+  const channels = others.filter((column) => !isLabel(column))
+  if (isRightThenLeft(channels.map(({ title }) => title))) channels.reverse()
+  const labels = others.filter((column) => isLabel(column) && column.role !== 'remark')
+  return { channels, times, indexes, labels, gaps: all.filter(isGap).map(({ position }) => position), width }
 }

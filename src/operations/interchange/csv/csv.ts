@@ -96,7 +96,7 @@ export function fromCsv<D extends DType = 'f64'>(
   if (channels.length === 0) {
     fail(
       'FormatError',
-      `row ${table.rowNumbers[0]} holds only times and indexes, and audio needs a channel; name one with columns`,
+      `row ${table.rowNumbers[0]} holds only times, indexes and text, and audio needs a channel; name one with columns`,
     )
   }
   checkSize(channels.length, table.rowNumbers.length)

@@ -32,7 +32,7 @@ export interface FromCsvOptions<D extends DType = DType> {
   readonly layout?: LayoutInput
   /** What to do with cells such as `NaN` and `inf`. Default: `'error'`. */
   readonly nonFinite?: NonFiniteRule
-  /** The channels in order, by title or number. Default: every column but times, dates and indexes. */
+  /** The channels in order, by title or number. Default: every column but times, dates, indexes and text. */
   readonly columns?: readonly (number | string)[]
   /** The time column, by title or number. `false` says that no column is a time or an index. Default: detected. */
   readonly timeColumn?: number | string | false

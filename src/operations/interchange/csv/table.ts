@@ -2,13 +2,13 @@
 import { counted, describe } from '../../../base/describe.js'
 import { fail } from '../../../base/errors.js'
 import type { NonFiniteRule } from '../../../core/raw-samples.js'
-import { clockOf, kindOfCell, PrintedPrecision, type DecimalMark } from './cells.js'
+import { clockOf, kindOfCell, PrintedPrecision, resemblesNumber, type DecimalMark } from './cells.js'
 import { nameOf, planColumns, type Column, type ColumnPlan, type ColumnSettings } from './columns.js'
 import type { Dialect } from './dialect.js'
 import { checkFirstDataRow, readHeading, type Heading } from './heading.js'
 import { NumberReader } from './numbers.js'
 import { forEachRow, type Row } from './rows.js'
-import type { CsvText } from './text.js'
+import { rowsBefore, type CsvText } from './text.js'
 
 const DAY_SECONDS = 86_400
 
@@ -74,7 +74,7 @@ class TableBuilder {
   }
 
   add({ cells, number }: Row): void {
-    const { width, gaps, channels } = this.plan
+    const { width, gaps, labels, channels } = this.plan
     const stray = cells.length > width ? cells.length - 1 : gaps.find((position) => cells[position])
     if (stray !== undefined) {
       const mend = 'look for a stray delimiter or a decimal comma, or name the channels with columns'
@@ -82,6 +82,11 @@ class TableBuilder {
         'FormatError',
         `row ${number} holds ${describe(cells[stray])} in column ${stray}, where other rows have nothing; ${mend}`,
       )
+    }
+    const label = labels.find(({ position }) => resemblesNumber(cells[position] ?? ''))
+    if (label) {
+      const fault = `row ${number}, ${nameOf(label)} holds ${describe(cells[label.position])}, in a column that is not plain numbers`
+      fail('FormatError', `${fault}; mend the column if it is a channel, or name the channels with columns`)
     }
     for (let i = 0; i < this.#columns.length; i++) {
       const column = this.#columns[i]
@@ -125,6 +130,16 @@ function countLines(text: string): number {
   return count
 }
 
+/** In a table of one column, writers quote an empty cell to tell it from an empty row. The parser gives both alike. */
+function checkNoEmptyCell(text: string, firstRow: number): void {
+  const at = text.search(/^""$/m)
+  if (at < 0) return
+  fail(
+    'FormatError',
+    `row ${firstRow + rowsBefore(text, at)} is an empty cell; fill it in, or delete the row if no frame is missing`,
+  )
+}
+
 export function readTable({ text, firstRow }: CsvText, dialect: Dialect, settings: TableSettings): Table {
   const { header, columns, decimal, nonFinite } = settings
   const { shape, delimiter } = dialect
@@ -147,9 +162,9 @@ export function readTable({ text, firstRow }: CsvText, dialect: Dialect, setting
   }
   forEachRow(text, delimiter, firstRow, (row) => {
     if (builder) return row.isComment ? undefined : builder.add(row)
-    const isAskedHeader =
+    const isAskedHeader = (): boolean =>
       header === true && above.every(({ isComment, cells }) => isComment && cells.length !== shape.length)
-    if (row.isComment || !fits(row) || isAskedHeader) return void above.push(row)
+    if (row.isComment || !fits(row) || isAskedHeader()) return void above.push(row)
     const heading = readHeading(above, row, dialect, { header, picked: columns !== undefined })
     if (header === undefined && heading.titles.length === 0) checkFirstDataRow(row, dialect)
     builder = start(heading)
@@ -159,6 +174,7 @@ export function readTable({ text, firstRow }: CsvText, dialect: Dialect, setting
     const fault = `no row of numbers follows row ${above.at(-1)?.number ?? firstRow}`
     return fail('FormatError', `${fault}; look for a quote that is never closed, or a header with no data`)
   }
+  if (shape.length === 1) checkNoEmptyCell(text, firstRow)
   numbers.finish(delimiter)
   return builder.finish()
 }

@@ -70,6 +70,8 @@ export function startOfLastLines(text: string, count: number): number {
   return start
 }
 
+export const rowsBefore = (text: string, at: number): number => text.slice(0, at).match(/\r\n?|\n/g)?.length ?? 0
+
 export interface CsvText {
   readonly text: string
   /** The row number, counting from 1 at the top of the file, of the first line of `text`. */
@@ -98,7 +100,7 @@ export function readText(source: unknown, { encoding, skipRows, skipFooter }: Te
   const body = whole.slice(lineEnds.lastIndex, startOfLastLines(whole, skipFooter))
   const text = body.slice(0, endOfContent(body))
   if (text.includes('\0')) {
-    const row = skipped + text.slice(0, text.indexOf('\0')).split(/\r\n?|\n/).length
+    const row = skipped + 1 + rowsBefore(text, text.indexOf('\0'))
     fail(
       'FormatError',
       `row ${row} holds a NUL character, so this is damaged, not text, or UTF-16 read as UTF-8; pass a CSV file's bytes`,

@@ -34,6 +34,7 @@ const LOOSE_COUNT_WORD = anyOf('samples? points? n i k x')
 const CHANNEL_WORD =
   anyOf(`left right l r cent(?:er|re) mono ch chan channel kanal canal links rechts gauche droite levels?
   values? amplitude signal audio voltage spannung pressure data y ${POSITIONS.join(' ').toLowerCase()}`)
+const REMARK_WORD = anyOf('remarks? comments? notes? labels? events? markers? annotations? status flags? tags?')
 const LEVEL_UNIT =
   anyOf(`[mkuμn]?(?:v|pa|amps?) [muμ]a volts? g fs m/s(?:2|\\^2)? mm/s db(?:fs|v|u)? counts? lsb raw a\\.?u\\.?
   arb\\.?(?:.units?)? full.scale % -`)
@@ -67,7 +68,7 @@ export function isUnit(cell: string): boolean {
 
 export interface Title {
   /** With `doubtful`, the title also has other meanings, as `T` for temperature or `sample` for a level. */
-  readonly role: 'time' | 'index' | 'channel' | 'unknown'
+  readonly role: 'time' | 'index' | 'channel' | 'remark' | 'unknown'
   readonly doubtful?: boolean
   /** A time's unit as written, if it has one. */
   readonly unit?: string
@@ -98,7 +99,13 @@ export function readTitle(title: string, unitBelow = ''): Title {
   }
   if (hasOnly(COUNT_WORD, LOOSE_COUNT_WORD) && !/^\d+$/.test(title))
     return { role: 'index', doubtful: !has(COUNT_WORD) }
+  if (words.length > 0 && hasOnly(REMARK_WORD)) return { role: 'remark' }
   return { role: words.length > 0 && hasOnly(CHANNEL_WORD) ? 'channel' : 'unknown' }
+}
+
+/** Whether these are the titles of a stereo pair, right first. */
+export function isRightThenLeft(titles: readonly string[]): boolean {
+  return /^(?:right left|r l)$/i.test(titles.join(' '))
 }
 
 export function isKnownTitle(cell: string): boolean {
