@@ -1,8 +1,7 @@
 import { counted } from '../base/describe.js'
 import type { DType } from '../base/dtype.js'
 import { checkNumbers, reject } from '../core/arguments.js'
-import { steadyPhases } from '../dsp/oscillators/phase.js'
-import { idealWave } from '../dsp/oscillators/shapes.js'
+import { sinusoid } from '../dsp/oscillators/sinusoid.js'
 import type { AudioSamples } from '../fluent/audio-samples.generated.js'
 import type { BlockSetup } from '../kernels/driver.js'
 import { checkCanvas, checkFrequency, checkPhase, generate, type GeneratorOptions } from './generate.js'
@@ -70,7 +69,7 @@ export function tones<D extends DType = 'f32', C extends number = 1>(
   const waves = Array.from(frequencies, (value, i) => {
     const frequency = checkFrequency(`frequencies[${i}]`, value, canvas)
     const offset = checkPhase(`phases[${i}]`, phases[i])
-    return idealWave('sine', steadyPhases({ frequency, sampleRate: canvas.sampleRate, offset }))
+    return sinusoid({ frequency, sampleRate: canvas.sampleRate, offset })
   })
   const shares = weights.map((weight) => weight / total)
   return generate(canvas, weightedSum(waves, shares))

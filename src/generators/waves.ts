@@ -3,6 +3,7 @@ import { checkBoolean } from '../core/arguments.js'
 import { bandLimitedWave } from '../dsp/oscillators/band-limited.js'
 import { steadyPhases, type Oscillation } from '../dsp/oscillators/phase.js'
 import { idealWave, type CorneredShape } from '../dsp/oscillators/shapes.js'
+import { sinusoid } from '../dsp/oscillators/sinusoid.js'
 import type { AudioSamples } from '../fluent/audio-samples.generated.js'
 import { checkCanvas, checkFrequency, checkPhase, generate, type Canvas, type GeneratorOptions } from './generate.js'
 
@@ -41,9 +42,9 @@ function checkOscillation({ frequency, phase }: WaveOptions, canvas: Canvas, lea
   }
 }
 
-function sinusoid<D extends DType, C extends number>(options: WaveOptions, lead: number): AudioSamples<D, C> {
+function smooth<D extends DType, C extends number>(options: WaveOptions, lead: number): AudioSamples<D, C> {
   const canvas = checkCanvas(options, ['frequency', 'phase'])
-  return generate(canvas, idealWave('sine', steadyPhases(checkOscillation(options, canvas, lead))))
+  return generate(canvas, sinusoid(checkOscillation(options, canvas, lead)))
 }
 
 function cornered<D extends DType, C extends number>(
@@ -74,7 +75,7 @@ function cornered<D extends DType, C extends number>(
 export function sine<D extends DType = 'f32', C extends number = 1>(
   options: WaveOptions<D, C>,
 ): AudioSamples<NoInfer<D>, NoInfer<C>> {
-  return sinusoid(options, 0)
+  return smooth(options, 0)
 }
 
 /**
@@ -91,7 +92,7 @@ export function sine<D extends DType = 'f32', C extends number = 1>(
 export function cosine<D extends DType = 'f32', C extends number = 1>(
   options: WaveOptions<D, C>,
 ): AudioSamples<NoInfer<D>, NoInfer<C>> {
-  return sinusoid(options, 0.25)
+  return smooth(options, 0.25)
 }
 
 /**

@@ -16,14 +16,15 @@ function leadingBits(x: number): number {
   return spread - (spread - x)
 }
 
-export function steadyPhases({ frequency, sampleRate, offset }: Oscillation): BlockSetup {
+/** The phase of every `stride`th frame; `stride` is a power of two. */
+export function steadyPhases({ frequency, sampleRate, offset }: Oscillation, stride = 1): BlockSetup {
   const coarse = leadingBits(frequency)
   const fine = frequency - coarse
   const parts = [coarse, leadingBits(fine), fine - leadingBits(fine)]
   return ({ workspace }) =>
     (phases, count, start) => {
       const first = parts.reduce((sum, part) => (sum + ((part * start) % sampleRate)) % sampleRate, 0)
-      workspace.kernels.phaseRamp(phases, count, first, coarse, fine, sampleRate, offset)
+      workspace.kernels.phaseRamp(phases, count, first, coarse * stride, fine * stride, sampleRate, offset)
     }
 }
 

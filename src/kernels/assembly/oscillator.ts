@@ -52,6 +52,19 @@ export function sineOfPhases(phases: usize, count: i32): void {
   }
 }
 
+/** Writes sin(a + b) for each a in turn and every b. `tables` holds `length` each of sin a, cos a, sin b and cos b. */
+export function sineOfSums(target: usize, count: i32, tables: usize, length: i32): void {
+  const bytes = <usize>length * 8
+  for (let anchor = tables; count > 0; count -= length, anchor += 8) {
+    const sine = v128.load64_splat(anchor)
+    const cosine = v128.load64_splat(anchor + bytes)
+    let step = tables + 2 * bytes
+    for (const end = target + <usize>min(count, length) * 8; target < end; target += 16, step += 16) {
+      v128.store(target, f64x2.add(f64x2.mul(sine, v128.load(step + bytes)), f64x2.mul(cosine, v128.load(step))))
+    }
+  }
+}
+
 export function squareOfPhases(phases: usize, count: i32): void {
   for (let i = 0; i < count; i += 2, phases += 16) {
     const cycles = v128.load(phases)

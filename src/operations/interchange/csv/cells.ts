@@ -5,7 +5,10 @@ export type DecimalMark = '.' | ','
 /** `clock` is a time of day, with or without a date before it. */
 export type CellKind = 'number' | 'clock' | 'date' | 'empty' | 'text'
 
-const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
+const PLAIN: Readonly<Record<DecimalMark, RegExp>> = {
+  '.': /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i,
+  ',': /^[+-]?\d+(?:,\d+)?(?:e[+-]?\d+)?$/i,
+}
 const NON_FINITE = /^[+-]?(?:nan|inf|infinity|∞)$/i
 const DATE = String.raw`\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?|\d\d?\.\d\d?\.\d{4}`
 const DATE_ONLY = new RegExp(`^(?:${DATE})$`)
@@ -21,13 +24,10 @@ const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
 
 /** The cell's number if its decimal mark is this one. */
 export function numberOf(cell: string, mark: DecimalMark): number | undefined {
-  if (mark === '.' && PLAIN.test(cell)) return Number(cell)
-  const signed = cell.replace(/[−–]/g, '-')
-  if (NON_FINITE.test(signed)) return /nan/i.test(signed) ? NaN : signed.startsWith('-') ? -Infinity : Infinity
-  const digits = GROUPED[mark].test(signed) ? signed.replace(mark === '.' ? /[^\d.-]/g : /[^\d,-]/g, '') : signed
-  if (mark === ',' && (digits.includes('.') || digits.startsWith(',') || digits.endsWith(','))) return undefined
-  const plain = mark === ',' ? digits.replace(',', '.') : digits
-  return PLAIN.test(plain) ? Number(plain) : undefined
+  if (PLAIN[mark].test(cell)) return Number(mark === '.' ? cell : cell.replace(',', '.'))
+  if (/^[−–]|e[−–]/i.test(cell)) return numberOf(cell.replace(/[−–]/g, '-'), mark)
+  if (NON_FINITE.test(cell)) return /nan/i.test(cell) ? NaN : cell.startsWith('-') ? -Infinity : Infinity
+  return GROUPED[mark].test(cell) ? numberOf(cell.replace(mark === '.' ? /[^\d.-]/g : /[^\d,-]/g, ''), mark) : undefined
 }
 
 /** A clock time as seconds since midnight, and its date as written. */
