@@ -187,6 +187,14 @@ test.each([
       [2, 3],
     ],
   ],
+  [
+    'x,y\n1,5\n3,4\n',
+    {},
+    [
+      [1, 3],
+      [5, 4],
+    ],
+  ],
   ['sample\n1\n2\n3\n', {}, [[1, 2, 3]]],
   ['time_s,T\n0,20\n0.125,19\n', { sampleRate: 8 }, [[20, 19]]],
   [
@@ -217,6 +225,7 @@ describe('a damaged first row of data is never a title', () => {
     'O.5,0.1',
     'abc,0.1',
     'x,0.1',
+    '#0.5,0.1',
     '0.5,abc',
     '0.5',
     ',0.5',
@@ -269,6 +278,8 @@ test.each([
   ['a,b\n0.5,0.1 V\n0.5,0.2 V\n', 'FormatError', /row 2, column 1 \('b'\) holds '0.1 V'/],
   ['left,right\n0.5,off\n0.5,off\n', 'FormatError', /row 2, column 1 \('right'\) holds 'off'/],
   ['level\r\n0.5\r\n""\r\n0.25\r\n', 'FormatError', /row 3 is an empty cell/],
+  ['Level, V\n0,5\n0,25\n', 'FormatError', /row 2 holds '0,5'/],
+  ['sample,level\n0,0.5\n1,0.1\n3,0.2\n', 'FormatError', /column 0 \('sample'\)/],
   ['0.5\nnan\n', 'InvariantError', /row 2, column 0 holds 'nan'.*nonFinite/],
   [`${'0.5,'.repeat(3000)}\n`, 'LimitError', /swapped/],
 ])('bad table %# is refused', (csv, tag, message) => {

@@ -26,15 +26,24 @@ function followsLine(values: Float64Array, slack: number): boolean {
 const stepsAt = (values: Float64Array, perSecond: number, sampleRate: number): boolean =>
   Math.abs((meanStep(values) * sampleRate) / perSecond - 1) < 0.05
 
-function mayBeTimeOrIndex(values: Float64Array, leadsUntimedRows: boolean, sampleRate: number | undefined): boolean {
+const countsUp = (values: Float64Array): boolean =>
+  (values[0] === 0 || values[0] === 1) && values.every((value, i) => value === values[0] + i)
+
+function mayBeTimeOrIndex(
+  { role, values }: Filled,
+  leadsUntimedRows: boolean,
+  sampleRate: number | undefined,
+): boolean {
   const step = meanStep(values)
+  const risesInWholeNumbers = (): boolean =>
+    values.every(Number.isInteger) && countSteps(values, (rise) => rise <= 0) === 0
+  if (values.length > 2 && (countsUp(values) || (role === 'index' && risesInWholeNumbers()))) return true
   if (values.length >= TELLING_ROWS) {
     const climbs =
       countSteps(values, (rise) => rise < 0) === 0 && countSteps(values, (rise) => rise > 0) >= values.length / 2
     return (leadsUntimedRows && climbs) || followsLine(values, (Math.abs(step) * values.length) / 20)
   }
   if (!(step > 0) || !followsLine(values, step / 10)) return false
-  if (step === 1 && values.length > 2 && (values[0] === 0 || values[0] === 1)) return true
   if (!leadsUntimedRows) return false
   if (sampleRate === undefined || (values[0] === 0 && values.length > 2)) return true
   return Object.values(UNITS_PER_SECOND).some((perSecond) => stepsAt(values, perSecond, sampleRate))
@@ -70,11 +79,14 @@ export function separateCounters(
   sampleRate: number | undefined,
 ): { channels: Filled[]; time: Filled | undefined } {
   const { rowNumbers } = table
-  const counts = ({ role, values }: Filled): boolean =>
+  // A title such as `x` or `sample` also names levels, so its column must lead and count from 0 or 1 to be left out.
+  const counts = ({ role, position, title, values }: Filled): boolean =>
     role === 'index' &&
+    position === 0 &&
     table.channels.length > 1 &&
-    values.every((value, i) => Number.isInteger(value) && (i === 0 || value > values[i - 1]))
-  for (const column of [...table.indexes, ...table.channels.filter(counts)]) checkIndex(column, rowNumbers)
+    (values.length > 1 || title === '') &&
+    countsUp(values)
+  for (const column of table.indexes) checkIndex(column, rowNumbers)
   for (const column of table.times.slice(1)) checkSpareTime(column, rowNumbers)
 
   const channels = table.channels.filter((column) => !counts(column))
@@ -82,7 +94,7 @@ export function separateCounters(
   const isSuspect = (column: Filled): boolean =>
     channels.length > 1 &&
     column.role !== 'channel' &&
-    mayBeTimeOrIndex(column.values, !time && column === channels[0], sampleRate)
+    mayBeTimeOrIndex(column, !time && column === channels[0], sampleRate)
   const isInSeconds = ({ values }: Filled): boolean =>
     sampleRate !== undefined && values.length >= TELLING_ROWS && stepsAt(values, 1, sampleRate)
   if (!time && channels.length > 1 && isSuspect(channels[0]) && isInSeconds(channels[0])) time = channels.shift()

@@ -4,6 +4,7 @@ import { fail } from '../../../base/errors.js'
 import { kindOfCell, type CellKind, type DecimalMark } from './cells.js'
 import { forEachRow, type Row } from './rows.js'
 import { startOfLastLines, type CsvText } from './text.js'
+import { isUnit } from './titles.js'
 
 const SAMPLED_ROWS = 32
 /** The first wins a tie. One column of numbers ties them all, and gets the tab, which leaves its titles whole. */
@@ -60,7 +61,9 @@ function settleCommaPairs({ text, firstRow }: CsvText): string {
     isPair ||= /\d,[+-]\d|\d\.\d/.test(cell)
     hasLoneNumber ||= /^[+-]?\d+$/.test(cell)
   })
-  const hasTwoTitles = above?.cells[0].split(',').length === 2 && above.cells[0].length > 1
+  const titles = above?.cells[0].split(',') ?? []
+  // `Level, V` is one title with its unit.
+  const hasTwoTitles = titles.length === 2 && !isUnit(titles[1].trim())
   if (first === undefined) return '\t'
   if (isDecimal !== isPair) return isDecimal ? '\t' : ','
   if (hasTwoTitles !== hasLoneNumber) return hasTwoTitles ? ',' : '\t'

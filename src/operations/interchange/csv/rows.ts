@@ -12,7 +12,8 @@ export interface Row {
   readonly isComment: boolean
 }
 
-const COMMENT_MARK = /^(?:#+|%+|\/\/|;(?![\d.,+-]))\s*/
+/** A mark that touches a number may be damage, so it starts no comment. */
+const COMMENT_MARK = /^(?:#+|%+|\/\/|;)(?![#%]|[+-]?\.?\d)\s*/
 
 /** The parser leaves quotes alone unless they touch the delimiter. */
 function tidy(raw: string): string {
