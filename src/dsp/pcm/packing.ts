@@ -19,7 +19,7 @@ interface Shuffle {
   readonly isIdentity: boolean
 }
 
-function shuffleFor(format: PcmFormat): Shuffle {
+function designShuffle(format: PcmFormat): Shuffle {
   const { kind, width, bigEndian, highPadBits = 0, lowPadBytes = 0 } = format
   const dtype = dtypeOfPcm(format)
   const { bytes, bits } = DTYPES[dtype]
@@ -33,6 +33,14 @@ function shuffleFor(format: PcmFormat): Shuffle {
   const flip = (kind === 'unsigned') === (dtype === 'u8') ? 0 : SIGN_BITS[bytes]
   const shifts = [highPadBits, flip, 8 * bytes - bits] as const
   return { lanes, order, shifts, isIdentity: order.every((from, at) => from === at) && shifts.every((n) => n === 0) }
+}
+
+const shuffles = new WeakMap<PcmFormat, Shuffle>()
+
+function shuffleFor(format: PcmFormat): Shuffle {
+  const shuffle = shuffles.get(format) ?? designShuffle(format)
+  shuffles.set(format, shuffle)
+  return shuffle
 }
 
 const isG711 = ({ kind }: PcmFormat): boolean => kind === 'alaw' || kind === 'mulaw'

@@ -63,7 +63,8 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
     const { kernels } = workspace
     const input = workspace.allocate('f64', blockSamples)
     const inputBytes = workspace.view('u8', input, blockFrames * frameBytes)
-    const rows = workspace.allocate(stored, blockSamples)
+    const isInPlace = bytes.buffer === inputBytes.buffer
+    const rows = workspace.allocate('f64', blockSamples)
     const unpack = createUnpacker(workspace, format, blockSamples)
     const convert = createConversion(workspace, [stored, dtype], blockSamples, tally)
 
@@ -79,12 +80,14 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
 
     for (let done = 0; done < target.count; done += blockFrames) {
       const count = Math.min(blockFrames, target.count - done)
-      inputBytes.set(bytes.subarray(done * frameBytes, (done + count) * frameBytes))
-      const frames = unpack(input, count * channelCount)
+      if (!isInPlace) inputBytes.set(bytes.subarray(done * frameBytes, (done + count) * frameBytes))
+      const frames = unpack(isInPlace ? bytes.byteOffset + done * frameBytes : input, count * channelCount)
       if (format.kind === 'float') mend(frames, count * channelCount, done)
       const width = DTYPES[stored].bytes
-      if (channelCount > 1) kernels.deinterleave(width, frames, rows, count * width, channelCount, count)
-      const result = convert(channelCount > 1 ? rows : frames, count * channelCount)
+      const isFused = stored === 'i16' && channelCount === 2 && (dtype === 'i16' || dtype === 'f32') && count % 8 === 0
+      if (isFused) kernels.splitStereo16(frames, rows, count, dtype === 'f32')
+      else if (channelCount > 1) kernels.deinterleave(width, frames, rows, count * width, channelCount, count)
+      const result = isFused ? rows : convert(channelCount > 1 ? rows : frames, count * channelCount)
       for (let channel = 0; channel < channelCount; channel++) {
         const row = workspace.view(dtype, result + channel * count * DTYPES[dtype].bytes, count)
         planes[channel].set(row, target.start + done)

@@ -91,9 +91,12 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
   const coding = codingOf(common, asciiAt(head, 8, 4) === 'AIFC', channelCount, context)
   const soundHeader = yield* bytesAt(data.start, SOUND_HEADER_BYTES)
   const dataStart = data.start + SOUND_HEADER_BYTES + uintAt(soundHeader, 0, 4, true)
-  const findEnd = (): Parser<number> =>
-    chunks.findEnd({ start: dataStart, frameBytes: 'isForeign' in coding ? 1 : coding.blockBytes })
-  const stated = uintAt(common, 2, 4, true) * ('isForeign' in coding ? 1 : coding.blockFrames)
+  const frameBytes = 'isForeign' in coding ? 1 : coding.blockBytes
+  const statedBlocks = uintAt(common, 2, 4, true)
+  const stated = statedBlocks * ('isForeign' in coding ? 1 : coding.blockFrames)
+  const statedEnd = dataStart + statedBlocks * frameBytes
+  const isConfirmed = statedEnd === data.start + data.size && !isPlaceholder(data.size)
+  const findEnd = (): Parser<number> => chunks.findEnd({ start: dataStart, frameBytes, isConfirmed })
   // CHAN may come last, where only a seekable source can look before the samples are wanted.
   const earlyEnd = context.input.seekable ? yield* findEnd() : undefined
   const channelChunk = walker.body('CHAN')
@@ -116,8 +119,8 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
       if ('isForeign' in coding) return stated
       const byteCount = Math.max(0, end - dataStart)
       // The chunk's size may count its pad byte, or the filling of its last block.
-      const spare = byteCount - (stated / coding.blockFrames) * coding.blockBytes
-      const padding = Math.max((byteCount - spare) % 2, uintAt(soundHeader, 4, 4, true) - 1)
+      const spare = end - statedEnd
+      const padding = Math.max((statedEnd - dataStart) % 2, uintAt(soundHeader, 4, 4, true) - 1)
       if (stated > 0 && spare >= 0 && spare <= Math.min(padding, MOST_PADDING_BYTES)) return stated
       const frameCount = countFrames(coding, byteCount, context)
       if (frameCount !== stated && frameCount > 0 && end === data.start + data.size && coding.blockFrames === 1) {

@@ -1,12 +1,13 @@
+import { platform } from '#platform'
 import { fail } from '../../base/errors.js'
 import { stopIfAborted } from '../abort.js'
 import type { OpenFile } from '../platform/types.js'
 import type { ByteSource } from './source.js'
 
 /** Small reads share one fetch of this size, so a header costs one trip to the disk. */
-const WINDOW_BYTES = 1 << 16
-/** Up to this size, one fetch of everything is cheaper than two. */
-const SMALL_FILE_BYTES = 1 << 19
+const WINDOW_BYTES = 1 << 14
+/** Node takes a length of 31 bits. */
+const MOST_BYTES_PER_READ = 1 << 30
 
 type Fetch = (position: number, length: number) => Promise<Uint8Array>
 
@@ -27,10 +28,9 @@ function windowed(size: number, fetch: Fetch, signal: AbortSignal | undefined): 
     const length = Math.min(asked, size - position)
     if (length <= 0) return new Uint8Array(0)
     if (position < start || position + length > start + window.length) {
-      if (length >= WINDOW_BYTES && size > SMALL_FILE_BYTES) return fetch(position, length)
-      const from = size > SMALL_FILE_BYTES ? position : 0
-      window = await fetch(from, size > SMALL_FILE_BYTES ? Math.min(WINDOW_BYTES, size - from) : size)
-      start = from
+      if (length >= WINDOW_BYTES) return fetch(position, length)
+      window = await fetch(position, Math.min(WINDOW_BYTES, size - position))
+      start = position
     }
     return window.subarray(position - start, position - start + length)
   }
@@ -44,17 +44,19 @@ export function blobSource(blob: Blob, signal?: AbortSignal): ByteSource {
 }
 
 export function fileSource(file: OpenFile, size: number, path: string, signal?: AbortSignal): ByteSource {
-  async function readInto(room: Uint8Array, position: number): Promise<Uint8Array> {
-    stopIfAborted(signal)
-    const target = room.subarray(0, Math.max(0, size - position))
-    for (let done = 0; done < target.length;) {
-      const count = await file.read(target.subarray(done), position + done)
+  async function fetch(position: number, length: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(platform.allocateUncleared(length), 0, length)
+    for (let done = 0; done < length;) {
+      const count = await file.read(bytes.subarray(done, done + MOST_BYTES_PER_READ), position + done)
       if (count === 0) fail('IoError', `'${path}' shrank while it was being read; read it again once it is finished`)
       done += count
     }
-    return target
+    return bytes
   }
-  const read = windowed(size, (position, length) => readInto(new Uint8Array(length), position), signal)
-  const source = { size, seekable: true, path, read, peek: read, close: () => file.close() }
-  return size > SMALL_FILE_BYTES ? { ...source, readInto } : source
+  function readNow(target: Uint8Array, position: number): boolean {
+    stopIfAborted(signal)
+    return file.readNow(target, position) === target.length
+  }
+  const read = windowed(size, fetch, signal)
+  return { size, seekable: true, path, read, peek: read, readNow, close: () => file.close() }
 }

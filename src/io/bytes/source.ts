@@ -15,8 +15,8 @@ export interface ByteSource {
   read(position: number, length: number): Promise<Uint8Array>
   /** Like `read`, but forgets nothing: for headers, after which another decoder may have to start from byte 0. */
   peek(position: number, length: number): Promise<Uint8Array>
-  /** Like `read`, into memory that the caller reuses. Only where that saves an allocation. */
-  readInto?(target: Uint8Array, position: number): Promise<Uint8Array>
+  /** Fills all of `target` if that can be done without waiting, and says whether it was. */
+  readNow?(target: Uint8Array, position: number): boolean
   /** Never fails, and may be called twice. */
   close(): Promise<void>
 }

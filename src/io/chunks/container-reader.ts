@@ -1,12 +1,15 @@
 import type { Plane } from '../../base/dtype.js'
+import { withWorkspace } from '../../kernels/workspace.js'
 import { LOOK_BACK_BYTES, type ByteSource } from '../bytes/source.js'
 import type { Decoder, FormatReader } from '../format.js'
+import { readId3v2 } from '../metadata/id3.js'
+import { withoutEmpty } from '../metadata/parts.js'
 import type { Coding } from './coding.js'
 import { readableCoding, signalOf, type Container, type ParseContainer } from './container.js'
 import { answer, parseSource } from './parser.js'
 
-/** Large enough to hide the trip to the thread pool, small enough to stay in the cache. */
-const PIECE_BYTES = 1 << 19
+/** Large enough to hide the cost of a system call, small enough to stay in the cache. */
+const PIECE_BYTES = 1 << 18
 const STREAMED_PIECE_BYTES = 1 << 16
 
 /** The bytes of `count` frames, from frame `frame` of the file. */
@@ -24,30 +27,24 @@ function bytesFor({ blockBytes, blockFrames }: Coding, frameCount: number): numb
   return Math.ceil(frameCount / blockFrames) * blockBytes
 }
 
-/** Frames `start`, which begins a block, up to `end`. The next piece is fetched while this one is being decoded. */
-async function* pieces(
+/** Decodes frames `start`, which begins a block, up to `end`. A piece's bytes last only for the call of `decode`. */
+async function* decodePieces<A>(
   source: ByteSource,
   { dataStart }: Container,
   coding: Coding,
   [start, end]: readonly [number, number],
-): AsyncGenerator<Piece> {
+  decode: (piece: Piece) => A,
+): AsyncGenerator<A> {
   const step = framesPerPiece(coding, PIECE_BYTES)
-  const rooms: Uint8Array[] = []
-  function fetch(frame: number): Promise<Uint8Array> {
-    const [position, length] = [dataStart + bytesFor(coding, frame), bytesFor(coding, Math.min(step, end - frame))]
-    const turn = ((frame - start) / step) % 2
-    const fetching =
-      source.readInto?.((rooms[turn] ??= new Uint8Array(length)).subarray(0, length), position) ??
-      source.read(position, length)
-    // Nobody awaits it if the reader stops early.
-    fetching.catch(() => {})
-    return fetching
-  }
-  let ahead: Promise<Uint8Array> | undefined
   for (let frame = start; frame < end; frame += step) {
-    const bytes = await (ahead ?? fetch(frame))
-    if (frame + step < end) ahead = fetch(frame + step)
-    yield { bytes, frame, count: Math.min(step, end - frame) }
+    const count = Math.min(step, end - frame)
+    const [position, length] = [dataStart + bytesFor(coding, frame), bytesFor(coding, count)]
+    // Reading straight into the kernels' memory saves a copy.
+    const direct = withWorkspace(length, (workspace) => {
+      const bytes = workspace.view('u8', workspace.allocate('u8', length), length)
+      return source.readNow?.(bytes, position) ? decode({ bytes, frame, count }) : undefined
+    })
+    yield direct ?? decode({ bytes: await source.read(position, length), frame, count })
   }
 }
 
@@ -58,24 +55,23 @@ function seekingDecoder(source: ByteSource, container: Container, coding: Coding
     frameCount,
     isLengthExact: true,
     canSeek: !coding.isStateful,
-    async *blocks(start, end) {
-      const range = [start - (start % coding.blockFrames), Math.min(end, frameCount)] as const
-      for await (const { bytes, frame, count } of pieces(source, container, coding, range)) {
-        const planes = coding.decode(bytes, count, frame)
-        yield frame < start ? planes.map((plane) => plane.subarray(start - frame)) : planes
-      }
-    },
+    blocks: (start, end) =>
+      decodePieces(
+        source,
+        container,
+        coding,
+        [start - (start % coding.blockFrames), Math.min(end, frameCount)],
+        ({ bytes, frame, count }) =>
+          coding.decode(bytes, count, frame).map((plane) => plane.subarray(Math.max(0, start - frame))),
+      ),
     fill:
       decodeInto &&
       (async (planes, dtype, start) => {
+        const decode = ({ bytes, frame, count }: Piece): number =>
+          decodeInto(bytes, { planes, dtype, start: frame - start, count }, frame)
         let saturated = 0
-        for await (const piece of pieces(source, container, coding, [start, start + planes[0].length])) {
-          saturated += decodeInto(
-            piece.bytes,
-            { planes, dtype, start: piece.frame - start, count: piece.count },
-            piece.frame,
-          )
-        }
+        for await (const cut of decodePieces(source, container, coding, [start, start + planes[0].length], decode))
+          saturated += cut
         return saturated
       }),
   }
@@ -125,16 +121,18 @@ function streamingDecoder(source: ByteSource, container: Container, coding: Codi
 export function containerReader(parse: ParseContainer): FormatReader {
   return {
     async info(source, context) {
+      const tagsInFront = readId3v2(await source.peek(0, context.start))
       const container = await parseSource(parse({ ...context, input: source, wantsMetadata: true }), source)
       const frameCount = await parseSource(container.measure(), source)
       const { format, coding } = container
+      const metadata = container.metadata()
       return {
         format,
         encoding: coding.encoding,
         bitDepth: 'isForeign' in coding ? undefined : coding.bitDepth,
         signal: signalOf(container),
         frameCount,
-        metadata: container.metadata(),
+        metadata: withoutEmpty({ ...metadata, tags: { ...tagsInFront, ...metadata.tags } }),
         readable: !('isForeign' in coding),
       }
     },

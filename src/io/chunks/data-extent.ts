@@ -1,19 +1,25 @@
 // Where the samples really end, given sizes that may be placeholders, stale, wrapped or past the end of the file.
 import { counted, describe } from '../../base/describe.js'
 import { LOOK_BACK_BYTES } from '../bytes/source.js'
-import { bytesAt, type Parser } from './parser.js'
+import { bytesAt, reaches, type Parser } from './parser.js'
+import { isTextByte } from './dialect.js'
 import { findTrailer, isLooseTagAt } from './trailer.js'
 import type { ChunkWalker, Located } from './walker.js'
 
 /** How far from the end of a seekable file tags are looked for. */
 const TAIL_BYTES = 1 << 20
-const PROBE_BYTES = 256
+const PROBE_BYTES = 1 << 16
+/** Fewer bytes than this between chunks are a writer's slip, not samples. */
+const STRAY_BYTES = 16
+const MOST_RESUMPTIONS = 16
 const WRAP = 2 ** 32
 
 /** Where the first sample lies, and the size of the smallest unit of samples. */
 export interface SampleGrid {
   readonly start: number
   readonly frameBytes: number
+  /** Whether a frame count elsewhere in the header agrees with the chunk's size. */
+  readonly isConfirmed?: boolean
 }
 
 /** The sizes that programs write to a pipe, where they cannot go back: just under 2 GiB or 4 GiB, or beyond belief. */
@@ -54,54 +60,84 @@ function* repair(walker: ChunkWalker, data: Located, grid: SampleGrid): Parser<n
   return end
 }
 
-function* walkPastData(walker: ChunkWalker, first: Located | undefined): Parser<void> {
-  for (let extra = yield* walker.walk(first); extra;) {
-    if (extra.size > 0) walker.context.warn(`there is more than one ${describe(extra.id)} chunk; the first was read`)
-    walker.end = extra.start + extra.size
-    extra = yield* walker.walk(yield* walker.after(walker.end, extra.size))
+/** What lies at a position where no chunk does. */
+type Remainder =
+  | { readonly kind: 'nothing' | 'text' | 'binary' }
+  /** Chunks, after a few stray bytes or a run of zeros. */
+  | { readonly kind: 'chunks'; readonly first: Located }
+
+function* classify(walker: ChunkWalker, position: number): Parser<Remainder> {
+  const { dialect } = walker
+  const bytes = yield* bytesAt(position, PROBE_BYTES)
+  const firstUsed = bytes.findIndex((byte) => byte !== 0)
+  if (firstUsed < 0) return { kind: bytes.length < PROBE_BYTES ? 'nothing' : 'binary' }
+  if (bytes.length < dialect.alignment || isLooseTagAt(bytes, firstUsed) || isLooseTagAt(bytes, 1))
+    return { kind: 'nothing' }
+  for (let at = firstUsed; at < firstUsed + STRAY_BYTES; at++) {
+    const first = dialect.knownIds.has(dialect.idAt(bytes, at) ?? '') ? yield* walker.at(position + at) : undefined
+    if (first) return { kind: 'chunks', first }
   }
+  const isText =
+    bytes.length < STRAY_BYTES || (bytes.includes(0x20) && bytes.every((byte) => byte === 0 || isTextByte(byte)))
+  return { kind: isText ? 'text' : 'binary' }
 }
 
-/** Warns of whatever does not add up after the last chunk. */
-function* checkEnd(walker: ChunkWalker, fileEnd: number): Parser<void> {
-  const { end, dialect, context } = walker
-  const rest = yield* bytesAt(end - 1, 1 + PROBE_BYTES)
-  if (rest.length === 0) return context.warn('the last chunk, after the samples, is cut short')
-  const loose = rest.subarray(1)
-  const isHarmless = loose.every((byte) => byte === 0) || isLooseTagAt(loose, 0) || isLooseTagAt(loose, 1)
-  if (!isHarmless && loose.length >= dialect.alignment) {
-    return context.warn('bytes that belong to no chunk follow the samples; they were left out')
+/** Walks the chunks after the samples, and warns of whatever does not add up. */
+function* walkToEnd(walker: ChunkWalker, first: Located | undefined, fileEnd: number): Parser<void> {
+  const { dialect, context } = walker
+  let chunk = first
+  for (let resumptions = 0; ; resumptions++) {
+    while ((chunk = yield* walker.walk(chunk))) {
+      if (chunk.size > 0) context.warn(`there is more than one ${describe(chunk.id)} chunk; the first was read`)
+      walker.end = chunk.start + chunk.size
+      chunk = yield* walker.after(walker.end, chunk.size)
+    }
+    if (!(yield* reaches(walker.end))) return context.warn('the last chunk, after the samples, is cut short')
+    const remainder = yield* classify(walker, walker.end)
+    if (remainder.kind === 'nothing') break
+    context.warn('bytes that belong to no chunk follow the samples; they were left out')
+    if (remainder.kind !== 'chunks' || resumptions === MOST_RESUMPTIONS) return
+    chunk = remainder.first
   }
-  const fits = fileEnd >= end && (fileEnd - end < dialect.alignment || (yield* bytesAt(fileEnd - 1, 1)).length === 1)
+  const fits = fileEnd >= walker.end && (fileEnd - walker.end < dialect.alignment || (yield* reaches(fileEnd)))
   if (!fits) context.warn("the file's size in its header is wrong; the chunks' own sizes were used")
 }
 
-/**
- * The end of the samples. Walks the chunks after them too. `fileEnd` is where the outermost header says that the file
- * ends.
- */
-export function* findDataEnd(walker: ChunkWalker, data: Located, fileEnd: number, grid: SampleGrid): Parser<number> {
+/** Whether the data chunk's size is wrong, given that the file is long enough for it and no chunk follows. */
+function* isMisstated(walker: ChunkWalker, data: Located, fileEnd: number, grid: SampleGrid): Parser<boolean> {
   const { context, dialect } = walker
   const end = data.start + data.size
-  const isEmpty = end <= grid.start
-  yield { passTo: end }
-  const following = yield* bytesAt(end - 1, 1 + PROBE_BYTES)
-  if (following.length === 0) return yield* repair(walker, data, grid)
-
-  const next = yield* walker.after(end, data.size)
-  const isChunk = next !== undefined && (yield* walker.isCredible(next))
-  const rest = following.subarray(1)
-  const isTag = isLooseTagAt(rest, 0) || isLooseTagAt(rest, 1)
-  if (!isChunk && !isTag && rest.length >= (isEmpty ? 1 : dialect.headerBytes)) {
-    const hasWrapped = (context.input.size ?? 0) - end >= WRAP
-    // Where both sizes agree that the file ends here, what follows is someone else's.
-    const isContradicted = fileEnd > end + dialect.headerBytes && rest.some((byte) => byte !== 0)
-    if (isEmpty || isPlaceholder(data.size) || hasWrapped || isContradicted) {
-      return yield* repair(walker, data, grid)
-    }
+  if (!(yield* reaches(end + 1))) return false
+  const rest = yield* bytesAt(end, PROBE_BYTES)
+  if (end <= grid.start) return !isLooseTagAt(rest, 0)
+  if (grid.isConfirmed) return false
+  if (rest.length < PROBE_BYTES) {
+    // A size that is a little too large ends inside the chunks that follow.
+    const from = Math.max(data.start, end - PROBE_BYTES)
+    if (from + findTrailer(yield* bytesAt(from, end - from + rest.length), dialect) < end) return true
   }
+  if ((yield* classify(walker, end)).kind !== 'binary') return false
+  if (isPlaceholder(data.size) || (context.input.size ?? 0) - end >= WRAP) return true
+  // Where both sizes agree that the file ends here, what follows is someone else's.
+  if (fileEnd < end + STRAY_BYTES) return false
+  const pad = walker.paddingOf(data.size)
+  const size = dialect.sizeAt(rest, pad)
+  const spare = fileEnd - (end + pad + dialect.headerBytes + size)
+  // A chunk may have an impossible name, or be cut short, and still fit the file's size.
+  const isChunk =
+    spare >= 0 && (spare < dialect.alignment || (dialect.idAt(rest, pad) !== undefined && size < TAIL_BYTES))
+  return !isChunk
+}
+
+/** The end of the samples. Walks the chunks after them too. `fileEnd` is where the outermost header says the file ends. */
+export function* findDataEnd(walker: ChunkWalker, data: Located, fileEnd: number, grid: SampleGrid): Parser<number> {
+  const end = data.start + data.size
+  yield { passTo: end }
+  if (!(yield* reaches(end))) return yield* repair(walker, data, grid)
+  const found = yield* walker.after(end, data.size)
+  const next = found && (yield* walker.isCredible(found)) ? found : undefined
+  if (!next && (yield* isMisstated(walker, data, fileEnd, grid))) return yield* repair(walker, data, grid)
   walker.end = end
-  if (isChunk) yield* walkPastData(walker, next)
-  yield* checkEnd(walker, fileEnd)
+  yield* walkToEnd(walker, next, fileEnd)
   return end
 }

@@ -23,6 +23,10 @@ export interface Chunk {
   readonly body: Uint8Array
 }
 
+export function isTextByte(byte: number): boolean {
+  return (byte >= 0x20 && byte < 0x7f) || byte === 0x09 || byte === 0x0a || byte === 0x0d
+}
+
 export function printableIdAt(bytes: Uint8Array, at: number): string | undefined {
   const id = asciiAt(bytes, at, 4)
   return /^[!-~][ -~]{3}$/.test(id) ? id : undefined

@@ -17,6 +17,11 @@ export function* bytesAt(position: number, length: number): Parser<Uint8Array> {
   return yield { position, length }
 }
 
+/** Whether the file has at least this many bytes. */
+export function* reaches(size: number): Parser<boolean> {
+  return (yield* bytesAt(size - 1, 1)).length === 1
+}
+
 export function parseBytes<A>(parser: Parser<A>, bytes: Uint8Array): A {
   let step = parser.next()
   while (!step.done) {

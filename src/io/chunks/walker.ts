@@ -1,7 +1,7 @@
 import { describe } from '../../base/describe.js'
 import { asciiAt } from '../bytes/binary.js'
-import type { Chunk, Dialect } from './dialect.js'
-import { bytesAt, type ParseContext, type Parser } from './parser.js'
+import { isTextByte, type Chunk, type Dialect } from './dialect.js'
+import { bytesAt, reaches, type ParseContext, type Parser } from './parser.js'
 import { isLooseTagAt } from './trailer.js'
 
 /** A chunk as its header describes it. */
@@ -38,6 +38,11 @@ export class ChunkWalker {
     return this.kept.find((chunk) => chunk.id === id)?.body
   }
 
+  paddingOf(size: number): number {
+    const { alignment } = this.dialect
+    return (alignment - (size % alignment)) % alignment
+  }
+
   /** The header at exactly this position, if there is one. */
   *at(position: number): Parser<Located | undefined> {
     const { dialect } = this
@@ -52,20 +57,24 @@ export class ChunkWalker {
 
   /** The header after a body of `size` bytes that ends at `end`, whether or not its padding is there. */
   *after(end: number, size: number): Parser<Located | undefined> {
-    const { alignment, knownIds } = this.dialect
-    const padding = (alignment - (size % alignment)) % alignment
+    const padding = this.paddingOf(size)
     const padded = yield* this.at(end + padding)
-    if (padding === 0 || (padded && knownIds.has(padded.id))) return padded
+    if (padding === 0 || (padded && this.dialect.knownIds.has(padded.id))) return padded
     const unpadded = yield* this.at(end)
     if (!unpadded || !(yield* this.isCredible(unpadded))) return padded
     this.context.warn(`the padding before the ${describe(unpadded.id)} chunk is missing; it was read without`)
     return unpadded
   }
 
-  /** Samples can spell four letters by chance, but hardly a size that fits too. */
+  /** Samples can spell four letters by chance, but hardly a size too that leads to another header or to the end. */
   *isCredible({ id, start, size }: Located): Parser<boolean> {
     if (this.dialect.knownIds.has(id)) return true
-    return size <= MOST_BODY_BYTES / 16 && (yield* bytesAt(start + size - 1, 1)).length === 1
+    const end = start + size
+    if (size > MOST_BODY_BYTES || !(yield* reaches(end))) return false
+    if (!(yield* reaches(end + this.dialect.headerBytes))) return true
+    const following = yield* bytesAt(end, 2 * this.dialect.headerBytes)
+    const isHeaderAt = (at: number): boolean => this.dialect.idAt(following, at) !== undefined
+    return isHeaderAt(0) || isHeaderAt(this.paddingOf(size))
   }
 
   /** Walks on from `chunk` up to the next data chunk, or to the end. */
@@ -92,10 +101,9 @@ export class ChunkWalker {
 
   *#search(id: string, from: number): Parser<Located | undefined> {
     const bytes = yield* bytesAt(from, SEARCH_BYTES)
-    const isText = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || byte === 0x0a || byte === 0x0d
     for (let at = bytes.indexOf(id.charCodeAt(0)); at >= 0; at = bytes.indexOf(id.charCodeAt(0), at + 1)) {
       // The word may be part of a comment or of XML.
-      if (asciiAt(bytes, at, 4) !== id || bytes.subarray(at + 4, at + 8).every(isText)) continue
+      if (asciiAt(bytes, at, 4) !== id || bytes.subarray(at + 4, at + 8).every(isTextByte)) continue
       const chunk = yield* this.at(from + at)
       if (chunk?.id === id) return chunk
     }

@@ -1,6 +1,7 @@
 // The text frames of ID3v2.2, 2.3 and 2.4 tags. Pictures and other binary frames are skipped.
 import { asciiAt, asciiBytes, joinBytes, uintAt } from '../bytes/binary.js'
 import { decodeText, decodeUtf16, encodeText } from '../bytes/text.js'
+import { genreName } from './genres.js'
 import { collectTags, keyOf, tagEntries, type TagEntry } from './tags.js'
 import type { AudioTags } from './types.js'
 
@@ -72,7 +73,7 @@ function entriesOf(id: string, body: Uint8Array): TagEntry[] {
   const strings = stringsOf(body[0], body.subarray(hasLanguage ? 4 : 1))
   const description = hasLanguage || id === 'TXXX' ? strings.shift() : undefined
   const name = (id !== 'USLT' && description) || (TAG_NAMES[id] ?? id)
-  return strings.map((value) => [name, value])
+  return strings.map((value) => [name, id === 'TCON' ? genreName(value) : value])
 }
 
 function* framesOf(tag: Uint8Array): Generator<TagEntry> {

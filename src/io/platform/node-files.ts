@@ -1,12 +1,18 @@
-import { fstatSync } from 'node:fs'
-import { open } from 'node:fs/promises'
+import { closeSync, fstatSync, open, read, readSync } from 'node:fs'
 import { isAbsolute, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
 import { failSystem } from './node-errors.js'
 import type { OpenFile } from './types.js'
 
 export { createAtomicFile } from './node-atomic-file.js'
 export { createTemporaryFile } from './node-temporary.js'
+
+// A trip to the thread pool costs more than copying a block from the system's cache. So small reads are made in place
+// for as long as they return at once, and the event loop gets a turn between runs of them.
+const MOST_DIRECT_BYTES = 1 << 20
+const SLOW_READ_MS = 1
+const LONGEST_RUN_MS = 8
 
 export function resolvePath(location: string | URL): string {
   if (typeof location !== 'string') return fileURLToPath(location.href)
@@ -15,21 +21,59 @@ export function resolvePath(location: string | URL): string {
   return isAbsolute(location) ? location : `${process.cwd()}/${location}`
 }
 
+const openInPool = promisify(open)
+const readInPool = promisify(read)
+
+function fileOf(descriptor: number, size: number | undefined, path: string): OpenFile {
+  const failure = (cause: unknown): never => failSystem('read', path, cause)
+  let pending: Promise<unknown> | undefined
+  let closing: Promise<void> | undefined
+  let directUntil = performance.now() + LONGEST_RUN_MS
+
+  function readNow(target: Uint8Array, position: number | null): number | undefined {
+    if (closing) failure(new Error('it is closed already'))
+    const start = performance.now()
+    if (size === undefined || target.length > MOST_DIRECT_BYTES || start > directUntil) return undefined
+    try {
+      return readSync(descriptor, target, 0, target.length, position)
+    } catch (cause) {
+      return failure(cause)
+    } finally {
+      if (performance.now() - start > SLOW_READ_MS) directUntil = 0
+    }
+  }
+
+  async function readLater(target: Uint8Array, position: number | null): Promise<number> {
+    const start = performance.now()
+    const reading = readInPool(descriptor, target, 0, target.length, position)
+    pending = reading.catch(() => {})
+    const { bytesRead } = await reading.catch(failure)
+    if (performance.now() - start <= SLOW_READ_MS) directUntil = performance.now() + LONGEST_RUN_MS
+    return bytesRead
+  }
+
+  async function close(): Promise<void> {
+    // The descriptor's number may be given to another file at once, so no read may still be using it.
+    await pending
+    closeSync(descriptor)
+  }
+
+  return {
+    size,
+    readNow,
+    read: async (target, position) => readNow(target, position) ?? readLater(target, position),
+    close: () => (closing ??= close().catch(() => {})),
+  }
+}
+
 export async function openFile(path: string): Promise<OpenFile> {
   const failure = (cause: unknown): never => failSystem('read', path, cause)
-  const handle = await open(path, 'r').catch(failure)
-  const close = (): Promise<void> => handle.close().catch(() => {})
+  const descriptor = await openInPool(path, 'r').catch(failure)
   try {
-    // The file is open, so this waits for no disk, and it saves a trip to the thread pool.
-    const stats = fstatSync(handle.fd)
-    return {
-      size: stats.isFile() ? stats.size : undefined,
-      read: async (target, position) =>
-        (await handle.read(target, 0, target.length, position).catch(failure)).bytesRead,
-      close,
-    }
+    const stats = fstatSync(descriptor)
+    return fileOf(descriptor, stats.isFile() ? stats.size : undefined, path)
   } catch (cause) {
-    await close()
+    closeSync(descriptor)
     return failure(cause)
   }
 }

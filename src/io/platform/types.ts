@@ -5,6 +5,8 @@ export interface OpenFile {
   readonly size: number | undefined
   /** Reads into `target` and says how many bytes came; 0 at the end. A `position` of null reads on from the last. */
   read(target: Uint8Array, position: number | null): Promise<number>
+  /** The same without waiting, or `undefined` if the disk is slow or the event loop is due a turn. */
+  readNow(target: Uint8Array, position: number): number | undefined
   close(): Promise<void>
 }
 
@@ -60,6 +62,8 @@ export interface Showing {
 export interface Platform {
   /** Node's `process.platform`, or `'web'`, where files and programs are an UnsupportedError. */
   readonly system: string
+  /** Memory that the caller overwrites whole, and that need not be cleared first. Works on the web too. */
+  allocateUncleared(byteLength: number): ArrayBuffer
   /** The absolute path for a path or a `file:` URL. */
   resolvePath(location: string | URL): Promise<string>
   openFile(path: string): Promise<OpenFile>

@@ -1,5 +1,6 @@
 // One pass over a source, converted as the read options ask. `read` and streams both stand on it.
-import { allocatePlanes, type Plane } from '../../base/dtype.js'
+import { platform } from '#platform'
+import { allocatePlanes, DTYPES, type Plane } from '../../base/dtype.js'
 import { checkSize } from '../../core/limits.js'
 import type { FrameRange } from '../../core/time.js'
 import type { Signal } from '../../core/value.js'
@@ -72,6 +73,15 @@ export async function collectBlocks(
   return { planes: planes ?? parts.map((list) => joinPlanes(list.splice(0), dtype)), saturated }
 }
 
+/** For a decoder that fills every sample, or fails. */
+function unclearedPlanes({ dtype, channelCount }: Signal, frameCount: number): Plane[] {
+  const { Array: Samples, bytes } = DTYPES[dtype]
+  return Array.from(
+    { length: channelCount },
+    () => new Samples(platform.allocateUncleared(frameCount * bytes), 0, frameCount),
+  )
+}
+
 function createReader(decoder: Decoder, options: ReadOptions, canReopen: boolean, close: () => Promise<void>): Reader {
   const input = decoder.signal
   const exactLength = decoder.isLengthExact ? decoder.frameCount : undefined
@@ -101,7 +111,7 @@ function createReader(decoder: Decoder, options: ReadOptions, canReopen: boolean
         return await collectBlocks(blocks(), signal, frameCount)
       }
       checkSize(signal.channelCount, frameCount)
-      const planes = allocatePlanes(signal.dtype, signal.channelCount, frameCount)
+      const planes = unclearedPlanes(signal, frameCount)
       return { planes, saturated: await decoder.fill(planes, signal.dtype, range.start) }
     } finally {
       await close()

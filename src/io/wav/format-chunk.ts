@@ -45,6 +45,11 @@ export function parseFormatChunk(body: Uint8Array, bigEndian: boolean): WavForma
   if (isExtensible && body.length < 40) {
     failDamaged(`the extensible 'fmt ' chunk has ${body.length} bytes and needs 40, so the sample format is unknown`)
   }
+  if (isExtensible && field(16, 2) < 22) {
+    failDamaged(
+      `the extension of the 'fmt ' chunk has ${field(16, 2)} bytes and needs 22, so the sample format is unknown`,
+    )
+  }
   const [channelCount, sampleRate, bits] = [field(2, 2), field(4, 4), field(14, 2)]
   if (channelCount === 0) failDamaged('the header gives 0 channels')
   if (sampleRate === 0) failDamaged('the header gives a sample rate of 0')

@@ -82,13 +82,15 @@ export function readWavMetadata(chunks: readonly Chunk[], bigEndian: boolean, wa
     ({ id, body }) => [INFO_NAMES[id] ?? id, decodeTerminatedText(body)] as const,
   )
   const id3 = chunks.find(({ id }) => /^id3/i.test(id))
+  if (smpl && smpl.length < SAMPLER_BYTES)
+    warn(`the 'smpl' chunk has ${smpl.length} bytes and needs ${SAMPLER_BYTES}; it was left out`)
   const instrument = inst && inst.length >= 2 ? inst : undefined
   return withoutEmpty({
     // ID3 states its text encoding, so it wins where both have a tag.
     tags: { ...collectTags(info), ...(id3 && readId3v2(id3.body)) },
     cues: cue && readCues(cue, listed(chunks, 'adtl', bigEndian), bigEndian, warn),
     sampler:
-      smpl && smpl.length >= 16
+      smpl && smpl.length >= SAMPLER_BYTES
         ? readSampler(smpl, bigEndian, warn)
         : instrument && { ...rootNoteOf(instrument[0], -intAt(instrument, 1, 1), warn), loops: [] },
     bext: bext && readBext(bext, bigEndian),

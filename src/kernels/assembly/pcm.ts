@@ -44,6 +44,32 @@ export function packPcm(
   }
 }
 
+/** The commonest case in one pass: 16-bit stereo to two rows end to end, as they are or as f32. `count` is 8 × n. */
+export function splitStereo16(frames: usize, left: usize, count: i32, toFloat: bool): void {
+  const end = frames + 4 * <usize>count
+  let right = left + (toFloat ? 4 : 2) * <usize>count
+  if (toFloat) {
+    const step = f32x4.splat(1.0 / 2147483648.0)
+    const upperHalves = i32x4.splat(0xffff0000)
+    for (; frames < end; frames += 32, left += 32, right += 32) {
+      const a = v128.load(frames)
+      const b = v128.load(frames, 16)
+      v128.store(left, f32x4.mul(f32x4.convert_i32x4_s(i32x4.shl(a, 16)), step))
+      v128.store(left, f32x4.mul(f32x4.convert_i32x4_s(i32x4.shl(b, 16)), step), 16)
+      v128.store(right, f32x4.mul(f32x4.convert_i32x4_s(v128.and(a, upperHalves)), step))
+      v128.store(right, f32x4.mul(f32x4.convert_i32x4_s(v128.and(b, upperHalves)), step), 16)
+    }
+    return
+  }
+  const lowerHalves = i32x4.splat(0xffff)
+  for (; frames < end; frames += 32, left += 16, right += 16) {
+    const a = v128.load(frames)
+    const b = v128.load(frames, 16)
+    v128.store(left, i16x8.narrow_i32x4_u(v128.and(a, lowerHalves), v128.and(b, lowerHalves)))
+    v128.store(right, i16x8.narrow_i32x4_u(i32x4.shr_u(a, 16), i32x4.shr_u(b, 16)))
+  }
+}
+
 /** 64-bit integers to levels, in place. */
 export function scaleLongIntegers(values: usize, count: i32): void {
   for (; count > 0; count--, values += 8) store<f64>(values, <f64>load<i64>(values) / 9223372036854775808.0)

@@ -75,8 +75,8 @@ export interface ToBytesOptions {
   readonly format?: ByteFormat
   /** Default: `'interleaved'`. */
   readonly order?: SampleOrder
-  /** What to do with a level beyond ±1 that an integer format would cut. Default: `'error'`. */
-  readonly onClip?: 'error' | 'ignore'
+  /** What to do if an integer format cuts a level beyond ±1. The warning goes to the console. Default: `'warn'`. */
+  readonly onClip?: 'warn' | 'error' | 'ignore'
 }
 
 const KINDS = { s: 'signed', u: 'unsigned', f: 'float' } as const
@@ -147,8 +147,7 @@ export function fromBytes<F extends ByteFormat, C extends number>(
 /**
  * Headerless samples. A format of another depth keeps the level, as {@link AudioSamples.convert} does.
  *
- * @throws `InvariantError` if an integer format would cut a level beyond ±1, unless `onClip` is `'ignore'`: bytes have
- * nowhere to keep the count.
+ * @throws `InvariantError` if an integer format cuts a level beyond ±1 and `onClip` is `'error'`.
  * @example
  * ```ts
  * AudioSamples.fromMono([0.5, -1], { sampleRate: 8000 }).toBytes({ format: 's16le' }) // => [0, 64, 0, 128]
@@ -157,19 +156,19 @@ export function fromBytes<F extends ByteFormat, C extends number>(
  * @api method
  */
 export function toBytes(audio: AudioSamples, options?: ToBytesOptions): Uint8Array<ArrayBuffer> {
-  const { format: name, order = 'interleaved', onClip = 'error' } = checkOptions(options, ['format', 'order', 'onClip'])
+  const { format: name, order = 'interleaved', onClip = 'warn' } = checkOptions(options, ['format', 'order', 'onClip'])
   const { dtype, frameCount: count, channelCount } = audio
   const format = name === undefined ? pcmOfDType(dtype) : checkByteFormat(name)
   checkChoice('order', order, SAMPLE_ORDERS)
-  checkChoice('onClip', onClip, ['error', 'ignore'])
+  checkChoice('onClip', onClip, ['warn', 'error', 'ignore'])
   const bytes = new Uint8Array(count * channelCount * format.width)
   let saturated = 0
   for (const [run, planes] of runsOf(bytes, planesOf(audio), order)) {
     saturated += encodePcm({ planes, dtype, start: 0, count }, format, run)
   }
-  if (saturated > 0 && onClip === 'error') {
-    const mend = "call normalize() or clip() first, or pass onClip: 'ignore'"
-    fail('InvariantError', `${name} would cut ${counted(saturated, 'sample')} beyond ±1; ${mend}`)
-  }
+  if (saturated === 0 || onClip === 'ignore') return bytes
+  const message = `clipping cut ${counted(saturated, 'sample')} at full scale (saturated); call normalize() first`
+  if (onClip === 'error') fail('InvariantError', message)
+  console.warn(`audio-samples: toBytes: ${message}`)
   return bytes
 }
