@@ -101,12 +101,12 @@ describe('we read what the tools write, as they do', () => {
 
 test.each(['wav', 'aiff'])('ffmpeg and we agree on the speakers and tags of %s', async (extension) => {
   const [ours, theirs] = [pathTo(`a.${extension}`), pathTo(`b.${extension}`)]
-  const surround = randomAudio({ frames: 100, channels: 8, dtype: 'i16' }).withLayout('7.1')
+  const surround = randomAudio({ frames: 100, channels: 7, dtype: 'i16' }).withLayout('6.1')
   await write(ours, surround, { metadata: { tags: { title: 'Żółć' } } })
   const { streams, format } = probe(ours, '-show_streams', '-show_format')
-  expect([streams[0].channel_layout, format.tags.title]).toEqual(['7.1', 'Żółć'])
+  expect([streams[0].channel_layout, format.tags.title]).toEqual(['6.1', 'Żółć'])
   ffmpeg(['-i', ours, theirs])
-  expect(await info(theirs)).toMatchObject({ layout: { name: '7.1' }, metadata: { tags: { title: 'Żółć' } } })
+  expect(await info(theirs)).toMatchObject({ layout: { name: '6.1' }, metadata: { tags: { title: 'Żółć' } } })
 })
 
 test('the tools read our cues, loops and bext', async () => {

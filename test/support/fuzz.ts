@@ -84,6 +84,11 @@ export function assertValidAudio(audio) {
   if (!isValid) throw new Error(`the result is not valid audio: ${audio}`)
 }
 
+function usage() {
+  const { user, system } = process.cpuUsage()
+  return { milliseconds: (user + system) / 1000, bytes: process.memoryUsage().arrayBuffers }
+}
+
 async function outcomeOf(parse, input, mostGrowth) {
   let result
   try {
@@ -119,17 +124,18 @@ export async function fuzz({
   mostBytes = 2 ** 27,
 }) {
   const counts = { accepted: 0, refused: 0 }
+  let used = usage()
   for (let run = FIRST; run < FIRST + (RUNS || runs); run++) {
     const below = seeded(run)
     let input = seeds[below(seeds.length)]
     for (let changes = 1 + below(4); changes > 0; changes--) input = mutate(input, below, seeds, words)
-    const [time, memory] = [process.cpuUsage(), process.memoryUsage().arrayBuffers]
+    const before = used
     try {
       counts[await outcomeOf(parse, input, mostGrowth)]++
-      const { user, system } = process.cpuUsage(time)
-      if (user + system > 1000 * mostMilliseconds) throw new Error(`it took ${(user + system) / 1000} ms`)
-      const growth = process.memoryUsage().arrayBuffers - memory
-      if (growth > mostBytes) throw new Error(`it allocated ${growth} bytes`)
+      used = usage()
+      const [milliseconds, bytes] = [used.milliseconds - before.milliseconds, used.bytes - before.bytes]
+      if (milliseconds > mostMilliseconds) throw new Error(`it took ${milliseconds} ms`)
+      if (bytes > mostBytes) throw new Error(`it allocated ${bytes} bytes`)
     } catch (cause) {
       throw new Error(`input ${run} failed with ${cause}\nbase64: ${Buffer.from(input).toString('base64')}`, { cause })
     }

@@ -51,7 +51,7 @@ const TAGGED: Readonly<Record<number, string>> = {
   128: 'FL FR FC LFE SL SR BL BR',
   129: 'FL FR BL BR FC LFE FLC FRC',
   131: 'FL FR BC',
-  132: 'FL FR SL SR',
+  132: 'FL FR BL BR',
   133: 'FL FR LFE',
   134: 'FL FR LFE BC',
   135: 'FL FR LFE BL BR',

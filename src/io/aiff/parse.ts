@@ -20,6 +20,13 @@ const COMMON_BYTES = 18
 const SOUND_HEADER_BYTES = 8
 const MOST_PADDING_BYTES = 1 << 16
 
+const DIALECT = iffDialect(true, {
+  format: 'COMM',
+  data: 'SSND',
+  metadata: [...Object.keys(TEXT_NAMES), 'MARK', 'COMT', 'INST', 'ID3 ', 'id3 '],
+  other: ['FVER', 'CHAN', 'APPL', 'MIDI', 'AESD', 'PEAK', 'FLLR', 'LGWV', 'basc', 'trns', 'cate', 'hash'],
+})
+
 /** By compression type in lower case. Without a width, the sample size gives it. */
 const PCM_TYPES: Readonly<Record<string, Omit<PcmFormat, 'width'> & { width?: number }>> = {
   none: { kind: 'signed', bigEndian: true },
@@ -76,10 +83,7 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
   const { start, warn } = context
   const head = yield* bytesAt(start, 12)
   if (start > 0) warn('an ID3 tag stands in front of the AIFF header; it was skipped')
-  const metadata = [...Object.keys(TEXT_NAMES), 'MARK', 'COMT', 'INST', 'ID3 ', 'id3 ']
-  const other = ['FVER', 'CHAN', 'APPL', 'MIDI', 'AESD', 'PEAK', 'FLLR', 'LGWV', 'basc', 'trns', 'cate', 'hash']
-  const dialect = iffDialect(true, { format: 'COMM', data: 'SSND', metadata, other })
-  const walker = new ChunkWalker(dialect, context, start + 12, ['CHAN'])
+  const walker = new ChunkWalker(DIALECT, context, start + 12, ['CHAN'])
   const fileEnd = start + 8 + uintAt(head, 4, 4, true)
   const chunks = yield* openChunks(walker, (found) => ({ data: found, fileEnd }))
   const { format: common, data } = chunks

@@ -10,7 +10,7 @@ export interface Supply {
   cancel(): unknown
 }
 
-const LEAST_ROOM_BYTES = 1 << 16
+const LEAST_ROOM_BYTES = 1 << 10
 
 export class ForwardSource implements ByteSource {
   readonly seekable = false

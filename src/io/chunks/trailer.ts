@@ -36,12 +36,20 @@ function chainsToEnd(tail: Uint8Array, start: number, end: number, dialect: Dial
   return true
 }
 
+const openings = new WeakMap<Dialect, Uint8Array>()
+
+/** Which pairs of bytes begin a known id. Few do, which spares nearly every place a closer look. */
+function openingsOf(dialect: Dialect): Uint8Array {
+  const table = openings.get(dialect) ?? new Uint8Array(1 << 16)
+  for (const id of [...dialect.knownIds, 'ID3']) table[(id.charCodeAt(0) << 8) | id.charCodeAt(1)] = 1
+  openings.set(dialect, table)
+  return table
+}
+
 /** The offset in `tail`, which runs to the end of the file, at which the samples stop. */
 export function findTrailer(tail: Uint8Array, dialect: Dialect): number {
   const end = endBeforeFooters(tail)
-  // Few pairs of bytes begin an id, which spares nearly every place a closer look.
-  const isOpening = new Uint8Array(1 << 16)
-  for (const id of [...dialect.knownIds, 'ID3']) isOpening[(id.charCodeAt(0) << 8) | id.charCodeAt(1)] = 1
+  const isOpening = openingsOf(dialect)
   for (let at = 0; at + dialect.headerBytes <= end; at++) {
     if (isOpening[(tail[at] << 8) | tail[at + 1]] === 0) continue
     // These are unmistakable even when cut short.
