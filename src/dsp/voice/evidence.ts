@@ -52,7 +52,8 @@ export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, le
     const energy = graded(power[i] / noise[i], LIMITS.energy)
     const zeroCrossings = graded(Math.max(crossings, 1 / crossings), LIMITS.zeroCrossings)
     const spectrum = graded(likelihood[i], LIMITS.spectrum)
-    if (method === 'combined') return spectrum === WEAK && energy === STRONG && zeroCrossings === STRONG ? STRONG : spectrum
+    if (method === 'combined')
+      return spectrum === WEAK && energy === STRONG && zeroCrossings === STRONG ? STRONG : spectrum
     return method === 'energy' ? energy : method === 'spectrum' ? spectrum : zeroCrossings
   })
 }

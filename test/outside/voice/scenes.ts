@@ -29,7 +29,9 @@ import sys, numpy as np
 bins = np.fft.rfft(np.random.default_rng(${seed}).standard_normal(${length}))
 x = np.fft.irfft(bins * np.maximum(20, np.fft.rfftfreq(${length}, 1 / ${RATE})) ** (-${exponent} / 2), ${length})
 sys.stdout.buffer.write((x / x.std()).tobytes())`
-  return new Float64Array(new Uint8Array(execFileSync('/usr/bin/python3', ['-c', program], { maxBuffer: 1 << 28 })).buffer)
+  return new Float64Array(
+    new Uint8Array(execFileSync('/usr/bin/python3', ['-c', program], { maxBuffer: 1 << 28 })).buffer,
+  )
 }
 
 /** The lines with these pauses, in seconds, before each and after the last. `rms` is that of the speech alone. */
