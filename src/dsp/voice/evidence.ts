@@ -52,8 +52,7 @@ export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, le
     const energy = graded(power[i] / noise[i], LIMITS.energy)
     const zeroCrossings = graded(Math.max(crossings, 1 / crossings), LIMITS.zeroCrossings)
     const spectrum = graded(likelihood[i], LIMITS.spectrum)
-    if (method === 'combined')
-      return spectrum === WEAK && energy === STRONG && zeroCrossings === STRONG ? STRONG : spectrum
+    if (method === 'combined') return energy === NONE && zeroCrossings === NONE ? Math.min(WEAK, spectrum) : spectrum
     return method === 'energy' ? energy : method === 'spectrum' ? spectrum : zeroCrossings
   })
 }

@@ -21,7 +21,7 @@ export interface VoiceActivityOptions {
   /**
    * What must differ from the background between 100 Hz and 7 kHz: the power (`'energy'`), the rate of zero crossings
    * (`'zeroCrossings'`), or the power in any of 15 bands (`'spectrum'`). Default: `'combined'`, which is the
-   * spectrum, with the other two deciding where it is unsure.
+   * spectrum, but starts a region only where one of the other two agrees.
    */
   readonly method?: 'combined' | 'energy' | 'zeroCrossings' | 'spectrum'
   /** Seconds added to the end of each region, where speech fades into the noise. Default: 0.03. */

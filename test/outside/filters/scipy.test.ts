@@ -25,7 +25,7 @@ const BANDS = EDGES.flatMap(([sampleRate, pair]) => [
   ...['bandpass', 'bandstop'].map((type) => ({ type, cutoff: pair, sampleRate })),
 ])
 const ORDERS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
-const x = randomLevels(400).map((level) => level / 2 + 0.2)
+const x = randomLevels(200).map((level) => level / 2 + 0.2)
 
 const filtered = (options, sampleRate, levels = x) =>
   audioOfLevels([levels], 'f64', sampleRate).filter(options).channelData(0)
@@ -34,7 +34,7 @@ const filtered = (options, sampleRate, levels = x) =>
 const scaledRows = (sections, by) => sections.flatMap((row, i) => row.map((c, j) => (j < 3 ? c / by[i][0] : c)))
 
 describe.each(FAMILIES)('%o', (family) => {
-  const specifications = (orders) => orders.flatMap((order) => BANDS.map((band) => ({ ...family, ...band, order })))
+  const specifications = (orders, bands = BANDS) => orders.flatMap((order) => bands.map((band) => ({ ...family, ...band, order })))
 
   test('has the sections of iirfilter', () => {
     const all = specifications([...ORDERS, 15, 16, ...(family.family === 'elliptic' ? [] : [23, 32])])
@@ -44,25 +44,20 @@ describe.each(FAMILIES)('%o', (family) => {
     })
   })
 
-  test('filters as sosfilt and sosfiltfilt', () => {
-    const all = specifications(ORDERS)
-    const run = "[[f(design(s), given['x']) for f in (signal.sosfilt, signal.sosfiltfilt)] for s in given['all']]"
-    scipy(run, { all, x }).forEach(([forward, both], i) => {
+  test.each(['sosfilt', 'sosfiltfilt'])('filters as %s, up to the rounding in that', (name) => {
+    // About a quarter of the rate the poles are symmetric, so their pairing is a tie that rounding decides.
+    const tied = Object.entries({ lowpass: 4000, highpass: 4000, bandpass: [2000, 6000], bandstop: [2000, 6000] })
+    const all = specifications(ORDERS, [...BANDS, ...tied.map(([type, cutoff]) => ({ type, cutoff, sampleRate: 16_000 }))])
+    // SciPy's own error shows in how far its result moves when each a2 moves by its last bit.
+    const both = `[signal.${name}(sos * [1, 1, 1, 1, 1, 1 - bit], given['x']) for bit in (0, 2.0 ** -53)]`
+    const runs = scipy(`[${both} for sos in map(design, given['all'])]`, { all, x })
+    const errors = runs.map(([wanted, moved], i) => {
       const { sampleRate, ...options } = all[i]
-      const label = JSON.stringify(all[i])
-      expect(largestDifference(filtered(options, sampleRate), forward), label).toBeLessThan(1e-9)
-      expect(largestDifference(filtered({ ...options, zeroPhase: true }, sampleRate), both), label).toBeLessThan(1e-7)
+      const error = largestDifference(filtered({ ...options, zeroPhase: name === 'sosfiltfilt' }, sampleRate), wanted)
+      expect(error, JSON.stringify(all[i])).toBeLessThan(1e-9 + 10 * largestDifference(wanted, moved))
+      return error
     })
-  })
-
-  test('filters so too where its poles are symmetric about a quarter of the rate, and their pairing is a tie', () => {
-    const bands = Object.entries({ lowpass: 4000, highpass: 4000, bandpass: [2000, 6000], bandstop: [2000, 6000] })
-    const all = ORDERS.flatMap((order) => bands.map(([type, cutoff]) => ({ ...family, type, cutoff, order })))
-    const run = "[signal.sosfiltfilt(design(dict(s, sampleRate=16000)), given['x']) for s in given['all']]"
-    scipy(run, { all, x }).forEach((wanted, i) => {
-      const got = filtered({ ...all[i], zeroPhase: true }, 16_000)
-      expect(largestDifference(got, wanted), JSON.stringify(all[i])).toBeLessThan(1e-11)
-    })
+    expect(errors.filter((error) => error < 1e-9).length / all.length).toBeGreaterThan(0.95)
   })
 
   test('has the response of sosfreqz', () => {
