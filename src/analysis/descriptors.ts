@@ -11,9 +11,10 @@ import {
   type ContrastBandOptions,
   type RolloffOptions,
 } from './features/descriptors.js'
-import { spectraOfAudio } from './features/spectra.js'
+import { spectraOfAudio, spectraOfPlan } from './features/spectra.js'
 import {
   checkPlainWindows,
+  checkStftPlan,
   FEATURE_HOP,
   FRAMING_KEYS,
   STFT_KEYS,
@@ -113,7 +114,10 @@ export function spectralFlatness(audio: AudioSamples, options?: StftOptions): Se
  */
 export function spectralContrast(audio: AudioSamples, options?: SpectralContrastOptions): FeatureMatrix<'dB'> {
   const checked = checkOptions(options, [...CONTRAST_KEYS, ...STFT_KEYS])
-  return createMatrix(contrastData(spectraOfAudio(audio, checked), checked))
+  const plan = checkStftPlan(audio, checked, FEATURE_HOP)
+  // The valleys lie near the rounding noise of an f32 FFT.
+  const data = contrastData(spectraOfPlan({ ...plan, track: { ...plan.track, precision: 'f64' } }), checked)
+  return createMatrix({ ...data, values: plan.track.precision === 'f32' ? new Float32Array(data.values) : data.values })
 }
 
 /**

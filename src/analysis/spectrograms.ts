@@ -1,6 +1,6 @@
 import type { DType } from '../base/dtype.js'
 import { checkChoice, checkOptions } from '../core/arguments.js'
-import { collect } from '../dsp/spectral/columns.js'
+import { collect, collectInPieces } from '../dsp/spectral/columns.js'
 import { complexColumns, type Exponent } from '../dsp/spectral/stft.js'
 import type { AudioSamples } from '../fluent/audio-samples.generated.js'
 import {
@@ -12,7 +12,7 @@ import {
   type CepstrumOptions,
   type MelBandOptions,
 } from './features/mel.js'
-import { spectraOfAudio, UNITS } from './features/spectra.js'
+import { spectraOfAudio, spectraOfPlan, UNITS } from './features/spectra.js'
 import { originOf } from './features/synthesis.js'
 import { checkStftPlan, STFT_KEYS, timeAxisOf, type StftOptions } from './options.js'
 import { binAxis } from './results/data.js'
@@ -71,10 +71,7 @@ export function stft<D extends DType, C extends number, R extends number>(
 ): Stft<D, R> {
   const plan = checkStftPlan(audio, checkOptions(options, STFT_KEYS), 'quarter')
   return createStft({
-    name: 'STFT',
-    unit: 'complex',
-    complex: true,
-    values: collect(complexColumns(plan)),
+    columns: collectInPieces(complexColumns(plan)),
     time: timeAxisOf(plan),
     rows: binAxis(plan.framing.size, audio.sampleRate),
     origin: originOf(audio, plan.framing, plan.weights),
@@ -97,7 +94,7 @@ export function spectrogram<P extends 1 | 2 = 2>(
   options?: SpectrogramOptions<P>,
 ): Spectrogram<'linear', P extends 1 ? 'magnitude' : 'power'> {
   const checked = checkOptions(options, [...STFT_KEYS, 'power'])
-  const [spectra, exponent] = [spectraOfAudio(audio, checked, 'quarter'), checkExponent(checked)]
+  const [spectra, exponent] = [spectraOfPlan(checkStftPlan(audio, checked, 'quarter')), checkExponent(checked)]
   const [values, rows] = [collect(spectra.columns(exponent)), binAxis(spectra.fftSize, audio.sampleRate)]
   return createSpectrogram({ name: 'spectrogram', unit: UNITS[exponent], values, time: spectra.time, rows })
 }

@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber, isTypedArray, reject } from '../../core/arguments.js'
+import type { GainAt } from '../../dsp/spectral/stft.js'
 import { timeAt, type StftData } from '../results/data.js'
 import type { FeatureMatrix } from '../results/matrix.js'
 import { dataOf, isResult } from '../results/result.js'
@@ -15,16 +16,10 @@ import { dataOf, isResult } from '../results/result.js'
 export type StftMask =
   FeatureMatrix | ArrayLike<number> | ((frequency: number, time: number, magnitude: number) => number)
 
-type GainAt = (bin: number, window: number) => unknown
-
-function readerOf(mask: StftMask, { rows, time, values }: StftData): GainAt {
+function readerOf(mask: StftMask, { rows, time }: StftData): (...place: Parameters<GainAt>) => unknown {
   const needed = `the transform has ${rows.count} bins × ${time.count} windows`
-  if (typeof mask === 'function') {
-    return (bin, window) => {
-      const [re, im] = [values[2 * window * rows.count + bin], values[(2 * window + 1) * rows.count + bin]]
-      return mask(rows.frequencyAt(bin), timeAt(time, window), Math.sqrt(re * re + im * im))
-    }
-  }
+  if (typeof mask === 'function')
+    return (bin, window, magnitude) => mask(rows.frequencyAt(bin), timeAt(time, window), magnitude)
   if (isResult(mask)) {
     const gains = dataOf(mask)
     if (gains.complex || gains.unit === 'dB') {
@@ -42,14 +37,14 @@ function readerOf(mask: StftMask, { rows, time, values }: StftData): GainAt {
   if (mask.length !== rows.count * time.count) {
     fail('MismatchError', `mask has ${mask.length} gains and ${needed}; give one for each, in the order of toArray()`)
   }
-  return (bin, window) => mask[bin * time.count + window]
+  return (bin, window) => (mask as ArrayLike<unknown>)[bin * time.count + window]
 }
 
 /** The gains are checked as they are read. */
-export function checkMask(mask: StftMask, data: StftData): (bin: number, window: number) => number {
+export function checkMask(mask: StftMask, data: StftData): GainAt {
   const gainAt = readerOf(mask, data)
-  return (bin, window) => {
-    const gain = gainAt(bin, window)
+  return (bin, window, magnitude) => {
+    const gain = gainAt(bin, window, magnitude)
     return Number.isFinite(gain) ? (gain as number) : checkNumber(`the gain of bin ${bin} in window ${window}`, gain)
   }
 }

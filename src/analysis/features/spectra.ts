@@ -2,7 +2,7 @@
 import { describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { storedColumns, type Columns } from '../../dsp/spectral/columns.js'
-import { complexColumns, strengthColumns, withExponent, type Exponent } from '../../dsp/spectral/stft.js'
+import { complexColumns, strengthColumns, withExponent, type Exponent, type StftPlan } from '../../dsp/spectral/stft.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { checkStftPlan, FEATURE_HOP, timeAxisOf, type StftOptions } from '../options.js'
 import type { ResultData, RowAxis, SpectrogramData, TimeAxis } from '../results/data.js'
@@ -16,14 +16,14 @@ export interface Spectra {
 
 export const UNITS = { 1: 'magnitude', 2: 'power' } as const
 
-export function spectraOfAudio(
-  audio: AudioSamples,
-  options: StftOptions,
-  defaultHop: number | 'quarter' = FEATURE_HOP,
-): Spectra {
-  const plan = checkStftPlan(audio, options, defaultHop)
+export function spectraOfPlan(plan: StftPlan): Spectra {
   const columns = (exponent: Exponent): Columns => strengthColumns(complexColumns(plan), exponent)
   return { time: timeAxisOf(plan), fftSize: plan.framing.size, columns }
+}
+
+/** With the hop that features default to. */
+export function spectraOfAudio(audio: AudioSamples, options: StftOptions): Spectra {
+  return spectraOfPlan(checkStftPlan(audio, options, FEATURE_HOP))
 }
 
 /** Whether a result holds magnitudes or powers. */

@@ -1,6 +1,7 @@
 // What a result holds, as plain data. Analyses turn one of these into another, and the classes only wrap them.
 import type { DType } from '../../base/dtype.js'
 import type { Layout } from '../../core/layout.js'
+import type { Columns } from '../../dsp/spectral/columns.js'
 import type { Synthesis } from '../../dsp/spectral/inverse.js'
 import type { Floats } from '../../dsp/spectral/numeric.js'
 
@@ -46,6 +47,8 @@ export interface ResultData {
   readonly rows?: RowAxis
   /** If set, each window holds its real parts and then its imaginary parts, which doubles its length. */
   readonly complex?: boolean
+  /** If set, this is where the values are held, and reading `values` makes a copy of them all. */
+  readonly columns?: Columns
 }
 
 export interface WindowedData extends ResultData {
@@ -75,6 +78,7 @@ export interface Origin {
 
 export interface StftData extends SpectrogramData {
   readonly complex: true
+  readonly columns: Columns
   readonly origin: Origin
 }
 

@@ -2,7 +2,7 @@ import { allocatePlane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber } from '../../core/arguments.js'
 import { precisionOfValues } from '../../dsp/spectral/numeric.js'
-import { timeAt, windowLength, type ResultData, type RowAxis, type WindowedData } from './data.js'
+import { timeAt, windowLength, type ResultData, type RowAxis, type TimeAxis, type WindowedData } from './data.js'
 
 type Position = (index: number) => number
 
@@ -34,15 +34,20 @@ function indicesWithin(count: number, at: Position, from: number, to: number, un
   )
 }
 
-/** The windows centred from `start` up to `end` seconds, sharing storage. */
-export function sliceWindows<Data extends WindowedData>(data: Data, start: unknown, end: unknown): Data {
-  const { time, values } = data
+/** The windows centred from `start` up to `end` seconds, and the index of the first. */
+export function sliceTimeAxis(time: TimeAxis, start: unknown, end: unknown): [TimeAxis, number] {
   const [from, to] = [checkNumber('start', start), end === undefined ? Infinity : checkNumber('end', end)]
   const [first, last] = indicesWithin(time.count, (window) => timeAt(time, window), from, to, 's')
+  return [{ ...time, count: last - first, firstCenter: time.firstCenter + first * time.hop }, first]
+}
+
+/** The values of those windows, sharing storage. */
+export function sliceWindows<Data extends WindowedData>(data: Data, start: unknown, end: unknown): Data {
+  const [time, first] = sliceTimeAxis(data.time, start, end)
   return {
     ...data,
-    values: values.subarray(first * windowLength(data), last * windowLength(data)),
-    time: { ...time, count: last - first, firstCenter: time.firstCenter + first * time.hop },
+    time,
+    values: data.values.subarray(first * windowLength(data), (first + time.count) * windowLength(data)),
   }
 }
 

@@ -1,18 +1,18 @@
 import { run } from '../../base/boundary.js'
 import type { DType } from '../../base/dtype.js'
-import { collect, storedColumns, type Columns } from '../../dsp/spectral/columns.js'
+import { collect, collectInPieces, columnRange, storedColumns, type Columns } from '../../dsp/spectral/columns.js'
 import { inverseStft } from '../../dsp/spectral/inverse.js'
 import { maskedColumns, partColumns, strengthColumns } from '../../dsp/spectral/stft.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { checkMask, type StftMask } from '../features/mask.js'
 import { fftSizeOf } from '../features/spectra.js'
 import { checkInvertible, monoFrom } from '../features/synthesis.js'
-import { windowLength, type StftData } from './data.js'
+import { windowLength, type Floats, type StftData } from './data.js'
 import { AnalysisResult, createResult, dataOf, frequenciesOf, timesOf } from './result.js'
-import { sliceRows, sliceWindows } from './slicing.js'
+import { sliceRows, sliceTimeAxis } from './slicing.js'
 import { createSpectrogram, type Spectrogram, type SpectrogramUnit } from './spectrogram.js'
 
-const columnsOf = (data: StftData): Columns => storedColumns(data.values, windowLength(data))
+type StftParts = Pick<StftData, 'columns' | 'time' | 'rows' | 'origin'>
 
 function realValued<U extends SpectrogramUnit>(
   stft: Stft,
@@ -21,21 +21,25 @@ function realValued<U extends SpectrogramUnit>(
   step: (complex: Columns) => Columns,
 ): Spectrogram<'linear', U> {
   const data = dataOf<StftData>(stft)
-  return createSpectrogram({ name, unit, values: collect(step(columnsOf(data))), time: data.time, rows: data.rows })
+  return createSpectrogram({ name, unit, values: collect(step(data.columns)), time: data.time, rows: data.rows })
 }
 
 /** Cuts the audio that the inverse makes at the centres of the first window kept and of the first one dropped. */
-function sliceTransform(data: StftData, start: number, end: number | undefined): StftData {
-  const sliced = sliceWindows(data, start, end)
+function sliceTransform(data: StftData, start: number, end: number | undefined): StftParts {
+  const [time, skipped] = sliceTimeAxis(data.time, start, end)
   const { synthesis } = data.origin
-  const { count, hop, firstCenter } = sliced.time
-  const skipped = (firstCenter - data.time.firstCenter) / hop
+  const { count, hop } = time
   const centerOf = (window: number): number =>
     Math.min(synthesis.frameCount, synthesis.start + window * hop + Math.floor(synthesis.weights.length / 2))
   const from = skipped === 0 ? 0 : centerOf(skipped)
   const to = skipped + count === data.time.count ? synthesis.frameCount : centerOf(skipped + count)
   const kept = { ...synthesis, count, start: synthesis.start + skipped * hop - from, frameCount: to - from }
-  return { ...sliced, origin: { ...data.origin, synthesis: kept } }
+  return {
+    columns: columnRange(data.columns, skipped, count),
+    time,
+    rows: data.rows,
+    origin: { ...data.origin, synthesis: kept },
+  }
 }
 
 /**
@@ -95,7 +99,8 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
   mask(mask: StftMask): Stft<D, R> {
     return run('mask', () => {
       const data = dataOf<StftData>(this)
-      return createStft({ ...data, values: collect(maskedColumns(columnsOf(data), checkMask(mask, data))) })
+      const columns = collectInPieces(maskedColumns(data.columns, checkMask(mask, data)))
+      return createStft({ columns, time: data.time, rows: data.rows, origin: data.origin })
     })
   }
 
@@ -109,7 +114,7 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
     return run('inverse', () => {
       const data = dataOf<StftData>(this)
       fftSizeOf(data)
-      return monoFrom(data.origin, inverseStft(columnsOf(data), checkInvertible(data.origin.synthesis)))
+      return monoFrom(data.origin, inverseStft(data.columns, checkInvertible(data.origin.synthesis)))
     })
   }
 
@@ -129,7 +134,10 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * @throws `ParameterError` if there are none.
    */
   sliceFrequency(low: number, high?: number): Stft<D, R> {
-    return run('sliceFrequency', () => createStft(sliceRows(dataOf<StftData>(this), low, high)))
+    return run('sliceFrequency', () => {
+      const data = sliceRows(dataOf<StftData>(this), low, high)
+      return createStft({ ...data, columns: storedColumns(data.values, windowLength(data)) })
+    })
   }
 
   /** @hidden */
@@ -138,6 +146,22 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
   }
 }
 
-export function createStft<D extends DType, R extends number>(data: StftData): Stft<D, R> {
+export function createStft<D extends DType, R extends number>({ columns, time, rows, origin }: StftParts): Stft<D, R> {
+  // One copy serves a whole export or figure, and is then let go.
+  let joined: WeakRef<Floats> | undefined
+  const data: StftData = {
+    name: 'STFT',
+    unit: 'complex',
+    complex: true,
+    columns,
+    time,
+    rows,
+    origin,
+    get values(): Floats {
+      const values = joined?.deref() ?? collect(columns)
+      joined = new WeakRef(values)
+      return values
+    },
+  }
   return createResult(Stft<D, R>, data)
 }

@@ -19,7 +19,9 @@ const bell = (distance: number): number => exp(-0.5 * distance * distance)
 /** How far the stronger half of the peaks mostly lie from A = 440 Hz, in semitones from -0.5 up to 0.5. */
 export function estimateTuning(powers: Columns, sampleRate: number, fftSize: number): number {
   const [pitches, heights] = [new GrowingList(), new GrowingList()]
-  const search = { binHz: sampleRate / fftSize, fMin: 150, fMax: Math.min(4000, sampleRate / 2), threshold: 0.1 }
+  // librosa works the size out from the number of bins, so an odd one counts as one less.
+  const binHz = sampleRate / (fftSize - (fftSize % 2))
+  const search = { binHz, fMin: 150, fMax: Math.min(4000, sampleRate / 2), threshold: 0.1 }
   forEachPeak(powers, search, (hz, height) => {
     pitches.push(hz)
     heights.push(height)

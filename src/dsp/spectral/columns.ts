@@ -1,7 +1,7 @@
 // A matrix that is computed a window at a time. Steps chain without holding anything but the last one's result.
-import { allocatePlane, type Precision } from '../../base/dtype.js'
+import { allocatePlane, DTYPES, type Precision } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor } from '../fft/index.js'
 import { precisionOfValues, type Floats } from './numeric.js'
@@ -18,6 +18,7 @@ export interface Columns {
 }
 
 const MOST_VALUES = 0x7fff_ffff
+const BATCH_BYTES = 1 << 16
 
 export function failOverflow(precision: Precision): never {
   const mend = precision === 'f32' ? "call normalize() or convert('f64') first" : 'call normalize() first'
@@ -28,11 +29,15 @@ export function checkFinite(io: BlockIo, values: Pointer, count: number): void {
   if (io.kernels.allFinite(values, count) !== 1) failOverflow(io.precision)
 }
 
-export function allocateMatrix(precision: Precision, length: number, count: number): Floats {
+function checkMatrixSize(length: number, count: number): void {
   if (length * count > MOST_VALUES) {
     const size = `${length} values × ${count} windows`
     fail('LimitError', `${size} is past the limit of 2^31 - 1 in one result; use a longer hop or a shorter stretch`)
   }
+}
+
+export function allocateMatrix(precision: Precision, length: number, count: number): Floats {
+  checkMatrixSize(length, count)
   return allocatePlane(precision, length * count)
 }
 
@@ -95,21 +100,55 @@ export function measureColumns(source: Columns, setup: (io: BlockIo, column: Poi
   return values
 }
 
-/** All the columns, one after another. */
-export function collect(source: Columns): Floats {
+const columnsPerBatch = ({ precision, length }: Columns): number =>
+  Math.ceil(BATCH_BYTES / (length * DTYPES[precision].bytes))
+
+/** Shows `take` a view of each batch of columns, with the index of its first. */
+function forEachBatch(source: Columns, take: (batch: Floats, first: number) => void): void {
   const { precision, length, count, workspaceBytes } = source
-  const values = allocateMatrix(precision, length, count)
-  const perBatch = Math.ceil(BLOCK_FRAMES / length)
+  const perBatch = columnsPerBatch(source)
   withBlockIo(precision, workspaceBytes + bytesFor(precision, perBatch * length), (io) => {
     const [write, batch] = [source.bind(io), io.allocate(perBatch * length)]
     for (let first = 0; first < count; first += perBatch) {
       const taken = Math.min(perBatch, count - first)
       for (let i = 0; i < taken; i++) write(first + i, batch + i * length * io.levelBytes)
       checkFinite(io, batch, taken * length)
-      values.set(io.view(batch, taken * length), first * length)
+      take(io.view(batch, taken * length), first)
     }
   })
+}
+
+/** All the columns, one after another. */
+export function collect(source: Columns): Floats {
+  const values = allocateMatrix(source.precision, source.length, source.count)
+  forEachBatch(source, (batch, first) => values.set(batch, first * source.length))
   return values
+}
+
+/**
+ * Computes all the columns and holds them in small arrays. Allocators hand those out again once they are free, whereas
+ * an array of tens of megabytes is new pages from the system every time, which cost more than its FFTs.
+ */
+export function collectInPieces(source: Columns): Columns {
+  const { precision, length, count } = source
+  checkMatrixSize(length, count)
+  const [perBatch, pieces] = [columnsPerBatch(source), [] as Floats[]]
+  // Unlike slice(), the constructor does not clear the memory first.
+  forEachBatch(source, (batch) => pieces.push(new (precision === 'f32' ? Float32Array : Float64Array)(batch)))
+  const bind: Columns['bind'] = (io) => (index, target) => {
+    const start = (index % perBatch) * length
+    io.view(target, length).set(pieces[Math.floor(index / perBatch)].subarray(start, start + length))
+  }
+  return { precision, length, count, workspaceBytes: 0, bind }
+}
+
+/** `count` of the columns, from `first` on. */
+export function columnRange(source: Columns, first: number, count: number): Columns {
+  const bind: Columns['bind'] = (io) => {
+    const write = source.bind(io)
+    return (index, target) => write(first + index, target)
+  }
+  return { ...source, count, bind }
 }
 
 /** Gives a function that finds the largest of some values. */

@@ -75,14 +75,17 @@ export function withExponent(source: Columns, from: Exponent, to: Exponent): Col
   })
 }
 
+export type GainAt = (bin: number, window: number, magnitude: number) => number
+
 /** Complex columns with each bin times a gain. */
-export function maskedColumns(complex: Columns, gainAt: (bin: number, window: number) => number): Columns {
+export function maskedColumns(complex: Columns, gainAt: GainAt): Columns {
   const binCount = complex.length / 2
   return mapColumns(complex, complex.length, bytesFor(complex.precision, binCount), (io) => {
     const gains = io.view(io.allocate(binCount), binCount)
     const partBytes = binCount * io.levelBytes
     return (column, target, window) => {
-      for (let bin = 0; bin < binCount; bin++) gains[bin] = gainAt(bin, window)
+      io.kernels.binMagnitudes(column, column + partBytes, gains.byteOffset, binCount)
+      for (let bin = 0; bin < binCount; bin++) gains[bin] = gainAt(bin, window, gains[bin])
       io.kernels.binProducts(column, gains.byteOffset, target, binCount)
       io.kernels.binProducts(column + partBytes, gains.byteOffset, target + partBytes, binCount)
     }
