@@ -15,7 +15,8 @@ function addNote(levels, sampleRate, { start, seconds, hz, partials, decay = 0 }
   for (let i = 0; i < count; i++) {
     const t = i / sampleRate
     const gain = 0.1 * Math.min(1, t / 0.005, (seconds - t) / 0.005) * Math.exp(-decay * t)
-    for (let k = 0; k < audible.length; k++) levels[first + i] += gain * audible[k] * Math.sin(2 * Math.PI * (k + 1) * hz * t)
+    for (let k = 0; k < audible.length; k++)
+      levels[first + i] += gain * audible[k] * Math.sin(2 * Math.PI * (k + 1) * hz * t)
   }
 }
 
@@ -28,16 +29,32 @@ export const TIMBRES = {
 
 /** Chords in semitones above the tonic. */
 export const CADENCES = {
-  major: [[0, 4, 7], [5, 9, 12], [7, 11, 14], [0, 4, 7]],
-  minor: [[0, 3, 7], [5, 8, 12], [7, 11, 14], [0, 3, 7]],
-  naturalMinor: [[0, 3, 7], [5, 8, 12], [7, 10, 14], [0, 3, 7]],
+  major: [
+    [0, 4, 7],
+    [5, 9, 12],
+    [7, 11, 14],
+    [0, 4, 7],
+  ],
+  minor: [
+    [0, 3, 7],
+    [5, 8, 12],
+    [7, 11, 14],
+    [0, 3, 7],
+  ],
+  naturalMinor: [
+    [0, 3, 7],
+    [5, 8, 12],
+    [7, 10, 14],
+    [0, 3, 7],
+  ],
 }
 
 /** `tonic` is a MIDI number, and may be fractional. */
 export function cadence(chords, { tonic, sampleRate, partials = TIMBRES.sine, seconds = 0.5, decay = 0 }) {
   const levels = new Float64Array(Math.round(chords.length * seconds * sampleRate))
   chords.forEach((chord, i) => {
-    for (const step of chord) addNote(levels, sampleRate, { start: i * seconds, seconds, hz: hzOfNote(tonic + step), partials, decay })
+    for (const step of chord)
+      addNote(levels, sampleRate, { start: i * seconds, seconds, hz: hzOfNote(tonic + step), partials, decay })
   })
   return levels
 }
@@ -50,7 +67,13 @@ export function groove({ sampleRate, seconds, tempo = 120, tonic = 57, mode = 'm
   for (let beat = 0; start + beat * period < seconds; beat++) {
     const at = start + beat * period
     for (const step of CADENCES[mode][beat % 4]) {
-      addNote(levels, sampleRate, { start: at, seconds: period, hz: hzOfNote(tonic + step), partials: TIMBRES.mellow, decay: 4 })
+      addNote(levels, sampleRate, {
+        start: at,
+        seconds: period,
+        hz: hzOfNote(tonic + step),
+        partials: TIMBRES.mellow,
+        decay: 4,
+      })
     }
     const first = Math.round(at * sampleRate)
     const count = Math.min(levels.length - first, 0.1 * sampleRate)
@@ -64,7 +87,8 @@ export function melody(notes, { sampleRate, seed = 1 }) {
   const noise = noiseSource(seed)
   const levels = Float64Array.from({ length: Math.round(notes.length * 0.5 * sampleRate) }, () => 3e-3 * noise())
   notes.forEach((note, i) => {
-    if (note !== null) addNote(levels, sampleRate, { start: i * 0.5, seconds: 0.5, hz: hzOfNote(note), partials: TIMBRES.sawtooth })
+    if (note !== null)
+      addNote(levels, sampleRate, { start: i * 0.5, seconds: 0.5, hz: hzOfNote(note), partials: TIMBRES.sawtooth })
   })
   return levels
 }

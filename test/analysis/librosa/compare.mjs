@@ -24,7 +24,10 @@ try {
   clips.forEach((clip, i) => writeFileSync(join(folder, String(i)), clip.channelData(0)))
   const input = JSON.stringify([folder, clips.map((clip) => clip.sampleRate), calls.map((call) => call[3])])
   const script = fileURLToPath(new URL('evaluate.py', import.meta.url))
-  execFileSync(process.env.PYTHON ?? 'python3', ['-W', 'ignore', script], { input, stdio: ['pipe', 'inherit', 'inherit'] })
+  execFileSync(process.env.PYTHON ?? 'python3', ['-W', 'ignore', script], {
+    input,
+    stdio: ['pipe', 'inherit', 'inherit'],
+  })
 
   const table = {}
   calls.forEach(([name, measure, ours], row) => {
