@@ -1,5 +1,6 @@
 import { checkBoolean, checkNumber, checkOptions, checkString, reject } from '../../core/arguments.js'
 import { PITCH_CLASSES } from '../../dsp/scales.js'
+import { roundHalfEven } from '../../dsp/spectral/numeric.js'
 
 /**
  * Options of {@link midiToNote}.
@@ -18,11 +19,6 @@ const NOTE = /^([a-gA-G])([#♯𝄪b♭𝄫♮]*)(-?\d{1,4})([+-]\d{1,4}(?:\.\d+
 const ACCIDENTALS: Readonly<Record<string, number>> = { '#': 1, '♯': 1, '𝄪': 2, b: -1, '♭': -1, '𝄫': -2, '♮': 0 }
 /** Far past hearing either way, and within the octaves that a name can have. */
 const FARTHEST_MIDI = 100_000
-
-function roundHalfEven(x: number): number {
-  const nearest = Math.round(x)
-  return nearest - x === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest
-}
 
 /**
  * The name of the note nearest to a MIDI number, spelled with sharps. 60 is `'C4'`, and halves go to the even number.

@@ -280,6 +280,7 @@ test.each([
   ['level\r\n0.5\r\n""\r\n0.25\r\n', 'FormatError', /row 3 is an empty cell/],
   ['Level, V\n0,5\n0,25\n', 'FormatError', /row 2 holds '0,5'/],
   ['sample,level\n0,0.5\n1,0.1\n3,0.2\n', 'FormatError', /column 0 \('sample'\)/],
+  ['sep=-\n1-2\n', 'FormatError', /row 1 names the delimiter '-'/],
   ['0.5\nnan\n', 'InvariantError', /row 2, column 0 holds 'nan'.*nonFinite/],
   [`${'0.5,'.repeat(3000)}\n`, 'LimitError', /swapped/],
 ])('bad table %# is refused', (csv, tag, message) => {

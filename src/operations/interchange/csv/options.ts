@@ -13,7 +13,7 @@ import { checkChannelLimit } from '../../../core/limits.js'
 import { checkNonFiniteRule, type NonFiniteRule } from '../../../core/raw-samples.js'
 import type { RateSettings } from './sample-rate.js'
 import type { TableSettings } from './table.js'
-import { checkEncoding, type TextSettings } from './text.js'
+import { checkEncoding, isDelimiter, type TextSettings } from './text.js'
 import { UNITS_PER_SECOND, type CsvTimeUnit } from './titles.js'
 
 /**
@@ -79,7 +79,7 @@ function checkColumns(value: unknown): (number | string)[] {
 }
 
 function checkDelimiter(value: unknown): string {
-  if (typeof value === 'string' && /^[^\d\r\n".+-]$/.test(value)) return value
+  if (typeof value === 'string' && isDelimiter(value)) return value
   return reject('delimiter', value, "one character that is no part of a number, a quote or a line end, such as ';'")
 }
 

@@ -72,6 +72,9 @@ export function startOfLastLines(text: string, count: number): number {
 
 export const rowsBefore = (text: string, at: number): number => text.slice(0, at).match(/\r\n?|\n/g)?.length ?? 0
 
+/** One character that is no quote, line end or part of a number. */
+export const isDelimiter = (text: string): boolean => /^[^\d\r\n".+-]$/.test(text)
+
 export interface CsvText {
   readonly text: string
   /** The row number, counting from 1 at the top of the file, of the first line of `text`. */
@@ -94,6 +97,12 @@ export function readText(source: unknown, { encoding, skipRows, skipFooter }: Te
     fail('ParameterError', `${describe(whole)} looks like a path; read the file, and pass its text or bytes`)
   }
   const declared = /^"?sep=([^\r\n"])"?[,;\t ]*[\r\n]/i.exec(whole)?.[1]
+  if (declared !== undefined && !isDelimiter(declared)) {
+    fail(
+      'FormatError',
+      `row 1 names the delimiter ${describe(declared)}, which is part of a number; mend or delete that row`,
+    )
+  }
   const skipped = Math.max(skipRows, declared === undefined ? 0 : 1)
   const lineEnds = /\r\n?|\n|$/g
   for (let row = 0; row < skipped && lineEnds.lastIndex < whole.length; row++) lineEnds.exec(whole)
