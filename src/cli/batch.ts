@@ -22,6 +22,16 @@ interface Runner {
   readonly close?: () => Promise<void>
 }
 
+/** Starting a thread costs about as much as reading this many headers. */
+const HEADERS_PER_THREAD = 200
+
+function threadsFor(jobs: readonly Job[]): number {
+  const [{ command, flags }] = jobs
+  const readsHeaders = command === 'info' && !flags.ffmpeg && !flags.ffmpegPath
+  const worthwhile = readsHeaders ? Math.ceil(jobs.length / HEADERS_PER_THREAD) : jobs.length
+  return Math.min(jobs.length, flags.jobs ?? Math.min(worthwhile, availableParallelism()))
+}
+
 async function inThisThread({ signal }: BatchOptions): Promise<Runner> {
   const { runJob } = await import('./jobs/run-job.js')
   return { lanes: 1, run: (job, progress) => runJob(job, signal, (fraction) => (progress[0] = fraction)) }
@@ -44,7 +54,7 @@ async function inPool(threads: number, { worker, signal }: BatchOptions): Promis
 export async function runBatch(jobs: readonly Job[], options: BatchOptions): Promise<void> {
   const { signal, onOutcome, progress } = options
   const clashes = findClashes(jobs)
-  const threads = Math.min(jobs.length, jobs[0].flags.jobs ?? availableParallelism())
+  const threads = threadsFor(jobs)
   const runner = await (threads > 1 ? inPool(threads, options) : inThisThread(options))
   const waiting = new Map<number, Outcome | undefined>()
   let [started, told] = [0, 0]

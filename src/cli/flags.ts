@@ -39,7 +39,7 @@ const choice = (flags: string, help: string, names: readonly string[]): Option =
 
 const general = (): Option[] => [
   new Option('--json', 'print one JSON document, errors and warnings included'),
-  numeric('-j, --jobs <count>', 'files to work on at once (default: one per core)', (flag, count) =>
+  numeric('-j, --jobs <count>', 'files to work on at once (default: up to one per core)', (flag, count) =>
     checkInteger(flag, count, { min: 1, max: MOST_JOBS }),
   ),
 ]
