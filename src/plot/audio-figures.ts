@@ -49,6 +49,8 @@ export function waveform(audio: AudioSamples, options?: WaveformFigureOptions): 
  * over windows that overlap by half or more. A full-scale sine reads 0 dBFS at the centre of a bin, and up to 1.42 dB less
  * between two. For one transform of the whole clip, use `plot(audio.spectrum())`.
  *
+ * The window fades the two ends of the clip, so for an impulse response pass `window: 'rectangular'`.
+ *
  * @throws `ParameterError` if the times or the frequencies asked for hold nothing.
  * @example
  * ```ts

@@ -36,7 +36,12 @@ export interface FigureOverlays {
   /** Solid lines. Default: none. */
   readonly onsets?: ArrayLike<number>
   /** Dashed lines. Takes what `beats()` gives, or its `times`. Default: none. */
-  readonly beats?: ArrayLike<number> | { /** In seconds. */ readonly times: ArrayLike<number> }
+  readonly beats?:
+    | ArrayLike<number>
+    | {
+        /** In seconds. */
+        readonly times: ArrayLike<number>
+      }
   /** Shaded stretches. Default: none. */
   readonly regions?: readonly FigureRegion[]
 }

@@ -83,6 +83,10 @@ describe('spectrum', () => {
     expectNear(panel.y().value(summit(panel)[1]), -23.01, 0.3)
   })
 
+  test('a click on the first or the last frame is not taken for silence', () => {
+    for (const frame of [0, sampleRate - 1]) expect(spectrum(clickAt(frame, 1)).toSvg()).not.toContain('Silence')
+  })
+
   test('channels in opposite phase cancel only when a mix is asked for', () => {
     const opposed = AudioSamples.stack([tone(), tone().negate()])
     expect(textsOf(spectrum(opposed).toSvg())).toEqual(expect.arrayContaining(['Channel 0 (FL)', 'Channel 1 (FR)']))

@@ -86,12 +86,14 @@ export function spectrogramPanels(view: SpectralView): Panel[] {
 export function spectrumPanel(view: SpectralView): Panel {
   const { audio, frames, range, window, height = 240, scale = 'log' } = view
   const fftSize = fftSizeOf(view, SPECTRUM_WINDOW_SECONDS)
-  const length = frames.end - frames.start
+  // A window whose first weight is zero starts a frame early, or an impulse at the start would read as silence.
+  const lead = Math.abs(weightsOf(window, fftSize, 'periodic')[0]) < 1e-12 ? 1 : 0
+  const length = lead + frames.end - frames.start
   const weights = weightsOf(window, window instanceof Float64Array ? fftSize : Math.min(fftSize, length), 'periodic')
   // The first window starts with the audio, the last ends with it, and they overlap by half or more.
   const travel = Math.max(0, length - weights.length)
   const hops = Math.ceil((2 * travel) / weights.length)
-  const startOf = (index: number): number => Math.round((index * travel) / Math.max(1, hops))
+  const startOf = (index: number): number => Math.round((index * travel) / Math.max(1, hops)) - lead
   const bins = binsOf(fftSize, audio)
 
   function curveOf({ planes, label }: ChannelGroup): Curve {
