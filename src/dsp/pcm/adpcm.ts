@@ -24,6 +24,8 @@ export const IMA4_PACKET_BYTES = 34
 export const IMA4_PACKET_FRAMES = 64
 
 const clamp16 = (value: number): number => Math.max(-32768, Math.min(32767, value))
+/** All ones if that bit is set, and otherwise zero. */
+const maskOf = (value: number, bit: number): number => (value << (31 - bit)) >> 31
 const int16At = (bytes: Uint8Array, at: number): number => ((bytes[at] | (bytes[at + 1] << 8)) << 16) >> 16
 
 class ImaChannel {
@@ -32,9 +34,12 @@ class ImaChannel {
 
   next(nibble: number): number {
     const step = IMA_STEPS[this.index]
-    const change = (step >> 3) + (nibble & 4 ? step : 0) + (nibble & 2 ? step >> 1 : 0) + (nibble & 1 ? step >> 2 : 0)
+    // Masks stand in for conditions, which a processor would guess wrong half of the time.
+    const size =
+      (step >> 3) + (step & maskOf(nibble, 2)) + ((step >> 1) & maskOf(nibble, 1)) + ((step >> 2) & maskOf(nibble, 0))
+    const sign = maskOf(nibble, 3)
     this.index = Math.max(0, Math.min(LAST_STEP, this.index + IMA_MOVES[nibble & 7]))
-    return (this.sample = clamp16(nibble & 8 ? this.sample - change : this.sample + change))
+    return (this.sample = clamp16(this.sample + ((size ^ sign) - sign)))
   }
 }
 

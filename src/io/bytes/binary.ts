@@ -1,5 +1,4 @@
 // Small tools for binary formats.
-export { asBytes } from '../../base/bytes.js'
 
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)

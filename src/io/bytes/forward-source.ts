@@ -1,7 +1,7 @@
+import { asBytes } from '../../base/bytes.js'
 import { describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { stopIfAborted, untilAborted } from '../abort.js'
-import { asBytes } from './binary.js'
 import { LOOK_BACK_BYTES, type ByteSource } from './source.js'
 
 /** Where a forward-only source gets its bytes. */

@@ -54,12 +54,12 @@ export async function withFormatReader<A>(
   const { head, start } = await parseSource(findHead(), source)
   const context = { warn, abort: signal, start, nonFinite }
   const format = INPUT_FORMATS.find((candidate) => candidate.sniff(head, start))
-  const loadFallback = ffmpeg !== false && head.length > 0 ? loadFfmpegReader : undefined
+  const hasFallback = ffmpeg !== false && head.length > 0
   try {
     if (format) return await job(await format.load(), context)
   } catch (error) {
-    if (!loadFallback || !(error instanceof AudioError) || error._tag !== 'UnsupportedError') throw error
+    if (!hasFallback || !(error instanceof AudioError) || error._tag !== 'UnsupportedError') throw error
   }
-  if (!loadFallback) failUnknown(head, start)
-  return job(await loadFallback(typeof ffmpeg === 'string' ? ffmpeg : 'ffmpeg'), context)
+  if (!hasFallback) failUnknown(head, start)
+  return job(await loadFfmpegReader(typeof ffmpeg === 'string' ? ffmpeg : 'ffmpeg'), context)
 }
