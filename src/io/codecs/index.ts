@@ -46,8 +46,9 @@ function chooseInteger(own: DType, { dtype = own }: WriteOptions): DType {
   )
 }
 
-function chooseLossy(_own: DType, { dtype = 'f32' }: WriteOptions): DType {
-  if (dtype === 'f32') return dtype
+/** Naming the audio's own dtype, as `createWriter` must, asks for nothing. */
+function chooseLossy(own: DType, { dtype = 'f32' }: WriteOptions): DType {
+  if (dtype === 'f32' || dtype === own) return 'f32'
   return fail(
     'UnsupportedError',
     `dtype is '${dtype}' and a lossy file has none, as it reads back as 'f32'; leave dtype out`,

@@ -14,6 +14,8 @@ import type { ProgramExit } from '../../platform/types.js'
 const DEMUXERS = `aac ac3 aiff amr ape asf au avi caf dsf dts dtshd eac3 flac flv gsm iff ircam loas matroska mlp mov mp3
   mpc mpc8 mpeg mpegts mxf nistsphere nut ogg oma qcp rm shn sox tak truehd tta voc w64 wav wv xwma`
 
+export const FIRST_TRACK = '-map 0:a:0 -map_metadata -1 -map_chapters -1'
+
 export interface Ffmpeg {
   readonly command: string
   /** Absolute. */
@@ -45,7 +47,7 @@ function failOnExit({ code, stderr }: ProgramExit, ffmpeg: Ffmpeg): never {
       'the file is a playlist or another format that ffmpeg is not allowed to open here; give the audio file itself, or convert it to WAV',
     )
   }
-  if (stderr.includes('matches no streams'))
+  if (/matches no streams|does not match +any streams/.test(stderr))
     fail('FormatError', 'ffmpeg found no audio in the file; give one with a sound track')
   if (/Changing audio frame properties/.test(stderr)) {
     fail(

@@ -6,14 +6,13 @@ import { collectTags, type TagEntry } from '../../metadata/tags.js'
 import type { AudioTags } from '../../metadata/types.js'
 import { dtypeOf } from '../flac/frames.js'
 import { tagNameOf } from '../vorbis-comment.js'
-import { runFfmpeg, type Ffmpeg } from './command.js'
+import { FIRST_TRACK, runFfmpeg, type Ffmpeg } from './command.js'
 
 export interface Probe {
   readonly encoding: string
   readonly dtype: DType
   /** Of integer samples. */
   readonly bitDepth: number | undefined
-  readonly tags: AudioTags
 }
 
 const MOST_TAG_BYTES = 1 << 24
@@ -25,8 +24,8 @@ const LOSSY = /^(mp[123]|speex|gsm|amr_|musepack|g72)/
 /** The lines of ffmpeg's own metadata format, in which a backslash protects the next character. */
 function parseTags(text: string): AudioTags {
   const lines = text.match(/(?:\\[^]|[^\\\n])+/g) ?? []
-  const sections = lines.findIndex((line) => line === '[STREAM]' || line === '[CHAPTER]')
-  const entries = lines.slice(1, sections < 0 ? undefined : sections).flatMap((line): TagEntry[] => {
+
+  const entries = lines.flatMap((line): TagEntry[] => {
     const parts = /^((?:\\[^]|[^\\=])+)=([^]*)/.exec(line)?.map((part) => part.replace(/\\([^])/g, '$1'))
     return parts && !NOT_TAGS.test(line) ? [[tagNameOf(parts[1]), parts[2]]] : []
   })
@@ -34,7 +33,7 @@ function parseTags(text: string): AudioTags {
 }
 
 /** From a line such as `Stream #0:0: Audio: alac (alac / 0x63616C61), 44100 Hz, stereo, s32p (24 bit)`. */
-function parseStream(line: string): Omit<Probe, 'tags'> {
+function parseStream(line: string): Probe {
   const encoding = /Audio: (\w+)/.exec(line)?.[1] ?? 'unknown'
   const [, kind = 'flt', width, stated] = /, (flt|dbl|[us](8|16|32|64))p?\b(?: \((\d+) bit\))?/.exec(line) ?? []
   if (kind === 'flt' || LOSSY.test(encoding)) return { encoding, dtype: 'f32', bitDepth: undefined }
@@ -43,19 +42,26 @@ function parseStream(line: string): Omit<Probe, 'tags'> {
   return { encoding, dtype: dtypeOf(bitDepth), bitDepth }
 }
 
-export async function probe(ffmpeg: Ffmpeg): Promise<Probe> {
-  const tags = '-map_metadata 0 -map_metadata 0:s:a:0? -map_chapters -1 -fflags +bitexact -f ffmetadata pipe:1'
-  // Bare of tags, this output is the last thing in the log and no text of the file's can pose as it.
-  const stream = '-map 0:a:0 -map_metadata -1 -map_chapters -1 -c copy -frames:a 1 -f null -'
-  const run = await runFfmpeg(ffmpeg, 'info', `${tags} ${stream}`.split(' '))
+async function ask(ffmpeg: Ffmpeg, level: 'info' | 'error', output: string): Promise<{ text: string; log: string }> {
+  const run = await runFfmpeg(ffmpeg, level, output.split(' '))
   try {
-    const text = await run.output.read(0, MOST_TAG_BYTES)
-    if (text.length === MOST_TAG_BYTES) fail('LimitError', "the file's tags pass the limit of 16 MiB; remove them")
-    const line = (await run.finish()).match(/Stream #1:0\b.*Audio: .*/g)?.at(-1)
-    if (line === undefined)
-      fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg 4 or later')
-    return { ...parseStream(line), tags: parseTags(decodeText(text)) }
+    const bytes = await run.output.read(0, MOST_TAG_BYTES)
+    if (bytes.length === MOST_TAG_BYTES) fail('LimitError', "the file's tags pass the limit of 16 MiB; remove them")
+    return { text: decodeText(bytes), log: await run.finish() }
   } finally {
     await run.stop()
   }
+}
+
+export async function probeStream(ffmpeg: Ffmpeg): Promise<Probe> {
+  // The output is described after the input and has no tags, so no text of the file's can pose as it.
+  const { log } = await ask(ffmpeg, 'info', `${FIRST_TRACK} -c copy -frames:a 1 -f null -`)
+  const line = log.match(/Stream #0:0\b.*Audio: .*/g)?.at(-1)
+  if (line === undefined) fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg')
+  return parseStream(line)
+}
+
+export async function probeTags(ffmpeg: Ffmpeg): Promise<AudioTags> {
+  const output = '-map_metadata 0 -map_metadata 0:s:a:0 -map_chapters -1 -fflags +bitexact -f ffmetadata pipe:1'
+  return parseTags((await ask(ffmpeg, 'error', output)).text)
 }

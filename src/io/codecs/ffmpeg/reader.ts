@@ -15,8 +15,8 @@ import type { Warn } from '../../warnings.js'
 import { metadataOf } from '../leading-tags.js'
 import { checkDecoded } from '../lossy.js'
 import { nameForeignFormat } from '../sniff.js'
-import { complaintIn, runFfmpeg, type Ffmpeg, type FfmpegRun } from './command.js'
-import { probe, type Probe } from './probe.js'
+import { complaintIn, FIRST_TRACK, runFfmpeg, type Ffmpeg, type FfmpegRun } from './command.js'
+import { probeStream, probeTags, type Probe } from './probe.js'
 
 const BLOCK_BYTES = 1 << 17
 const PCM_CODECS: Readonly<Record<DType, string>> = {
@@ -29,6 +29,7 @@ const PCM_CODECS: Readonly<Record<DType, string>> = {
 }
 
 interface FfmpegDecoder extends Decoder {
+  readonly ffmpeg: Ffmpeg
   readonly probe: Probe
 }
 
@@ -81,11 +82,12 @@ async function open(command: string, source: ByteSource, { abort, warn }: Decode
       path = copy.path
     }
     const ffmpeg = { command, path, abort }
-    const found = await probe(ffmpeg)
-    const output = `-map 0:a:0 -map_metadata -1 -map_chapters -1 -c:a ${PCM_CODECS[found.dtype]} -fflags +bitexact -f wav pipe:1`
+    const found = await probeStream(ffmpeg)
+    const output = `${FIRST_TRACK} -c:a ${PCM_CODECS[found.dtype]} -fflags +bitexact -f wav pipe:1`
     const started = (run = await runFfmpeg(ffmpeg, 'error', output.split(' ')))
     const { signal, start } = await readWavHeader(started, found.dtype)
     return {
+      ffmpeg,
       probe: found,
       signal,
       frameCount: undefined,
@@ -105,7 +107,8 @@ async function info(command: string, source: ByteSource, context: DecodeContext)
   try {
     let frameCount = 0
     for await (const [plane] of decoder.blocks(0, Infinity)) frameCount += plane.length
-    const { encoding, bitDepth, tags } = decoder.probe
+    const { encoding, bitDepth } = decoder.probe
+    const tags = await probeTags(decoder.ffmpeg)
     const format = name?.toLowerCase() ?? 'other'
     return { format, encoding, bitDepth, signal: decoder.signal, frameCount, metadata: metadataOf(tags) }
   } finally {

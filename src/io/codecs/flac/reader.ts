@@ -85,7 +85,10 @@ async function info(source: ByteSource, context: DecodeContext): Promise<Header>
     for await (const [plane] of blocksOf(stream, context.warn)) frameCount += plane.length
   }
   const metadata = metadataOf({ ...leading, ...collectTags(stream.tags.filter((tag) => !isMaskTag(tag))) })
-  return { format: 'flac', encoding: 'flac', bitDepth: stream.format.bits, signal: stream.signal, frameCount, metadata }
+  const { format, signal, firstRun } = stream
+  if (!firstRun) context.warn('the FLAC file holds no whole, valid frame of audio')
+  const readable = firstRun !== undefined
+  return { format: 'flac', encoding: 'flac', bitDepth: format.bits, signal, frameCount, metadata, readable }
 }
 
 async function decode(source: ByteSource, context: DecodeContext): Promise<Decoder> {

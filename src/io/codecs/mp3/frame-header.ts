@@ -65,7 +65,7 @@ export function parseMpegHeader(bytes: Uint8Array, at: number): MpegHeader | und
   }
 }
 
-export function isSameStream(a: MpegHeader, b: MpegHeader | undefined): b is MpegHeader {
+export function isSameStream(a: MpegHeader, b: MpegHeader | undefined): boolean {
   return a.sampleRate === b?.sampleRate && a.layer === b.layer && (a.bitrate === 0) === (b.bitrate === 0)
 }
 
@@ -87,7 +87,7 @@ export function followFrames(bytes: Uint8Array, at: number, most: number): { cou
   const first = parseMpegHeader(bytes, at)
   const freeBytes = first?.bitrate === 0 ? measureFreeFormat(bytes, at, first) : 0
   let count = 0
-  for (let header = first; first && count < most && isSameStream(first, header); header = parseMpegHeader(bytes, at)) {
+  for (let header = first; header && count < most && isSameStream(header, first); header = parseMpegHeader(bytes, at)) {
     if (header.byteLength + freeBytes === 0) break
     at += header.byteLength || freeBytes + header.paddingBytes
     count++

@@ -72,28 +72,30 @@ export class FrameWalker {
     return end
   }
 
-  #takeFrame(): MpegFrame | undefined {
+  /** Whether a header is a frame's: it carries on from the last frame, or more frames follow from it. */
+  #trusts(header: MpegHeader): boolean {
     const { bytes, at, position, isEnd } = this.#window
-    const header = parseMpegHeader(bytes, at)
-    if (!header) return undefined
-    const previous = this.#previous
+    const previous = this.#previous?.header
     const isAdjacent = position === this.#knownEnd
-    if (!(
-      isAdjacent &&
-      isSameStream(header, previous?.header) &&
-      header.channelCount === previous.header.channelCount
-    )) {
-      const { count, end } = followFrames(bytes, at, FRAMES_TO_TRUST)
-      const fits = isAdjacent ? count > 0 : count > 1
-      const endsCleanly = (isEnd && end === bytes.length) || tagLengthAt(bytes, end) > 0
-      if (count < FRAMES_TO_TRUST && !(fits && (endsCleanly || (isAdjacent && count > 1)))) return undefined
-      if (header.bitrate === 0) this.#freeBytes = measureFreeFormat(bytes, at, header)
+    if (isAdjacent && isSameStream(header, previous)) {
+      const next = (): MpegHeader => parseMpegHeader(bytes, at + header.byteLength) ?? header
+      return header.channelCount === previous?.channelCount || header.channelCount === next().channelCount
     }
-    const end = at + (header.byteLength || this.#freeBytes + header.paddingBytes)
-    const isFollowed = end === bytes.length || isSameStream(header, parseMpegHeader(bytes, end))
-    if (end > bytes.length || ((!isFollowed || end === bytes.length) && end > this.#limit() && at < this.#limit()))
-      return undefined
+    const { count, end } = followFrames(bytes, at, FRAMES_TO_TRUST)
+    const endsCleanly = (isEnd && end === bytes.length) || tagLengthAt(bytes, end) > 0
+    return count > 0 && count + Number(isAdjacent) + Number(endsCleanly) >= FRAMES_TO_TRUST
+  }
 
+  #takeFrame(): MpegFrame | undefined {
+    const { bytes, at, position } = this.#window
+    const header = parseMpegHeader(bytes, at)
+    if (!header || !this.#trusts(header)) return undefined
+    if (header.bitrate === 0) this.#freeBytes ||= measureFreeFormat(bytes, at, header)
+    const end = at + (header.byteLength || this.#freeBytes + header.paddingBytes)
+    const isFollowed = isSameStream(header, parseMpegHeader(bytes, end))
+    if (end > bytes.length || (!isFollowed && at < this.#limit() && end > this.#limit())) return undefined
+
+    const previous = this.#previous
     const isAfterLoss = this.#junkBytes > 0 && previous !== undefined
     if (isAfterLoss) {
       previous.isBeforeLoss = true

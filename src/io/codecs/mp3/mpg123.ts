@@ -1,17 +1,31 @@
 import type { Plane } from '../../../base/dtype.js'
+import { createInstancePool, type HasHeap } from '../instance-pool.js'
 import { decoding, startPackage } from '../packages.js'
 
-/** Takes whole frames with no info frame among them, so it trims nothing. Always gives two planes. */
-export type Mpg123 = (frames: Uint8Array) => readonly Plane[]
+export interface Mpg123 {
+  /** Takes whole frames with no info frame among them, so it trims nothing. Always gives two planes. */
+  decode(frames: Uint8Array): readonly Plane[]
+  close(): void
+}
 
-/** Each decoder has a WebAssembly instance of its own, which the garbage collector takes. */
-export async function createMpg123(): Promise<Mpg123> {
-  const decoder = await startPackage('@audio/decode-mp3', async () => (await import('@audio/decode-mp3')).decoder())
+interface PackageDecoder extends HasHeap {
+  decode(frames: Uint8Array): { channelData: Plane[] }
+  _getErrorMessage(code: number): string
+}
+
+const lease = /* @__PURE__ */ createInstancePool(async () => {
+  const decoder = (await (await import('@audio/decode-mp3')).decoder()) as unknown as PackageDecoder
   // The package asks for this message just before it prints it and tries again, possibly for ever.
-  Object.assign(decoder, {
-    _getErrorMessage(code: number): never {
-      throw new Error(`mpg123 failed with code ${code}`)
-    },
-  })
-  return (frames) => decoding('MP3', () => decoder.decode(frames).channelData as Float32Array<ArrayBuffer>[])
+  decoder._getErrorMessage = (code) => {
+    throw new Error(`mpg123 failed with code ${code}`)
+  }
+  return decoder
+})
+
+export async function createMpg123(): Promise<Mpg123> {
+  const mpg123 = await startPackage('@audio/decode-mp3', lease)
+  return {
+    decode: (frames) => decoding('MP3', () => mpg123.use((decoder) => decoder.decode(frames).channelData)),
+    close: () => mpg123.release(),
+  }
 }

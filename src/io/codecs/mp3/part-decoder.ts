@@ -36,7 +36,7 @@ export class PartDecoder {
     const input = frames.map((frame) => this.#admit(frame))
     // mpg123 may hold a frame back until it has seen the next header.
     if (isLast && this.#lastFrame) input.push(silenced(this.#lastFrame), silenced(this.#lastFrame))
-    if (input.length > 0) this.#held.push(this.mpg123(joinBytes(input)).slice(0, this.signal.channelCount))
+    if (input.length > 0) this.#held.push(this.mpg123.decode(joinBytes(input)).slice(0, this.signal.channelCount))
     const end = Math.min(this.part.end, this.part.decodedLength)
     while (this.#held.length > 0 && this.#position < end) {
       const [planes] = this.#held

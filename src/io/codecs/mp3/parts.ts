@@ -4,7 +4,7 @@ import { fail } from '../../../base/errors.js'
 import type { Warn } from '../../warnings.js'
 import { reflectedCrc16 } from '../crc.js'
 import { describeStream, failOnChange } from '../damage.js'
-import type { MpegHeader } from './frame-header.js'
+import { isSameStream, type MpegHeader } from './frame-header.js'
 import type { FrameWalker, MpegFrame } from './frames.js'
 import { parseInfoFrame, type InfoFrame } from './info-frame.js'
 
@@ -65,8 +65,8 @@ export interface PartBatch {
   readonly isLast: boolean
 }
 
-function nameOf({ sampleRate, channelCount, layer }: MpegHeader): string {
-  return `${describeStream(sampleRate, channelCount)} in layer ${layer}`
+function nameOf({ sampleRate, channelCount, layer, bitrate }: MpegHeader): string {
+  return `${describeStream(sampleRate, channelCount)} in ${bitrate === 0 ? 'free-format ' : ''}layer ${layer}`
 }
 
 /** No batch but a part's last is empty. */
@@ -86,11 +86,7 @@ export async function* partBatches(walker: FrameWalker): AsyncGenerator<PartBatc
       }
       first ??= header
       // Mono frames in a stereo stream lose nothing by going to both sides.
-      if (
-        header.sampleRate !== first.sampleRate ||
-        header.layer !== first.layer ||
-        header.channelCount > first.channelCount
-      ) {
+      if (header.channelCount > first.channelCount || !isSameStream(first, header)) {
         failOnChange(
           'MP3',
           nameOf(first),

@@ -43,13 +43,20 @@ async function openStream(source: ByteSource, { start, warn }: DecodeContext): P
 async function* blocksOf({ batches, signal }: Mp3Stream, warn: Warn): AsyncGenerator<readonly Plane[]> {
   let decoder: PartDecoder | undefined
   let frameCount = 0
-  for await (const { part, frames, isLast } of batches) {
-    if (decoder?.part !== part) decoder = await PartDecoder.create(part, signal, frameCount, warn)
-    for (const planes of decoder.decode(frames, isLast)) {
-      frameCount += planes[0].length
-      yield checkDecoded(planes)
+  try {
+    for await (const { part, frames, isLast } of batches) {
+      decoder ??= await PartDecoder.create(part, signal, frameCount, warn)
+      for (const planes of decoder.decode(frames, isLast)) {
+        frameCount += planes[0].length
+        yield checkDecoded(planes)
+      }
+      if (!isLast) continue
+      part.check(warn)
+      decoder.mpg123.close()
+      decoder = undefined
     }
-    if (isLast) part.check(warn)
+  } finally {
+    decoder?.mpg123.close()
   }
   if (frameCount === 0) fail('FormatError', "the MP3 file ends within its encoder's delay, and so holds no audio")
 }
@@ -66,7 +73,7 @@ async function tagsIfAsStated(source: ByteSource, { infoFrame, info }: Part): Pr
 async function info(source: ByteSource, context: DecodeContext): Promise<Header> {
   const leading = await readLeadingTags(source, context.start)
   const { walker, header, signal, firstPart, statedLength, batches } = await openStream(source, context)
-  let trailing = await tagsIfAsStated(source, firstPart)
+  const trailing = await tagsIfAsStated(source, firstPart)
   let frameCount = statedLength
   if (frameCount === undefined || !trailing) {
     frameCount = 0
@@ -75,17 +82,20 @@ async function info(source: ByteSource, context: DecodeContext): Promise<Header>
       part.check(context.warn)
       frameCount += part.keptLength
     }
-    trailing = walker.tags
   }
-  const metadata = metadataOf({ ...trailing, ...leading })
-  return { format: 'mp3', encoding: `mp${header.layer}`, signal, frameCount, metadata }
+  const metadata = metadataOf({ ...trailing, ...walker.tags, ...leading })
+  return { format: 'mp3', encoding: `mp${header.layer}`, signal, frameCount, metadata, readable: header.bitrate > 0 }
 }
 
 async function decode(source: ByteSource, context: DecodeContext): Promise<Decoder> {
   const stream = await openStream(source, context)
-  // A header that does not account for the whole file says nothing sure of its length.
-  const frameCount = (await tagsIfAsStated(source, stream.firstPart)) && stream.statedLength
-  return { signal: stream.signal, frameCount, blocks: () => blocksOf(stream, context.warn) }
+  if (stream.header.bitrate === 0) {
+    fail(
+      'UnsupportedError',
+      "the MP3 file is in the free format, which is not built in; convert it with 'lame --decode'",
+    )
+  }
+  return { signal: stream.signal, frameCount: stream.statedLength, blocks: () => blocksOf(stream, context.warn) }
 }
 
 export const mp3Reader: FormatReader = { info, decode }

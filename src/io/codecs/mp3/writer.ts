@@ -1,5 +1,6 @@
 // MP3 through LAME, behind an info frame of our own that lets readers trim it to its exact length.
 import { listChoices } from '../../../base/describe.js'
+import { allocatePlanes } from '../../../base/dtype.js'
 import { fail } from '../../../base/errors.js'
 import { checkChoice, checkNumber } from '../../../core/arguments.js'
 import { joinBytes } from '../../bytes/binary.js'
@@ -13,10 +14,12 @@ import type { CompressionOptions } from '../index.js'
 import { checkMonoOrStereo } from '../lossy.js'
 import { createMediaEncoder } from '../media-encoders.js'
 import { bitratesOf, parseMpegHeader, SAMPLE_RATES } from './frame-header.js'
-import { SEEK_POINTS, writeInfoFrame } from './info-frame.js'
+import { DECODER_DELAY, SEEK_POINTS, writeInfoFrame } from './info-frame.js'
 
 const BLOCK_FRAMES = 8 * 1152
 const ENCODER_DELAY = 576
+/** ffmpeg cannot trim both ends within one MPEG frame, so a clip shorter than this is moved into the next. */
+const LEAST_FRAMES = 1152 - ENCODER_DELAY - DECODER_DELAY
 const DEFAULT_QUALITY = 8
 const MOST_OFFSETS = 1024
 
@@ -89,11 +92,14 @@ export async function createMp3Encoder(sink: ByteSink, context: EncodeContext): 
   const infoPosition = sink.size
   const tally = new FrameTally()
   let first: Uint8Array | undefined
+  let leadFrames = 0
 
-  function infoFrame(firstFrame: Uint8Array, padding: number): Uint8Array {
+  function infoFrame(firstFrame: Uint8Array, frameCount: number): Uint8Array {
     const { count, byteCount, offsets, crc } = tally
     const isConstant = options.bitrate !== undefined
-    return writeInfoFrame(firstFrame, { isConstant, count, byteCount, offsets, crc, delay: ENCODER_DELAY, padding })
+    const delay = ENCODER_DELAY + leadFrames
+    const padding = tally.decodedLength - delay - frameCount
+    return writeInfoFrame(firstFrame, { isConstant, count, byteCount, offsets, crc, delay, padding })
   }
 
   async function write(bytes: Uint8Array): Promise<void> {
@@ -104,10 +110,16 @@ export async function createMp3Encoder(sink: ByteSink, context: EncodeContext): 
   }
 
   return inEvenBlocks(signal, BLOCK_FRAMES, {
-    encode: (planes) => write(encoder.encode(planes)),
+    async encode(planes) {
+      if (!first && planes[0].length < LEAST_FRAMES) {
+        leadFrames = LEAST_FRAMES
+        await write(encoder.encode(allocatePlanes('f32', planes.length, leadFrames)))
+      }
+      await write(encoder.encode(planes))
+    },
     async finish(frameCount) {
       await write(encoder.finish())
-      if (first) await sink.patch(infoPosition, infoFrame(first, tally.decodedLength - ENCODER_DELAY - frameCount))
+      if (first) await sink.patch(infoPosition, infoFrame(first, frameCount))
     },
   })
 }

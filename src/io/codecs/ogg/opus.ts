@@ -4,6 +4,7 @@ import { fail } from '../../../base/errors.js'
 import { asciiAt, intAt, uintAt } from '../../bytes/binary.js'
 import { decoding, FFMPEG_MEND, startPackage } from '../packages.js'
 import { inSpeakerOrder, lossySignal, type OggCodec } from './codec.js'
+import { takeRoom } from './opus-room.js'
 
 const SAMPLE_RATE = 48_000
 const MOST_PACKET_FRAMES = 5760
@@ -33,6 +34,7 @@ export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
     channels > 0 &&
     channelMappingTable.length === channels &&
     streamCount >= Math.max(1, coupledStreamCount) &&
+    codedCount <= 255 &&
     channelMappingTable.every((index) => index < codedCount || index === SILENT_CHANNEL) &&
     asciiAt(tags, 0, 8) === 'OpusTags'
   if (!isValid) fail('FormatError', 'the Opus headers are invalid; get another copy of the file')
@@ -47,9 +49,20 @@ export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
       const opus = await startPackage('@audio/decode-opus', async () =>
         (await import('@audio/decode-opus/core')).createOpusDecoder(),
       )
-      decoding('Opus', () => opus.configure(settings))
+      const room = await takeRoom(Math.max(channels, codedCount))
+      function close(): void {
+        opus.free()
+        room.leave()
+      }
+      try {
+        decoding('Opus', () => opus.configure(settings))
+      } catch (error) {
+        close()
+        throw error
+      }
       return {
         decode(packets) {
+          room.noteProgress()
           // libopus would make up 120 ms for an empty packet.
           const valid = packets.filter((packet) => framesOf(packet) > 0)
           const { channelData, errors, samplesDecoded } = decoding('Opus', () => opus.decodeFrames(valid))
@@ -60,7 +73,7 @@ export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
             isWhole: errors.length === 0 && valid.length === packets.length,
           }
         },
-        close: () => opus.free(),
+        close,
       }
     },
   }

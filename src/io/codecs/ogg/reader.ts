@@ -15,7 +15,7 @@ import { readVorbisComment } from '../vorbis-comment.js'
 import type { OggCodec } from './codec.js'
 import { Demuxer, type Link, type PacketGroup } from './demuxer.js'
 import { openOpus } from './opus.js'
-import { LAST, MOST_PAGE_BYTES, readPages, type Page } from './pages.js'
+import { FIRST, LAST, MOST_PAGE_BYTES, readPages, type Page } from './pages.js'
 import { Timeline } from './timeline.js'
 import { openVorbis } from './vorbis.js'
 
@@ -82,7 +82,10 @@ async function* blocksOf(demuxer: Demuxer, first: OpenLink, warn: Warn): AsyncGe
 async function lastGranule(source: ByteSource, { serial }: Link): Promise<number | undefined> {
   if (!source.seekable || source.size === undefined || source.size <= WALKED_BYTES) return undefined
   let last: Page | undefined
-  for await (const page of readPages(source, source.size - 2 * MOST_PAGE_BYTES)) if (page.serial === serial) last = page
+  for await (const page of readPages(source, source.size - 2 * MOST_PAGE_BYTES)) {
+    if (page.flags & FIRST) return undefined
+    if (page.serial === serial) last = page
+  }
   return last && last.flags & LAST && Number.isSafeInteger(last.granule) ? last.granule : undefined
 }
 

@@ -1,11 +1,14 @@
 // The Vorbis I headers, and decoding by libvorbis.
 import { fail } from '../../../base/errors.js'
+import type { Signal } from '../../../core/value.js'
 import { asciiAt, uintAt } from '../../bytes/binary.js'
+import { createInstancePool, type HasHeap } from '../instance-pool.js'
 import { decoding, startPackage } from '../packages.js'
 import { inSpeakerOrder, lossySignal, type OggCodec, type PacketDecoder } from './codec.js'
 
 /** The packet decoder inside the package. Its public face parses Ogg itself, and hides or throws on damage. */
-interface Libvorbis {
+interface Libvorbis extends HasHeap {
+  _firstPage: boolean
   readonly _errorsLength: { readonly buf: Int32Array }
   sendSetupHeader(packet: Uint8Array): void
   initDsp(): void
@@ -38,10 +41,16 @@ function readModes(setup: Uint8Array): boolean[] {
   return modes ?? failOnHeaders()
 }
 
-async function createDecoder(identification: Uint8Array, setup: Uint8Array, codec: OggCodec): Promise<PacketDecoder> {
-  const outer = await startPackage('@audio/decode-vorbis', async () => (await import('@audio/decode-vorbis')).decoder())
-  const vorbis = (outer as unknown as { _decoder: Libvorbis })._decoder
-  decoding('Vorbis', () => {
+const lease = /* @__PURE__ */ createInstancePool(async () => {
+  const outer: unknown = await (await import('@audio/decode-vorbis')).decoder()
+  return (outer as { _decoder: Libvorbis })._decoder
+})
+
+async function createDecoder(identification: Uint8Array, setup: Uint8Array, signal: Signal): Promise<PacketDecoder> {
+  const libvorbis = await startPackage('@audio/decode-vorbis', lease)
+  const use = <A>(job: (vorbis: Libvorbis) => A): A => decoding('Vorbis', () => libvorbis.use(job))
+  use((vorbis) => {
+    vorbis._firstPage = true
     vorbis.sendSetupHeader(identification)
     vorbis.sendSetupHeader(setup)
     if (vorbis._errorsLength.buf[0] > 0) failOnHeaders()
@@ -50,14 +59,11 @@ async function createDecoder(identification: Uint8Array, setup: Uint8Array, code
   return {
     decode(packets) {
       // An empty packet is legal, and stands for nothing.
-      const { channelData, errors } = decoding('Vorbis', () =>
-        vorbis.decodePackets(packets.filter(({ length }) => length > 0)),
-      )
-      const planes = codec.signal.layout.speakers.map((_, i) => channelData[i] ?? new Float32Array(0))
-      return { planes: inSpeakerOrder(planes, codec.signal), isWhole: errors.length === 0 }
+      const { channelData, errors } = use((vorbis) => vorbis.decodePackets(packets.filter(({ length }) => length > 0)))
+      const planes = signal.layout.speakers.map((_, i) => channelData[i] ?? new Float32Array(0))
+      return { planes: inSpeakerOrder(planes, signal), isWhole: errors.length === 0 }
     },
-    // Each decoder has a WebAssembly instance of its own, which the garbage collector takes.
-    close() {},
+    close: () => libvorbis.release(),
   }
 }
 
@@ -68,8 +74,9 @@ export function openVorbis([head, comment, setup]: readonly Uint8Array[]): OggCo
   if (!isValid || asciiAt(comment, 0, 7) !== COMMENT_PREFIX || asciiAt(setup, 0, 7) !== '\x05vorbis') failOnHeaders()
   const modes = readModes(setup)
   const modeMask = (1 << (32 - Math.clz32(modes.length - 1))) - 1
-  const codec: OggCodec = {
-    signal: lossySignal(sampleRate, channelCount),
+  const signal = lossySignal(sampleRate, channelCount)
+  return {
+    signal,
     tags: comment.subarray(COMMENT_PREFIX.length),
     preSkip: 0,
     createCounter() {
@@ -82,7 +89,6 @@ export function openVorbis([head, comment, setup]: readonly Uint8Array[]): OggCo
         return frames
       }
     },
-    createDecoder: () => createDecoder(head, setup, codec),
+    createDecoder: () => createDecoder(head, setup, signal),
   }
-  return codec
 }

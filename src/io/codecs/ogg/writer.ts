@@ -48,7 +48,8 @@ class VorbisMuxer {
   }
 
   finish(frameCount: number): Uint8Array {
-    return this.#pages.write(this.#packets, frameCount, true)
+    const first = this.#isFirstPage ? this.#pages.write(this.#packets.splice(0, 1), 0) : []
+    return joinBytes([first, this.#pages.write(this.#packets, frameCount, true)])
   }
 
   #take(packet: Uint8Array): Uint8Array[] {
