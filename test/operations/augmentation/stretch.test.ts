@@ -77,8 +77,7 @@ describe.each([
   test('puts a note where it belongs in time', () => {
     const note = chord([[700, 1, 0]]).map((level, i) => level * Math.exp(-(((i / RATE - 1.2) / 0.1) ** 2)))
     const moved = audioOfLevels([note], 'f64', RATE)[name](amount)
-    const powers = moved.channelData(0)
-      .map((level) => level * level)
+    const powers = moved.channelData(0).map((level) => level * level)
     const center = powers.reduce((sum, power, i) => sum + power * i, 0) / powers.reduce((a, b) => a + b)
     expect(Math.abs(center / RATE - 1.2 / speed)).toBeLessThan(0.001)
   })

@@ -34,7 +34,8 @@ const filtered = (options, sampleRate, levels = x) =>
 const scaledRows = (sections, by) => sections.flatMap((row, i) => row.map((c, j) => (j < 3 ? c / by[i][0] : c)))
 
 describe.each(FAMILIES)('%o', (family) => {
-  const specifications = (orders, bands = BANDS) => orders.flatMap((order) => bands.map((band) => ({ ...family, ...band, order })))
+  const specifications = (orders, bands = BANDS) =>
+    orders.flatMap((order) => bands.map((band) => ({ ...family, ...band, order })))
 
   test('has the sections of iirfilter', () => {
     const all = specifications([...ORDERS, 15, 16, ...(family.family === 'elliptic' ? [] : [23, 32])])
@@ -47,7 +48,10 @@ describe.each(FAMILIES)('%o', (family) => {
   test.each(['sosfilt', 'sosfiltfilt'])('filters as %s, up to the rounding in that', (name) => {
     // About a quarter of the rate the poles are symmetric, so their pairing is a tie that rounding decides.
     const tied = Object.entries({ lowpass: 4000, highpass: 4000, bandpass: [2000, 6000], bandstop: [2000, 6000] })
-    const all = specifications(ORDERS, [...BANDS, ...tied.map(([type, cutoff]) => ({ type, cutoff, sampleRate: 16_000 }))])
+    const all = specifications(ORDERS, [
+      ...BANDS,
+      ...tied.map(([type, cutoff]) => ({ type, cutoff, sampleRate: 16_000 })),
+    ])
     // SciPy's own error shows in how far its result moves when each a2 moves by its last bit.
     const both = `[signal.${name}(sos * [1, 1, 1, 1, 1, 1 - bit], given['x']) for bit in (0, 2.0 ** -53)]`
     const runs = scipy(`[${both} for sos in map(design, given['all'])]`, { all, x })
