@@ -114,6 +114,16 @@ test('zero phase leaves a tone in the pass band where it was, across blocks', ()
   expect(largestDifference(got.subarray(200, -200), levels.slice(200, -200))).toBeLessThan(1e-12)
 })
 
+test('zero phase starts and ends settled, even with poles within a hertz of zero', () => {
+  const options = { family: 'chebyshev2', type: 'lowpass', order: 2, cutoff: 10, attenuationDb: 60 }
+  const design = designFilter({ ...options, sampleRate: 48_000 })
+  const [[b0, b1, b2, a0, a1, a2]] = design.sections
+  const levels = new Array(200).fill(0.7)
+  const got = audioOfLevels([levels], 'f64', 48_000).filter({ ...design, zeroPhase: true })
+  const wanted = levels.map((level) => level * ((b0 + b1 + b2) / (a0 + a1 + a2)) ** 2)
+  expect(largestDifference(got.channelData(0), wanted)).toBeLessThan(1e-11)
+})
+
 test('the shorthands are Butterworth filters of order 4', () => {
   const audio = randomAudio({ frames: 100 })
   for (const [type, cutoff] of Object.entries({ lowpass: 900, highpass: 900, bandpass: [9, 90], bandstop: [9, 90] })) {

@@ -58,7 +58,10 @@ describe.each(FAMILIES)('%o', (family) => {
     const errors = runs.map(([wanted, moved], i) => {
       const { sampleRate, ...options } = all[i]
       const error = largestDifference(filtered({ ...options, zeroPhase: name === 'sosfiltfilt' }, sampleRate), wanted)
-      expect(error, JSON.stringify(all[i])).toBeLessThan(1e-9 + 10 * largestDifference(wanted, moved))
+      // sosfiltfilt also solves for its first state, and loses digits as a denominator's sum nears zero.
+      const sums = designFilter(all[i]).sections.map(([, , , a0, a1, a2]) => a0 + a1 + a2)
+      const stateError = name === 'sosfiltfilt' ? 2 ** -53 / Math.min(...sums) : 0
+      expect(error, JSON.stringify(all[i])).toBeLessThan(1e-9 + 10 * (largestDifference(wanted, moved) + stateError))
       return error
     })
     expect(errors.filter((error) => error < 1e-9).length / all.length).toBeGreaterThan(0.95)
