@@ -36,7 +36,6 @@ try {
       const theirs = new Float64Array(new Uint8Array(readFileSync(join(folder, `${i}-${row}`))).buffer)
       return MEASURES[measure](result.toArray?.() ?? result.channelData?.(0) ?? result, theirs)
     })
-    if (process.env.V) console.log(name, errors.map((e) => e.toPrecision(2)).join(' '))
     table[name] = { measure, error: Number(Math.max(table[name]?.error ?? 0, ...errors).toPrecision(2)) }
   })
   console.table(table)
