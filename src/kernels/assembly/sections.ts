@@ -7,13 +7,11 @@ import { bytesOf, loadPairAsF64 } from './lib/vector'
 const SECTION_BYTES: usize = 80
 /** The two delays, near and far. */
 const STATE_BYTES: usize = 32
+/** The bits of 1.0. */
+const ONE: u64 = 0x3ff0000000000000
 const FLUSH_FRAMES = 256
 /** A state this small is set to zero, before it can decay into denormals, which are slow and may never reach zero. */
 const NEGLIGIBLE = 1e-280
-
-function output(x: v128, b0: v128, near: v128): v128 {
-  return f64x2.add(f64x2.mul(x, b0), near)
-}
 
 function nextNear(x: v128, weight: v128, a1: v128, near: v128, far: v128): v128 {
   return f64x2.sub(f64x2.add(f64x2.mul(x, weight), far), f64x2.mul(near, a1))
@@ -38,7 +36,7 @@ function runFrames<T>(left: usize, right: usize, count: i32, sections: usize, se
       const near = v128.load(delays)
       v128.store(delays, nextNear(x, v128.load(at, 16), v128.load(at, 48), near, v128.load(delays, 16)))
       v128.store(delays, nextFar(x, v128.load(at, 32), v128.load(at, 64), near), 16)
-      x = output(x, v128.load(at), near)
+      x = f64x2.add(f64x2.mul(x, v128.load(at)), near)
     }
     x = f64x2.add(x, f64x2.splat(0))
     store<T>(left, <T>f64x2.extract_lane(x, 0))
@@ -72,7 +70,6 @@ function runQuads<T>(
     let at = sections
     let delays = state
     do {
-      const b0 = v128.load(at)
       const nearWeight = v128.load(at, 16)
       const farWeight = v128.load(at, 32)
       const a1 = v128.load(at, 48)
@@ -80,13 +77,21 @@ function runQuads<T>(
       const near0 = v128.load(delays)
       const near1 = nextNear(x0, nearWeight, a1, near0, v128.load(delays, 16))
       const near2 = nextNear(x1, nearWeight, a1, near1, nextFar(x0, farWeight, a2, near0))
-      x0 = output(x0, b0, near0)
       const near3 = nextNear(x2, nearWeight, a1, near2, nextFar(x1, farWeight, a2, near1))
-      x1 = output(x1, b0, near1)
       v128.store(delays, nextNear(x3, nearWeight, a1, near3, nextFar(x2, farWeight, a2, near2)))
-      x2 = output(x2, b0, near2)
       v128.store(delays, nextFar(x3, farWeight, a2, near3), 16)
-      x3 = output(x3, b0, near3)
+      // Products are what limits the speed, and in a designed filter only one section has a b0 other than 1.
+      if (((load<u64>(at) ^ ONE) | (load<u64>(at, 8) ^ ONE)) != 0) {
+        const b0 = v128.load(at)
+        x0 = f64x2.mul(x0, b0)
+        x1 = f64x2.mul(x1, b0)
+        x2 = f64x2.mul(x2, b0)
+        x3 = f64x2.mul(x3, b0)
+      }
+      x0 = f64x2.add(x0, near0)
+      x1 = f64x2.add(x1, near1)
+      x2 = f64x2.add(x2, near2)
+      x3 = f64x2.add(x3, near3)
       at += SECTION_BYTES
       delays += STATE_BYTES
     } while (at < sectionsEnd)
