@@ -183,3 +183,7 @@ describe('a time or an index never silently becomes a channel', () => {
     expectFailure(read(timesOf(50, (i) => `${jitter[i]},${i}`).join('\n')), 'FormatError', /column 1/)
   })
 })
+
+test('a step too small for any rate is refused', () => {
+  expectFailure(() => fromCsv('time,a\n0,5\n45e-320,1\n'), 'UnsupportedError', /Infinity Hz.*ignore the times/)
+})

@@ -110,7 +110,8 @@ function deriveRate(time: Filled, rowNumbers: Uint32Array, stated: number | unde
   const rate = fractionalRate(time, rowNumbers, widest, stated ?? 1)
   if (Math.abs(rate - Math.round(rate)) <= 1e-6 * rate && Number.isSafeInteger(Math.round(rate)))
     return Math.round(rate)
-  const mend = rate >= 0.5 ? `pass sampleRate: ${Math.round(rate)} to round it` : IGNORE_TIMES
+  const mend =
+    rate >= 0.5 && rate <= Number.MAX_SAFE_INTEGER ? `pass sampleRate: ${Math.round(rate)} to round it` : IGNORE_TIMES
   return fail(
     'UnsupportedError',
     `${nameOf(time)} gives ${approximately(rate)} Hz, and a sample rate is a whole number above zero; ${mend}`,

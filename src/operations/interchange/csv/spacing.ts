@@ -51,7 +51,7 @@ export function fittingRates(times: Float64Array, slack: Float64Array, perSecond
   const high = Math.min(MOST_RATE, span > play ? Math.ceil((last * perSecond) / (span - play)) : Infinity)
   const least = firstPassing(low, high, (rate) => compareStep(times, slack, perSecond / rate) >= 0)
   const most = firstPassing(least, high, (rate) => compareStep(times, slack, perSecond / rate) > 0) - 1
-  return least <= most ? { least, most } : undefined
+  return least <= most && most <= high ? { least, most } : undefined
 }
 
 const STANDARD_RATES = [
