@@ -102,12 +102,19 @@ describe('damage', () => {
   const withFrame = (index, ...parts) => S.join(...frames.slice(0, index), ...parts, ...frames.slice(index + 1))
 
   test('a cut gives the whole frames, and a tag after it stays out of them', async () => {
-    const cut = bytes.subarray(0, 384 * 11 + 300)
+    const cut = bytes.subarray(0, 384 * 11 + 200)
     for (const input of [cut, S.join(cut, S.id3v1('Song'))]) {
-      const audio = await S.readDamaged(input, /ends in 300 bytes[^]*states 28 MPEG frames and the file holds 10/)
+      const audio = await S.readDamaged(input, /ends in 200 bytes[^]*states 28 MPEG frames and the file holds 10/)
       expect(audio.equals(clean.slice(0, 11_520 - 1105))).toBe(true)
       expect((await info(input)).frameCount).toBe(audio.frameCount)
     }
+  })
+
+  test('a tag that fills out a cut frame is not decoded', async () => {
+    const input = S.join(bytes.subarray(0, 384 * 11 + 300), S.id3v1('Song'))
+    const audio = await S.readDamaged(input, /cut short by a tag/)
+    expect([audio.frameCount, audio.tail(50).peak()]).toEqual([11 * 1152 - 1105, 0])
+    expect((await info(input)).metadata.tags.title).toBe('Song')
   })
 
   test('lost sync gives no burst of noise, and the audio after it is whole', async () => {
@@ -127,7 +134,7 @@ describe('damage', () => {
   test('a missing frame, and frames beyond the stated count, are reported', async () => {
     await S.readDamaged(withFrame(9), /holds 27/)
     const longer = await S.readDamaged(S.join(bytes, ...frames.slice(1)), /holds 56/)
-    expect(longer.frameCount).toBe(56 * 1152 - 1105)
+    expect(longer.frameCount).toBe(30_000 + 28 * 1152)
   })
 
   test("one flipped bit of sound data fails the encoder's CRC", async () => {

@@ -92,8 +92,11 @@ export class FrameWalker {
     if (!header || !this.#trusts(header)) return undefined
     if (header.bitrate === 0) this.#freeBytes ||= measureFreeFormat(bytes, at, header)
     const end = at + (header.byteLength || this.#freeBytes + header.paddingBytes)
-    const isFollowed = isSameStream(header, parseMpegHeader(bytes, end))
-    if (end > bytes.length || (!isFollowed && at < this.#limit() && end > this.#limit())) return undefined
+    if (end > bytes.length) return undefined
+    const limit = isSameStream(header, parseMpegHeader(bytes, end)) ? end : this.#limit()
+    // Other decoders take the tag for the rest of the frame. Silence gives their length without their noise.
+    const isCut = at < limit && limit < end
+    if (isCut) this.#warn('the last MP3 frame is cut short by a tag; silence took its place')
 
     const previous = this.#previous
     const isAfterLoss = this.#junkBytes > 0 && previous !== undefined
@@ -107,8 +110,8 @@ export class FrameWalker {
     }
     this.#junkBytes = 0
     this.#isPadding = true
-    this.#advance(end - at)
-    return (this.#previous = { header, bytes: bytes.subarray(at, end), position, isAfterLoss, isBeforeLoss: false })
+    this.#advance((isCut ? limit : end) - at)
+    return (this.#previous = { header, bytes: bytes.subarray(at, end), position, isAfterLoss, isBeforeLoss: isCut })
   }
 
   #advance(length: number): void {

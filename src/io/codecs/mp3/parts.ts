@@ -29,10 +29,10 @@ export class Part {
     return this.count * this.#frameLength
   }
 
-  /** Where the padding begins, among the decoded frames. It holds only until more frames come than were stated. */
+  /** Where the padding begins, among the decoded frames. It moves on if more frames come than were stated. */
   get end(): number {
     const { count, trail } = this.info
-    return count === undefined || this.count > count ? Infinity : count * this.#frameLength - trail
+    return count === undefined ? Infinity : Math.max(count, this.count) * this.#frameLength - trail
   }
 
   get keptLength(): number {
