@@ -54,20 +54,18 @@ export function anyAudio({ dtypes = DTYPES, minChannels = 1, maxChannels = 4, ma
     fc.integer({ min: -(2 ** 40), max: 2 ** 40 }).map((n) => n / 2 ** 40),
     fc.constantFrom(-1, 0, 1),
   )
-  return fc
-    .integer({ min: 1, max: maxFrames })
-    .chain((frames) =>
-      fc
-        .tuple(
-          fc.array(fc.array(level, { minLength: frames, maxLength: frames }), {
-            minLength: minChannels,
-            maxLength: maxChannels,
-          }),
-          fc.constantFrom(...dtypes),
-          fc.constantFrom(8000, 22_050, 44_100),
-        )
-        .map(([channels, dtype, sampleRate]) => audioOfLevels(channels, dtype, sampleRate)),
-    )
+  return fc.integer({ min: 1, max: maxFrames }).chain((frames) =>
+    fc
+      .tuple(
+        fc.array(fc.array(level, { minLength: frames, maxLength: frames }), {
+          minLength: minChannels,
+          maxLength: maxChannels,
+        }),
+        fc.constantFrom(...dtypes),
+        fc.constantFrom(8000, 22_050, 44_100),
+      )
+      .map(([channels, dtype, sampleRate]) => audioOfLevels(channels, dtype, sampleRate)),
+  )
 }
 
 export function largestDifference(got, wanted) {

@@ -49,7 +49,7 @@ export type StackedChannelCount<
   Counted extends readonly unknown[] = [],
 > = Total['length'] extends 64
   ? number
-  : List extends readonly [infer First extends { readonly channelCount: number }, ...infer Rest]
+  : List extends readonly [infer First extends Pick<AudioSamples, 'channelCount'>, ...infer Rest]
     ? [First['channelCount']] extends [Counted['length']]
       ? StackedChannelCount<Rest, Total>
       : number extends First['channelCount']

@@ -82,6 +82,15 @@ export interface ExpanderOptions extends DynamicsOptions {
  * @api type
  */
 export type DynamicsChoice =
-  | (DynamicsOptions & { readonly kind?: 'compress' })
-  | (LimiterOptions & { readonly kind: 'limit' })
-  | (ExpanderOptions & { readonly kind: 'gate' | 'expand' })
+  | (DynamicsOptions & {
+      /** The default. */
+      readonly kind?: 'compress'
+    })
+  | (LimiterOptions & {
+      /** The limiter. */
+      readonly kind: 'limit'
+    })
+  | (ExpanderOptions & {
+      /** The gate or the expander. */
+      readonly kind: 'gate' | 'expand'
+    })
