@@ -10,7 +10,7 @@ import type { CommandName, Flags, Job } from './jobs/types.js'
 const MOST_LINKS = 40
 
 /** What cannot be looked at is reported by the read or the write that follows. */
-function orNothing<A>(look: () => A): A | undefined {
+export function orNothing<A>(look: () => A): A | undefined {
   try {
     return look()
   } catch {

@@ -12,12 +12,19 @@ type Groups = Record<string, Option[]>
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
 const MOST_JOBS = 256
+/** For the values that other tools take as `16k`, `128k` and `1:30`. */
+const EXAMPLES: Readonly<Record<string, string | undefined>> = {
+  '<hz>': '16000 for 16 kHz',
+  '<kbit/s>': '128 for 128 kbit/s',
+  '<seconds>': '90 for 1:30',
+}
 
 function numeric(flags: string, help: string, check: Check): Option {
   const option = new Option(flags, help)
   const flag = `--${option.name()}`
+  const example = EXAMPLES[flags.slice(flags.indexOf('<'))]
   return option.argParser((text) => {
-    if (!DECIMAL.test(text)) reject(flag, text, 'a plain number, with no unit')
+    if (!DECIMAL.test(text)) reject(flag, text, `a plain number, with no unit${example ? `, such as ${example}` : ''}`)
     check(flag, Number(text))
     return Number(text)
   })

@@ -3,6 +3,7 @@ import { fail } from '../base/errors.js'
 import { flagsOf } from './flags.js'
 import type { CommandName, Flags, Job } from './jobs/types.js'
 import { jobsOf } from './request.js'
+import { expandWildcards } from './wildcards.js'
 
 const COMMANDS: Record<CommandName, { readonly summary: string; readonly examples: readonly string[] }> = {
   info: {
@@ -49,7 +50,7 @@ function createProgram(version: string, onJobs: (jobs: Job[]) => void): Command 
       .description(COMMANDS[name].summary)
       .argument('<files...>', "audio files, or '-' for standard input")
       .addHelpText('after', examplesText(COMMANDS[name].examples))
-      .action((files: string[], flags: Flags) => onJobs(jobsOf(name, files, flags)))
+      .action((files: string[], flags: Flags) => onJobs(jobsOf(name, files.flatMap(expandWildcards), flags)))
     for (const [heading, options] of Object.entries(flagsOf(name))) {
       for (const option of options) command.addOption(option.helpGroup(`${heading}:`))
     }

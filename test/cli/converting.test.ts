@@ -161,3 +161,12 @@ test('not even --force lets two inputs share an output, or one replace another',
   expect(await errorsOf('b.wav d.wav -d linked -r 8000')).toEqual([expect.stringContaining('other inputs'), undefined])
   expect(readFileSync(path('d.wav')).equals(bytes)).toBe(true)
 })
+
+test('a rate that looks like kilohertz is used, with a warning', async () => {
+  const { json, path } = workspace()
+  await write(path('a.wav'), tone())
+  await write(path('slow.wav'), tone({ frequency: 1, sampleRate: 100 }))
+  const { files } = await json('convert a.wav slow.wav -d out -r 16 -j 1')
+  expect(files.map(({ result }) => result.sampleRate)).toEqual([16, 16])
+  expect(files.map(({ warnings }) => warnings)).toEqual([[expect.stringContaining('for 16 kHz pass 16000')], []])
+})

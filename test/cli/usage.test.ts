@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { parseArguments } from '../../src/cli/parse.js'
 import { expectFailure } from '../support/audio.js'
@@ -56,6 +56,9 @@ test.each([
   ['stats a.wav --jobs 0', /--jobs is 0/],
   ['stats a.wav --start 0x10', /--start is '0x10'/],
   ['stats a.wav --start 3 --end 2', /--end must be later/],
+  ['stats a.wav --start 1:30', /such as 90 for 1:30/],
+  ['convert a.wav -o b.wav -r 16k', /such as 16000 for 16 kHz/],
+  ['convert a.wav -o b.mp3 --bitrate 128k', /such as 128 for/],
   ['stats - -', /only once/],
   ['convert a.wav b.flac', /--output out.flac/],
   ['convert a.wav b.wav -o c.wav', /use --output-dir/],
@@ -73,4 +76,24 @@ test.each([
   ['report a.wav -o b.pdf', /\.html, \.svg or \.png/],
 ])('%s is refused before any file is read', (args, message) => {
   expectFailure(() => parseArguments(args.split(' '), ''), 'ParameterError', message)
+})
+
+test('a * that the shell left alone stands for the visible files that match, in order', () => {
+  const { path } = workspace()
+  for (const name of ['b.wav', 'a.wav', 'a (1).wav', '.hidden.wav', 'awav', 'aba']) writeFileSync(path(name), '')
+  mkdirSync(path('folder.wav'))
+  const expectFiles = (pattern, names) =>
+    expect(parseArguments(['info', path(pattern)], '').map(({ file }) => file)).toEqual(names.map(path))
+  expectFiles('*.wav', ['a (1).wav', 'a.wav', 'b.wav'])
+  expectFiles('a*(*)*', ['a (1).wav'])
+  expectFiles('.*', ['.hidden.wav'])
+  for (const unmatched of ['*.flac', 'ab*ba', 'missing/*.wav']) expectFiles(unmatched, [unmatched])
+  writeFileSync(path('*.wav'), '')
+  expectFiles('*.wav', ['*.wav'])
+})
+
+test('a folder as input is told how to name its files', async () => {
+  const { code, stderr } = await workspace().run('stats .')
+  expect(code).toBe(1)
+  expect(stderr).toContain('FOLDER/*.wav')
 })

@@ -26,6 +26,14 @@ function reshaped(input: AudioStream, { channels, sampleRate, resampleQuality }:
   return stream
 }
 
+/** Such a rate is valid, as for an envelope, but from ordinary audio it is far more often kilohertz. */
+function warnOfKilohertz(input: AudioStream, { sampleRate }: Flags, { warn }: JobContext): void {
+  if (sampleRate === undefined || sampleRate > 384 || input.sampleRate < 8000) return
+  warn(
+    `--sample-rate is in Hz, so only sound under ${sampleRate / 2} Hz is kept; for ${sampleRate} kHz pass ${sampleRate * 1000}`,
+  )
+}
+
 function normalized(stream: AudioStream, { normalize, normalizeLoudness, truePeak }: Flags): AudioStream {
   if (normalizeLoudness !== undefined) return stream.normalizeLoudness(normalizeLoudness, { truePeakDb: truePeak })
   return normalize === undefined ? stream : stream.normalize({ targetDb: normalize })
@@ -66,6 +74,7 @@ export async function convertFile(job: Job, context: JobContext): Promise<Conver
   refuseOverwriting(job)
   const input = await open(source, context.read)
   const plan = planOutput(flags, output, input.dtype)
+  warnOfKilohertz(input, flags, context)
   const stream = processed(input, flags, plan.context.signal.dtype)
   const metadata = flags.metadata
     ? carryMetadata((await headerOf(job, context)).metadata, { input, output: stream, flags }, warn)
