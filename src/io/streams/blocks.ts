@@ -1,9 +1,9 @@
 import { toAudioError } from '../../base/boundary.js'
+import { describe } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
-import { AudioError } from '../../base/errors.js'
+import { AudioError, fail } from '../../base/errors.js'
 import { checkFunction, checkInteger } from '../../core/arguments.js'
 import { checkSize } from '../../core/limits.js'
-import { checkMatching } from '../../core/matching.js'
 import { unwrap } from '../../core/step.js'
 import { checkAudio, createAudio, planesOf } from '../../core/value.js'
 import type { Step } from '../../fluent/audio-base.js'
@@ -62,6 +62,16 @@ export function blocks<D extends DType, C extends number, R extends number>(
   })
 }
 
+const STREAM_CALLS = { dtype: 'convert', sampleRate: 'resample', channelCount: 'toChannelCount' } as const
+
+function checkKept(stream: AudioStream, result: AudioSamples): void {
+  for (const trait of ['dtype', 'sampleRate', 'channelCount'] as const) {
+    if (result[trait] === stream[trait]) continue
+    const found = `the step's result has a ${trait} of ${result[trait]}, and mapBlocks must keep ${stream[trait]}`
+    fail('MismatchError', `${found}; call ${STREAM_CALLS[trait]}(${describe(result[trait])}) on the stream instead`)
+  }
+}
+
 /**
  * Passes each block of `frames` frames, 32,768 by default, through a step of yours. The step must keep the dtype, the
  * sample rate and the channel count; it may change the length, so the stream's is unknown afterwards. It is called
@@ -103,7 +113,7 @@ export function mapBlocks<D extends DType, C extends number, R extends number>(
           apply(createAudio({ ...flow.signal, dtype: stream.dtype, planes })),
           "the step's result",
         )
-        checkMatching(stream, result, undefined, "the step's result")
+        checkKept(stream, result)
         run.saturated += result.saturated
         yield planesOf(result)
       }

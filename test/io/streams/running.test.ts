@@ -127,6 +127,14 @@ test('wrong arguments fail at the call, and wrong lengths as soon as they are kn
   await expectRejection(known.mapBlocks((block) => block.toMono()).stats(), 'MismatchError', /step's result/)
 })
 
+test('a step that changes what it must keep is sent to the same call on the stream', async () => {
+  const stream = await open(bytes)
+  const expectMend = (step, mend) => expectRejection(stream.mapBlocks(step).stats(), 'MismatchError', mend)
+  await expectMend((block) => block.resample(16_000), /call resample\(16000\) on the stream/)
+  await expectMend((block) => block.convert('f32'), /call convert\('f32'\) on the stream/)
+  await expectMend((block) => block.toMono(), /call toChannelCount\(1\) on the stream/)
+})
+
 test('progress rises over both passes and ends at 1', async () => {
   const reports = []
   await (
