@@ -55,8 +55,8 @@ export function sheetOf(panels: readonly Panel[], options: StackFigureOptions, t
  */
 export function stack(figures: readonly Figure[], options?: StackFigureOptions): Figure {
   return run('stack', () => {
-    const given = checkOptions(options, [...FIGURE_KEYS, ...OVERLAY_KEYS])
     if (!Array.isArray(figures) || figures.length === 0) reject('figures', figures, 'an array of at least one figure')
+    const given = checkOptions(options, [...FIGURE_KEYS, ...OVERLAY_KEYS])
     const sheets = Array.from(figures, (figure, i) => partsOf(figure, `figures[${i}]`))
     const panels = sheets.flatMap((sheet) => sheet.panels)
     if (panels.length > MOST_PANELS) {

@@ -54,7 +54,7 @@ export interface FigureOverlays {
 export interface PanelOptions extends FigureOptions {
   /** Of each plotting area, without its axes, in pixels, from 60 to 4,000. The default suits the kind of figure. */
   readonly height?: number
-  /** The ends of the value axis or the colour bar, in its own unit. Default: fitted to the data. */
+  /** The ends of the value axis or the colour bar, in its own unit. Default: fitted to the data, less row 0 of an MFCC. */
   readonly range?: readonly [low: number, high: number]
 }
 

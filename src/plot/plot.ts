@@ -2,6 +2,7 @@ import type { ResultData } from '../analysis/results/data.js'
 import { dataOf, isResult, type AnalysisResult } from '../analysis/results/result.js'
 import { run } from '../base/boundary.js'
 import { kindOf } from '../base/describe.js'
+import { fail } from '../base/errors.js'
 import { checkOptions, reject } from '../core/arguments.js'
 import { isAudio } from '../core/value.js'
 import type { LagCorrelation } from '../operations/comparison/cross-correlation.js'
@@ -40,6 +41,16 @@ function kindOfData(data: ResultData): Kind {
   return [[...FREQUENCY_KEYS, ...decibels], (view) => [binsPanel(data, rows?.frequencyAt ?? Number, view)]]
 }
 
+const AS_OVERLAY = 'mark times on a figure with its option onsets or beats'
+
+function mendFor(value: unknown): string {
+  if (isAudio(value)) return '; draw audio with waveform(), spectrum() or spectrogram()'
+  if (kindOf(value) === 'Object' && 'tempo' in (value as object)) return `; ${AS_OVERLAY}`
+  if (Array.isArray(value) && value.some(isResult)) return '; draw several with stack(results.map((one) => plot(one)))'
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return ''
+  return `; bare numbers have no axis, so plot what they came from, draw samples with waveform(), or ${AS_OVERLAY}`
+}
+
 function kindOfPlottable(result: Plottable): Kind {
   if (isResult(result)) return kindOfData(dataOf(result))
   if (kindOf(result) === 'Object') {
@@ -47,7 +58,7 @@ function kindOfPlottable(result: Plottable): Kind {
     if ('magnitudeDb' in result) return [FREQUENCY_KEYS, (view) => responsePanels(result, view)]
     if (typeof result.response === 'function') return [FREQUENCY_KEYS, (view) => designPanels(result, view)]
   }
-  const mend = isAudio(result) ? '; draw audio with waveform(), spectrum() or spectrogram()' : ''
+  const mend = mendFor(result)
   return reject('result', result, `the result of an analysis, a correlation, a filter's design or a response${mend}`)
 }
 
@@ -69,6 +80,10 @@ function kindOfPlottable(result: Plottable): Kind {
 export function plot(result: Plottable, options?: PlotOptions): Figure {
   return run('plot', () => {
     const [keys, panelsOf] = kindOfPlottable(result)
+    if (isResult(result) && dataOf(result).time && kindOf(options) === 'Object') {
+      const key = ['start', 'end'].find((name) => name in (options as object))
+      if (key) fail('ParameterError', `${key} is an option of figures of audio; plot result.sliceTime(start, end)`)
+    }
     const given = checkOptions(options, [...PANEL_KEYS, ...keys])
     return createFigure(sheetOf(panelsOf(checkView(given)), given))
   })

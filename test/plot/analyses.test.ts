@@ -11,7 +11,7 @@ test.each([
   ['Magnitude (dB)', (audio) => audio.stft()],
   ['Phase (radians)', (audio) => audio.stft().phase()],
   ['Mel spectrogram (dB)', (audio) => audio.melSpectrogram().toDb()],
-  ['MFCC', (audio) => audio.mfcc()],
+  ['MFCC (row 0 off scale)', (audio) => audio.mfcc()],
   ['Chroma', (audio) => audio.chroma({ tuning: 0 })],
   ['Spectral contrast (dB)', (audio) => audio.spectralContrast()],
   ['Spectral centroid (Hz)', (audio) => audio.spectralCentroid()],

@@ -1,5 +1,5 @@
 import { designFilter, eqResponse, sine } from 'audio-samples'
-import { plot, waveform } from 'audio-samples/plot'
+import { plot, stack, waveform } from 'audio-samples/plot'
 import { describe, expect, test } from 'vitest'
 import { binAxis } from '../../src/analysis/results/data.js'
 import { createMatrix } from '../../src/analysis/results/matrix.js'
@@ -136,4 +136,32 @@ test('plot refuses what it cannot draw, and options that do not apply', () => {
   expectFailure(() => plot({ lags: [0], values: ['1'] }), 'ParameterError', /values\[0\]/)
   expectFailure(() => plot(series([1]), { colors: 'magma' }), 'ParameterError', /unknown key 'colors'/)
   expectFailure(() => plot(matrix([1, 2, 3], letters), { scale: 'log' }), 'ParameterError', /unknown key 'scale'/)
+})
+
+test('what cannot be drawn is told the call that does it', () => {
+  const one = series([1, 2])
+  expectFailure(() => plot({ tempo: 120, times: [0.5] }), 'ParameterError', /option onsets or beats/)
+  expectFailure(() => plot(one.toArray()), 'ParameterError', /no axis/)
+  expectFailure(() => plot([one, one]), 'ParameterError', /stack\(/)
+  expectFailure(() => plot(one, { start: 1 }), 'ParameterError', /sliceTime/)
+  expectFailure(() => stack(plot(one), plot(one)), 'ParameterError', /figures is a Figure; it must be an array/)
+})
+
+test("an MFCC's colours fit the rows above 0 and say so, unless a range is given", () => {
+  const mfcc = createMatrix({
+    name: 'MFCC',
+    unit: '',
+    values: Float64Array.of(-600, 40, -20),
+    rows: letters,
+    time: perSecond(1),
+  })
+  const rowsOf = (figure) => {
+    const [panel] = panelsOf(figure)
+    return panel.rowTicks.map(({ at }) => panel.valueAt(100, at))
+  }
+  rowsOf(plot(mfcc)).forEach((value, row) => expectNear(value, [-40, 40, -20][row], 1))
+  expect(textsOf(plot(mfcc).toSvg())).toContain('MFCC (row 0 off scale)')
+  const whole = plot(mfcc, { range: [-600, 600] })
+  expectNear(rowsOf(whole)[0], -600, 10)
+  expect(textsOf(whole.toSvg())).toContain('MFCC')
 })

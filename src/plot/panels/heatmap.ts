@@ -35,6 +35,8 @@ export interface HeatmapLook {
   readonly colors: ColorMap
   readonly title: string
   readonly range?: Range
+  /** The values that the default range is fitted to, if not all of them. */
+  readonly fitted?: Range
   /** If set, the default range is this long and ends at the greatest value. */
   readonly depth?: number
 }
@@ -80,7 +82,7 @@ function colorRange([low, high]: Range, { colors, depth = Infinity }: HeatmapLoo
 export function paintHeatmaps(grids: readonly Float64Array[], look: HeatmapLook, { width, height }: Area): Drawing[] {
   const { y, title, colors } = look
   const ranges = grids.map(finiteRange)
-  const axis = { title, range: look.range ?? colorRange(finiteRange(ranges.flat()), look) }
+  const axis = { title, range: look.range ?? colorRange(look.fitted ?? finiteRange(ranges.flat()), look) }
   const shadeOf = projection(axis, SHADES - 1)
   return grids.map((pixels, grid) => {
     const shades = new Uint8Array(pixels.length)

@@ -122,6 +122,18 @@ function isSigned({ name, unit, values, rows, complex }: MatrixData): boolean {
   return finiteRange(values)[0] < 0
 }
 
+/** Coefficient 0 of an MFCC is the overall level, several times the size of the others, and would leave them all pale. */
+function cepstralLook({ name, values, rows }: MatrixData): Partial<heatmap.HeatmapLook> {
+  if (name !== 'MFCC' || rows.count < 2) return {}
+  // In silence the others are rounding noise, which must not fill the scale.
+  let [level, shape] = [0, 1]
+  values.forEach((value, i) => {
+    if (i % rows.count === 0) level = Math.max(level, Math.abs(value))
+    else shape = Math.max(shape, Math.abs(value))
+  })
+  return level > shape ? { fitted: [-shape, shape], title: 'MFCC (row 0 off scale)' } : {}
+}
+
 export function matrixPanel(data: MatrixData, view: ResultView): Panel {
   const { height = data.rows.count <= 24 ? 180 : 240, range } = view
   const windows = windowsOf(data.time)
@@ -139,7 +151,8 @@ export function matrixPanel(data: MatrixData, view: ResultView): Panel {
       area,
     )
     const depth = isConverted ? heatmap.HEATMAP_DEPTH_DB : undefined
-    return heatmap.paintHeatmaps([pixels], { y, title, colors, range, depth }, area)[0]
+    const look = { y, title, colors, range, depth, ...(range ? {} : cepstralLook(data)) }
+    return heatmap.paintHeatmaps([pixels], look, area)[0]
   }
 
   const x = { title: TIME_TITLE, range: windows.extent }
