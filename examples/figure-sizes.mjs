@@ -1,4 +1,4 @@
-// The size of each kind of figure, and the time it takes, as the audio gets longer.
+// The size of each kind of figure as the audio gets longer.
 // Usage: node examples/figure-sizes.mjs [SECONDS ...]
 import { whiteNoise } from 'audio-samples'
 import { report, spectrogram, spectrum, waveform } from 'audio-samples/plot'
@@ -8,11 +8,7 @@ const durations = process.argv.length > 2 ? process.argv.slice(2).map(Number) : 
 for (const duration of durations) {
   const audio = whiteNoise({ duration, sampleRate: 44_100, dtype: 'i16', seed: 1 })
   for (const draw of [waveform, spectrum, spectrogram, report]) {
-    const before = process.cpuUsage()
     const bytes = Buffer.byteLength(draw(audio).toHtml())
-    const { user, system } = process.cpuUsage(before)
-    console.log(
-      `${draw.name} of ${duration} s: ${Math.round(bytes / 1000)} kB in ${((user + system) / 1e6).toFixed(2)} s`,
-    )
+    console.log(`${draw.name} of ${duration} s: ${Math.round(bytes / 1000)} kB`)
   }
 }
