@@ -2,7 +2,7 @@ import { fail } from '../base/errors.js'
 import { checkInteger } from './arguments.js'
 
 export const MOST_CHANNELS = 1024
-export const MOST_SAMPLES = 0x7fff_ffff
+const MOST_SAMPLES = 0x7fff_ffff
 
 export function checkChannelLimit(channelCount: number): void {
   if (channelCount > MOST_CHANNELS) {

@@ -1,4 +1,5 @@
 // NumPy's .npy format, version 1.0: magic, the header's length, a Python dict literal, then the values.
+import { bytesOfPlane } from '../base/bytes.js'
 import { kindOf } from '../base/describe.js'
 import type { Plane } from '../base/dtype.js'
 
@@ -39,7 +40,7 @@ export function encodeNpy(
   for (let i = 0; i < head.length; i++) bytes[i] = head.charCodeAt(i)
   let offset = dataOffset
   for (const part of parts) {
-    bytes.set(new Uint8Array(part.buffer, part.byteOffset, part.byteLength), offset)
+    bytes.set(bytesOfPlane(part), offset)
     offset += part.byteLength
   }
   return bytes

@@ -1,6 +1,5 @@
-import type { Precision } from '../base/dtype.js'
 import { BLOCK_FRAMES, withBlockIo } from '../kernels/block-io.js'
-import { render, type BlockSetup, type Rendered } from '../kernels/driver.js'
+import type { BlockSetup } from '../kernels/driver.js'
 import { cos, exp, log, pow, sin } from '../kernels/math.js'
 
 /**
@@ -92,14 +91,6 @@ export function noiseBlocks({ color, seed, sampleRate, firstStream = 0 }: NoiseS
       workspace.view('f64', levels, count).set(workspace.view('f64', block, count))
     }
   }
-}
-
-/** {@link noiseBlocks} as whole planes of floats. */
-export function noisePlanes(
-  spec: NoiseSpec,
-  shape: { readonly dtype: Precision; readonly channelCount: number; readonly frameCount: number },
-): Rendered['planes'] {
-  return render({ ...shape, precision: 'f64' }, noiseBlocks(spec)).planes
 }
 
 /** The greatest magnitude among {@link noiseBlocks}' levels. Making the noise twice saves holding all of it in f64. */

@@ -1,19 +1,9 @@
-import type { Either } from 'fp-ts/lib/Either.js'
 import { run } from '../base/boundary.js'
 import type { DType } from '../base/dtype.js'
-import type { AudioError } from '../base/errors.js'
 import { checkFunction } from '../core/arguments.js'
-import { unwrap } from '../core/step.js'
+import { unwrap, type Step } from '../core/step.js'
 import { AudioValue, checkAudio } from '../core/value.js'
 import { summarize } from '../operations/value/identity.js'
-
-/**
- * A step for `pipe`: any function of one value, which may return its result in an `Either`.
- *
- * @category Value
- * @api type
- */
-export type Step<Input, Output> = (input: Input) => Either<AudioError, Output> | Output
 
 /**
  * Immutable audio that knows its dtype `D`, its channel count `C` and its sample rate `R`. It always has at least one

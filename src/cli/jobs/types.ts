@@ -1,5 +1,5 @@
 // Jobs and outcomes are plain data, since they cross between threads.
-import type { AudioErrorTag, AudioInfo, DType, Loudness, RunOptions, Stats, WritableFormat } from '../../index.js'
+import type { AudioErrorTag, AudioInfo, DType, Loudness, StreamRunOptions, Stats, WritableFormat } from '../../index.js'
 import type { ConvertOptions, ReadOptions, ResampleOptions, WriteOptions, WriteResult } from '../../index.js'
 
 export type CommandName = 'info' | 'stats' | 'convert' | 'report'
@@ -40,7 +40,7 @@ export interface Job {
 export interface JobContext {
   readonly warn: (message: string) => void
   readonly read: ReadOptions
-  readonly run: Required<RunOptions>
+  readonly run: Required<StreamRunOptions>
 }
 
 export interface Converted extends WriteResult {

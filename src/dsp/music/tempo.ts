@@ -6,7 +6,7 @@ import { indexOfLargest, TINY, type Floats } from '../spectral/numeric.js'
 import { windowWeights } from '../windows.js'
 import { autocorrelationPlan } from './autocorrelation.js'
 
-export const TEMPOGRAM_SECONDS = 8
+const TEMPOGRAM_SECONDS = 8
 export const MOST_BPM = 320
 
 /** With `padding` values at each end that ramp to zero. */

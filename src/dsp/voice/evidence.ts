@@ -7,7 +7,7 @@ export type VoiceMethod = 'combined' | 'energy' | 'zeroCrossings' | 'spectrum'
 
 /** Speech starts only where the evidence is strong, and reaches both ways for as long as it is at least weak. */
 export const NONE = 0
-export const WEAK = 1
+const WEAK = 1
 export const STRONG = 2
 
 /** Where each measure becomes weak evidence, and strong. */

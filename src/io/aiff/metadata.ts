@@ -1,5 +1,5 @@
 import { asciiBytes, bigEndian, intAt, uintAt } from '../bytes/binary.js'
-import { decodeTerminatedText, encodeText, encodeTextWithin } from '../bytes/text.js'
+import { decodeTerminatedText, encodeText, encodeTextWithin } from '../../base/text.js'
 import { chunkBytes, type Chunk } from '../chunks/dialect.js'
 import { warnOfUnheld } from '../metadata/check.js'
 import { readId3v2, writeId3v2 } from '../metadata/id3.js'

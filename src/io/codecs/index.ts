@@ -21,7 +21,7 @@ export type CompressedFormat = 'flac' | 'mp3' | 'ogg'
  * @category Files
  * @api type
  */
-export interface CompressionOptions {
+export interface CodecOptions {
   /**
    * MP3 and Ogg only: a variable bitrate, from 0 (smallest) to 10 (best). It is `oggenc`'s `-q`, and 10 minus LAME's
    * `-V`. Default: 8 for MP3 and 6 for Ogg, both near 190 kbit/s for stereo music at 44.1 kHz.

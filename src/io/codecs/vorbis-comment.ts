@@ -1,7 +1,7 @@
 // The tags of FLAC, Vorbis and Opus: a vendor string, then a list of NAME=value.
 import { describe } from '../../base/describe.js'
 import { asciiAt, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
-import { decodeText, encodeText } from '../bytes/text.js'
+import { decodeText, encodeText } from '../../base/text.js'
 import { keyOf, type TagEntry } from '../metadata/tags.js'
 import type { Warn } from '../warnings.js'
 

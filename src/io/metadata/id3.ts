@@ -1,6 +1,6 @@
 // The text frames of ID3v2.2, 2.3 and 2.4 tags. Pictures and other binary frames are skipped.
 import { asciiAt, asciiBytes, joinBytes, uintAt } from '../bytes/binary.js'
-import { decodeText, decodeUtf16, encodeText } from '../bytes/text.js'
+import { decodeText, decodeUtf16, encodeText } from '../../base/text.js'
 import { genreName } from './genres.js'
 import { collectTags, keyOf, tagEntries, type TagEntry } from './tags.js'
 import type { AudioTags } from './types.js'

@@ -6,13 +6,13 @@ import { checkFunction, checkInteger } from '../../core/arguments.js'
 import { checkSize } from '../../core/limits.js'
 import { unwrap } from '../../core/step.js'
 import { checkAudio, createAudio, planesOf } from '../../core/value.js'
-import type { Step } from '../../fluent/audio-base.js'
+import type { Step } from '../../core/step.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { stopIfAborted } from '../abort.js'
 import type { AudioStream } from './audio-stream.generated.js'
 import { inBlocksOf } from './block-queue.js'
 import { STREAM_BLOCK_FRAMES, withCuts } from './flow.js'
-import { blameCallback, startRun, type RunOptions } from './run.js'
+import { blameCallback, startRun, type StreamRunOptions } from './run.js'
 import { createStream, flowOf } from './stream-value.js'
 
 function checkBlockFrames(stream: AudioStream, frames: number = STREAM_BLOCK_FRAMES): number {
@@ -38,7 +38,7 @@ function checkBlockFrames(stream: AudioStream, frames: number = STREAM_BLOCK_FRA
 export function blocks<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   frames?: number,
-  options?: RunOptions,
+  options?: StreamRunOptions,
 ): AsyncIterable<AudioSamples<D, C, R>> {
   const flow = flowOf(stream)
   const size = checkBlockFrames(stream, frames)

@@ -11,7 +11,7 @@ import { writeOptionKeys } from '../writing/plan.js'
 import { openWriter } from '../writing/writer.js'
 import type { AudioStream } from './audio-stream.generated.js'
 import { emptyBlock, exactLength, measureFlow, withCuts } from './flow.js'
-import { complete, startRun, type RunOptions } from './run.js'
+import { complete, startRun, type StreamRunOptions } from './run.js'
 import { flowOf } from './stream-value.js'
 
 /**
@@ -27,7 +27,7 @@ import { flowOf } from './stream-value.js'
  * @category Streams
  * @api stream
  */
-export async function stats(stream: AudioStream, options?: RunOptions): Promise<Stats> {
+export async function stats(stream: AudioStream, options?: StreamRunOptions): Promise<Stats> {
   const flow = flowOf(stream)
   const run = startRun(flow, options)
   const meter = new LevelMeter(stream.dtype, stream.channelCount, ALL_MEASURES)
@@ -47,7 +47,7 @@ export async function stats(stream: AudioStream, options?: RunOptions): Promise<
  * @category Streams
  * @api stream
  */
-export async function loudness(stream: AudioStream, options?: LoudnessOptions & RunOptions): Promise<Loudness> {
+export async function loudness(stream: AudioStream, options?: LoudnessOptions & StreamRunOptions): Promise<Loudness> {
   const flow = flowOf(stream)
   const run = startRun(flow, options, ['weights'])
   const meter = loudnessMeter(stream, { weights: options?.weights })
@@ -69,7 +69,7 @@ export async function loudness(stream: AudioStream, options?: LoudnessOptions & 
  */
 export async function collect<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
-  options?: RunOptions,
+  options?: StreamRunOptions,
 ): Promise<AudioSamples<D, C, R>> {
   const flow = flowOf(stream)
   const run = startRun(flow, options)
@@ -95,7 +95,7 @@ export async function collect<D extends DType, C extends number, R extends numbe
 export async function write(
   stream: AudioStream,
   path: string | URL,
-  options?: WriteOptions & RunOptions,
+  options?: WriteOptions & StreamRunOptions,
 ): Promise<WriteResult> {
   const flow = flowOf(stream)
   const run = startRun(flow, options, writeOptionKeys())

@@ -22,7 +22,7 @@ export interface StreamProgress {
  * @category Streams
  * @api type
  */
-export interface RunOptions {
+export interface StreamRunOptions {
   /** Called after each block that is read, and at the end. Default: none. */
   readonly onProgress?: (progress: StreamProgress) => void
   /** Stops the run with an `IoError`. Default: none. */
@@ -43,7 +43,11 @@ export function blameCallback(name: string, cause: unknown): never {
   return fail('ParameterError', `${name} threw: ${cause instanceof Error ? cause.message : 'see `cause`'}`, cause)
 }
 
-export function startRun(flow: Flow, options: RunOptions | undefined, otherKeys: readonly string[] = []): StartedRun {
+export function startRun(
+  flow: Flow,
+  options: StreamRunOptions | undefined,
+  otherKeys: readonly string[] = [],
+): StartedRun {
   const { onProgress = () => {}, signal } = checkOptions(options, [...new Set(['onProgress', 'signal', ...otherKeys])])
   checkFunction('onProgress', onProgress)
   const abort = checkAbortSignal(signal)

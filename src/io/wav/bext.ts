@@ -2,7 +2,7 @@
 import { describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { intAt, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
-import { decodeTerminatedText, encodeText, encodeTextWithin } from '../bytes/text.js'
+import { decodeTerminatedText, encodeText, encodeTextWithin } from '../../base/text.js'
 import { BEXT_LOUDNESS_FIELDS } from '../metadata/check.js'
 import type { BroadcastExtension } from '../metadata/types.js'
 

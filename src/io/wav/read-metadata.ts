@@ -1,5 +1,5 @@
 import { asciiAt, intAt, uintAt } from '../bytes/binary.js'
-import { decodeTerminatedText, decodeUtf16 } from '../bytes/text.js'
+import { decodeTerminatedText, decodeUtf16 } from '../../base/text.js'
 import { printableIdAt, type Chunk } from '../chunks/dialect.js'
 import { LOOP_TYPES } from '../metadata/check.js'
 import { readId3v2 } from '../metadata/id3.js'

@@ -1,5 +1,5 @@
 import { asciiBytes, littleEndian } from '../bytes/binary.js'
-import { encodeText } from '../bytes/text.js'
+import { encodeText } from '../../base/text.js'
 import { chunkBytes } from '../chunks/dialect.js'
 import { LOOP_TYPES } from '../metadata/check.js'
 import { writeId3v2 } from '../metadata/id3.js'

@@ -1,5 +1,5 @@
 import type { DType } from '../../base/dtype.js'
-import type { CompressedFormat, CompressionOptions } from '../codecs/index.js'
+import type { CompressedFormat, CodecOptions } from '../codecs/index.js'
 import type { AudioMetadata } from '../metadata/types.js'
 
 /**
@@ -35,7 +35,7 @@ export interface EncodeWavOptions {
  * @category Files
  * @api type
  */
-export interface WriteOptions extends EncodeWavOptions, CompressionOptions {
+export interface WriteOptions extends EncodeWavOptions, CodecOptions {
   /** Default: the one that the path's extension names. */
   readonly format?: WritableFormat
   /** Stops the call with an `IoError`, leaving any old file whole. Default: none. */

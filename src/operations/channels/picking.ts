@@ -7,9 +7,10 @@ import { layoutOf, namedLayout } from '../../core/layout.js'
 import { checkChannelLimit } from '../../core/limits.js'
 import type { Matching } from '../../core/matching.js'
 import { asPartOf } from '../../core/saturation.js'
+import type { Step } from '../../core/step.js'
 import { derive, planesOf } from '../../core/value.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { nonEmptyList, runStepInPlace, type StepResult } from '../editing/parts.js'
+import { nonEmptyList, runStepInPlace } from '../editing/parts.js'
 
 function checkChannelIndices(channels: unknown, { channelCount }: AudioSamples, least: 0 | 1): number[] {
   if (!Array.isArray(channels) || channels.length < least) {
@@ -162,7 +163,7 @@ export function onChannels<
 >(
   audio: AudioSamples<D, C, R> & Matching<D, Indices['length'], Output>,
   channels: Indices,
-  step: (part: AudioSamples<D, Indices['length'], R>) => StepResult<Output>,
+  step: Step<AudioSamples<D, Indices['length'], R>, Output>,
 ): AudioSamples<D, C, R> {
   const indices = checkChannelIndices(channels, audio, 1)
   if (new Set(indices).size < indices.length) {

@@ -13,7 +13,7 @@ import { pooledMoments, termOf } from './similarity.js'
  * @category Comparison
  * @api type
  */
-export interface CorrelationOptions {
+export interface LagCorrelationOptions {
   /** Divides by the root of the product of the two energies, so that values lie from -1 to 1. Default: `false`. */
   readonly normalize?: boolean
 }
@@ -43,7 +43,7 @@ function correlationOver(
   audio: AudioSamples,
   other: AudioSamples,
   maxLagFrames: number,
-  options: CorrelationOptions | undefined,
+  options: LagCorrelationOptions | undefined,
 ): LagCorrelation {
   checkMaxLag(maxLagFrames)
   const { normalize = false } = checkOptions(options, ['normalize'])
@@ -90,7 +90,7 @@ export function crossCorrelation<D extends DType, C extends number, R extends nu
   audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
   other: Other,
   maxLagFrames: number,
-  options?: CorrelationOptions,
+  options?: LagCorrelationOptions,
 ): LagCorrelation {
   checkMatching(audio, checkAudio(other, 'other'))
   return correlationOver(audio, other, maxLagFrames, options)
@@ -110,7 +110,7 @@ export function crossCorrelation<D extends DType, C extends number, R extends nu
 export function autocorrelation(
   audio: AudioSamples,
   maxLagFrames: number,
-  options?: CorrelationOptions,
+  options?: LagCorrelationOptions,
 ): LagCorrelation {
   return correlationOver(audio, audio, maxLagFrames, options)
 }

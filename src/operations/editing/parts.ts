@@ -1,20 +1,11 @@
 // Running a caller's step on part of a value.
-import type { Either } from 'fp-ts/lib/Either.js'
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
 import { counted } from '../../base/describe.js'
-import { fail, type AudioError } from '../../base/errors.js'
+import { fail } from '../../base/errors.js'
 import { checkMatching } from '../../core/matching.js'
 import { unwrap } from '../../core/step.js'
 import { checkAudio, createAudio, planesOf } from '../../core/value.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-
-/**
- * What a step of yours returns: its result, bare or in an `Either`. A `Left` becomes the failure of the whole call.
- *
- * @category Value
- * @api type
- */
-export type StepResult<Output> = Either<AudioError, Output> | Output
 
 /** Runs a caller's step on a part whose count starts at zero, so that the result's count is what the step added. */
 export function runStep<A extends AudioSamples>(step: (part: A) => unknown, part: A): AudioSamples {

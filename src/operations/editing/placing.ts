@@ -3,6 +3,7 @@ import { fail } from '../../base/errors.js'
 import { checkChoice, checkFunction, checkNumber, checkOptions } from '../../core/arguments.js'
 import { checkSize } from '../../core/limits.js'
 import { checkMatching, type Matching } from '../../core/matching.js'
+import type { Step } from '../../core/step.js'
 import { checkTimeRange, toFrames, type FrameRange } from '../../core/time.js'
 import { saturatedAfterFirst } from '../../core/saturation.js'
 import { checkAudio, cut, derive, planesOf } from '../../core/value.js'
@@ -10,7 +11,7 @@ import { amplitudeOfDb } from '../../dsp/decibels.js'
 import { joinPlanes } from '../../dsp/interleave.js'
 import { addInto, stretchOf } from '../../dsp/splice.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { runStep, type StepResult } from './parts.js'
+import { runStep } from './parts.js'
 
 /**
  * Options of `overlay`.
@@ -131,7 +132,7 @@ export function onRange<D extends DType, C extends number, R extends number, Out
   audio: AudioSamples<D, C, R> & Matching<D, C, Output>,
   start: number,
   end: number | undefined,
-  step: (part: AudioSamples<D, C, R>) => StepResult<Output>,
+  step: Step<AudioSamples<D, C, R>, Output>,
 ): AudioSamples<D, C, R> {
   const range = checkTimeRange(start, end, audio)
   const result = runStep(checkFunction('step', step), cut<D, C, R>(audio, range.start, range.end))

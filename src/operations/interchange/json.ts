@@ -1,3 +1,4 @@
+import { bytesOfPlane } from '../../base/bytes.js'
 import { DTYPES } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { reject } from '../../core/arguments.js'
@@ -5,7 +6,6 @@ import { MOST_TEXT_LENGTH } from '../../core/csv-writer.js'
 import { planesOf } from '../../core/value.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { base64Length, decodeBase64, encodeBase64 } from './base64.js'
-import { bytesOfPlane } from './bytes.js'
 import { isFields, readRecord, recordOf, type AudioRecord, type ChannelCodec } from './record.js'
 
 /**

@@ -1,4 +1,5 @@
 // What the JSON and transferable forms share: every fact about a value but its samples.
+import { bytesOfPlane } from '../../base/bytes.js'
 import { kindOf } from '../../base/describe.js'
 import { allocatePlane, DTYPES, type DType, type Plane } from '../../base/dtype.js'
 import { AudioError, fail } from '../../base/errors.js'
@@ -9,7 +10,6 @@ import { inChannel } from '../../core/raw-samples.js'
 import { createAudio } from '../../core/value.js'
 import { firstInvalidSample } from '../../dsp/validity.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { bytesOfPlane } from './bytes.js'
 
 const FORMAT = 'audio-samples'
 const VERSION = 1

@@ -15,7 +15,7 @@ import { frameReader } from '../iteration/iterators.js'
  * @category Samples
  * @api type
  */
-export interface MapSamplesOptions<To extends DType = DType> {
+export interface MapOptions<To extends DType = DType> {
   /** The dtype of the result. Default: the audio's own. */
   readonly dtype?: To
 }
@@ -44,7 +44,7 @@ function checkLevel(level: unknown, frame: number, channel: number): number {
 export function map<D extends DType, C extends number, R extends number, To extends DType = never>(
   audio: AudioSamples<D, C, R>,
   callback: (level: number, frame: number, channel: number) => number,
-  options?: MapSamplesOptions<To>,
+  options?: MapOptions<To>,
 ): AudioSamples<NoInfer<[To] extends [never] ? D : To>, C, R> {
   checkFunction('callback', callback)
   const { dtype = audio.dtype } = checkOptions(options, ['dtype'])

@@ -3,11 +3,12 @@ import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkFunction, checkInteger } from '../../core/arguments.js'
 import { checkMatching, type Matching, type NeedsChannels } from '../../core/matching.js'
+import type { Step } from '../../core/step.js'
 import { derive, planesOf } from '../../core/value.js'
 import { overlapAdd } from '../../dsp/overlap-add.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { splitChannels } from '../channels/picking.js'
-import { checkSameLength, runStep, runStepInPlace, type StepResult } from '../editing/parts.js'
+import { checkSameLength, runStep, runStepInPlace } from '../editing/parts.js'
 import { paddedWindowReader } from '../iteration/iterators.js'
 
 /**
@@ -25,7 +26,7 @@ import { paddedWindowReader } from '../iteration/iterators.js'
  */
 export function mapChannels<D extends DType, C extends number, R extends number, Output extends AudioSamples>(
   audio: AudioSamples<D, C, R> & NeedsChannels<Output['channelCount'], 1>,
-  step: (mono: AudioSamples<D, 1, R>, channel: number) => StepResult<Output>,
+  step: Step<AudioSamples<D, 1, R>, Output, [channel: number]>,
 ): AudioSamples<Output['dtype'], C, Output['sampleRate']> {
   checkFunction('step', step)
   const results = splitChannels<D, C, R>(audio).map((mono, channel) => runStep((part) => step(part, channel), mono))
@@ -71,7 +72,7 @@ export function mapWindows<D extends DType, C extends number, R extends number, 
   audio: AudioSamples<D, C, R> & Matching<D, C, Output>,
   size: number,
   hop: number,
-  step: (window: AudioSamples<D, C, R>, index: number) => StepResult<Output>,
+  step: Step<AudioSamples<D, C, R>, Output, [index: number]>,
 ): AudioSamples<D, C, R> {
   checkInteger('hop', hop, { min: 1, max: checkInteger('size', size, { min: 1 }) })
   checkFunction('step', step)

@@ -31,7 +31,10 @@ import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
  * @category Value
  * @api type
  */
-export interface FlatOptions<D extends DType = DType, C extends number = number> extends ConstructorOptions<D> {
+export interface FlatConstructorOptions<
+  D extends DType = DType,
+  C extends number = number,
+> extends ConstructorOptions<D> {
   /** How many channels the array holds. */
   readonly channels: C
 }
@@ -118,7 +121,7 @@ function constructFromFlat<D extends DType, C extends number>(
 
 function fromFlat<D extends DType, C extends number>(
   samples: SampleSource,
-  options: FlatOptions,
+  options: FlatConstructorOptions,
   order: SampleOrder,
 ): AudioSamples<D, C> {
   const construction = checkConstruction(options, ['channels'])
@@ -138,7 +141,7 @@ function fromFlat<D extends DType, C extends number>(
  */
 export function fromInterleaved<S extends SampleSource, C extends number, D extends DType = DTypeOf<S>>(
   samples: S,
-  options: FlatOptions<D, C>,
+  options: FlatConstructorOptions<D, C>,
 ): AudioSamples<NoInfer<D>, C> {
   return fromFlat(samples, options, 'interleaved')
 }
@@ -156,7 +159,7 @@ export function fromInterleaved<S extends SampleSource, C extends number, D exte
  */
 export function fromPlanar<S extends SampleSource, C extends number, D extends DType = DTypeOf<S>>(
   samples: S,
-  options: FlatOptions<D, C>,
+  options: FlatConstructorOptions<D, C>,
 ): AudioSamples<NoInfer<D>, C> {
   return fromFlat(samples, options, 'planar')
 }

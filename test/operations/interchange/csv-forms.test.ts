@@ -305,3 +305,8 @@ test('wrong options are refused by name', () => {
   expectFailure(() => fromCsv(CLEAN, { timeColumn: 3 }), 'MismatchError', /3 columns/)
   expectFailure(() => fromCsv(CLEAN, { header: false }), 'FormatError', /row 1.*header is false/)
 })
+
+test('a title in Windows-1252 keeps the characters that Latin-1 lacks', () => {
+  const bytes = Uint8Array.from('a,\x80\n0.5,0.25\n', (character) => character.charCodeAt(0))
+  expect([...fromCsv(bytes, { sampleRate: 8000, columns: ['€'] }).samples()]).toEqual([0.25])
+})

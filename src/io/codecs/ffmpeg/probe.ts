@@ -1,7 +1,7 @@
 // Asks ffmpeg itself what a file holds, since the user may have no ffprobe.
 import type { DType } from '../../../base/dtype.js'
 import { fail } from '../../../base/errors.js'
-import { decodeText } from '../../bytes/text.js'
+import { decodeText } from '../../../base/text.js'
 import { collectTags, type TagEntry } from '../../metadata/tags.js'
 import type { AudioTags } from '../../metadata/types.js'
 import { dtypeOf } from '../flac/frames.js'

@@ -1,6 +1,6 @@
 // The tags that follow MPEG frames: ID3v1, APE, Lyrics3, and ID3v2 again.
 import { asciiAt, uintAt } from '../../bytes/binary.js'
-import { decodeTerminatedText, decodeText } from '../../bytes/text.js'
+import { decodeTerminatedText, decodeText } from '../../../base/text.js'
 import { id3v2Length } from '../../metadata/id3.js'
 import { collectTags, type TagEntry } from '../../metadata/tags.js'
 import type { AudioTags } from '../../metadata/types.js'

@@ -10,7 +10,7 @@ import { warnOfUnheld } from '../../metadata/check.js'
 import { writeId3v2 } from '../../metadata/id3.js'
 import { reflectedCrc16 } from '../crc.js'
 import { inEvenBlocks } from '../even-blocks.js'
-import type { CompressionOptions } from '../index.js'
+import type { CodecOptions } from '../index.js'
 import { checkMonoOrStereo } from '../lossy.js'
 import { createMediaEncoder } from '../media-encoders.js'
 import { bitratesOf, parseMpegHeader, SAMPLE_RATES } from './frame-header.js'
@@ -31,7 +31,7 @@ function checkRate(sampleRate: number): void {
 }
 
 /** LAME would quietly take the nearest bitrate that the rate allows. */
-function modeOf({ bitrate, quality }: CompressionOptions, sampleRate: number): object {
+function modeOf({ bitrate, quality }: CodecOptions, sampleRate: number): object {
   if (bitrate === undefined) {
     // LAME's scale runs the other way, and stops short of 10.
     return { vbrQuality: Math.min(9.999, 10 - checkNumber('quality', quality ?? DEFAULT_QUALITY, { min: 0, max: 10 })) }

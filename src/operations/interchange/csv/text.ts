@@ -1,9 +1,11 @@
 // From what the caller passed to the lines that hold the table.
+import { asBytes } from '../../../base/bytes.js'
 import { describe } from '../../../base/describe.js'
 import { fail } from '../../../base/errors.js'
+import { decodeText, unshared } from '../../../base/text.js'
 import { reject } from '../../../core/arguments.js'
 import { MOST_TEXT_LENGTH } from '../../../core/csv-writer.js'
-import { checkFileBytes, startsWith, ZIP_MAGIC } from '../bytes.js'
+import { startsWith, ZIP_MAGIC } from '../magic.js'
 
 const SNIFFED_BYTES = 4096
 const OLD_OFFICE_MAGIC = '\xd0\xcf\x11\xe0'
@@ -34,22 +36,15 @@ export function checkEncoding(label: unknown): string {
   return reject('encoding', label, "a label that this runtime's TextDecoder knows, such as 'windows-1251'")
 }
 
-function decode(given: Uint8Array, encoding: string | undefined): string {
-  if (startsWith(given, ZIP_MAGIC) || startsWith(given, OLD_OFFICE_MAGIC)) {
+function decode(bytes: Uint8Array, encoding: string | undefined): string {
+  if (startsWith(bytes, ZIP_MAGIC) || startsWith(bytes, OLD_OFFICE_MAGIC)) {
     fail('FormatError', 'this is a workbook or a zip archive, not text; save the sheet as CSV')
   }
-  if (given.length > MOST_TEXT_LENGTH)
-    fail('LimitError', `${given.length} bytes is more than the 512 MiB that a string holds; split the file`)
-  // Browsers refuse to decode shared memory.
-  const bytes = given.buffer instanceof ArrayBuffer ? given : new Uint8Array(given)
+  if (bytes.length > MOST_TEXT_LENGTH)
+    fail('LimitError', `${bytes.length} bytes is more than the 512 MiB that a string holds; split the file`)
   const known = markedEncoding(bytes) ?? encoding
-  if (known !== undefined) return new TextDecoder(known).decode(bytes)
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-  } catch {
-    // Numbers read the same in every legacy code page, so a wrong guess can only garble a title.
-    return new TextDecoder('windows-1252').decode(bytes)
-  }
+  // Numbers read the same in every legacy code page, so a wrong guess can only garble a title.
+  return known === undefined ? decodeText(bytes) : new TextDecoder(known).decode(unshared(bytes))
 }
 
 /** Where the last line with anything in it ends. */
@@ -91,7 +86,7 @@ export interface TextSettings {
 
 export function readText(source: unknown, { encoding, skipRows, skipFooter }: TextSettings): CsvText {
   const rule = "a CSV file's content, as a string, Uint8Array, Buffer or ArrayBuffer"
-  const decoded = typeof source === 'string' ? source : decode(checkFileBytes('csv', source, rule), encoding)
+  const decoded = typeof source === 'string' ? source : decode(asBytes(source) ?? reject('csv', source, rule), encoding)
   const whole = decoded.replace(/^(\ufeff|ï»¿)+/, '')
   if (/^[^\r\n]*\.(csv|tsv|txt)$/i.test(whole)) {
     fail('ParameterError', `${describe(whole)} looks like a path; read the file, and pass its text or bytes`)

@@ -1,7 +1,7 @@
 import { counted, describe } from '../../../base/describe.js'
 import { fail } from '../../../base/errors.js'
 import { NPY_MAGIC } from '../../../core/npy-writer.js'
-import { startsWith, ZIP_MAGIC } from '../bytes.js'
+import { startsWith, ZIP_MAGIC } from '../magic.js'
 
 export interface NpyArray {
   /** NumPy's kind and size in bytes, such as `f4`. */

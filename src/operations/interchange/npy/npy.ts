@@ -1,14 +1,14 @@
+import { asBytes } from '../../../base/bytes.js'
 import { describe } from '../../../base/describe.js'
 import type { DType } from '../../../base/dtype.js'
 import { fail } from '../../../base/errors.js'
-import { checkChoice } from '../../../core/arguments.js'
+import { checkChoice, reject } from '../../../core/arguments.js'
 import { checkConstruction, type ConstructorOptions } from '../../../core/construction.js'
 import { checkLayout } from '../../../core/layout.js'
 import { checkSize } from '../../../core/limits.js'
 import { encodeNpy } from '../../../core/npy-writer.js'
 import { createAudio, planesOf } from '../../../core/value.js'
 import type { AudioSamples } from '../../../fluent/audio-samples.generated.js'
-import { checkFileBytes } from '../bytes.js'
 import { parseNpy } from './header.js'
 import { dtypeOfNpy, planesOfNpy } from './values.js'
 
@@ -80,7 +80,7 @@ export function fromNpy<D extends DType = DType>(
   bytes: Uint8Array | ArrayBuffer,
   options: FromNpyOptions<D>,
 ): AudioSamples<NoInfer<D>> {
-  const file = checkFileBytes('bytes', bytes, "a .npy file's bytes, in a Uint8Array, Buffer or ArrayBuffer")
+  const file = asBytes(bytes) ?? reject('bytes', bytes, "a .npy file's bytes, in a Uint8Array, Buffer or ArrayBuffer")
   const { sampleRate, dtype: named, layout: asked, nonFinite } = checkConstruction(options, ['channelAxis'])
   const { channelAxis } = options
   if (channelAxis !== undefined) checkChoice('channelAxis', channelAxis, [0, 1])

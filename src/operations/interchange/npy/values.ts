@@ -1,9 +1,9 @@
 // Turns the values of a NumPy array into one valid plane per channel.
+import { bytesOfPlane } from '../../../base/bytes.js'
 import { allocatePlane, DTYPES, type DType, type Plane } from '../../../base/dtype.js'
 import { fail } from '../../../base/errors.js'
 import { copyToPlane, inChannel, validatePlane, type NonFiniteRule } from '../../../core/raw-samples.js'
 import { deinterleave } from '../../../dsp/interleave.js'
-import { bytesOfPlane } from '../bytes.js'
 import type { NpyArray } from './header.js'
 
 /** The dtypes that a NumPy type can be read as, the default first. */

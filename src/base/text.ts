@@ -6,11 +6,15 @@ function decodeWindows1252(bytes: Uint8Array): string {
   return new TextDecoder('utf-16le').decode(units)
 }
 
+/** Browsers refuse to decode shared memory, so that is copied. */
+export function unshared(bytes: Uint8Array): Uint8Array {
+  return bytes.buffer instanceof ArrayBuffer ? bytes : new Uint8Array(bytes)
+}
+
 /** Text of no stated encoding: UTF-8 where it is valid as that, and otherwise Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   try {
-    // Browsers refuse to decode shared memory, hence the copy.
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes.slice())
+    return new TextDecoder('utf-8', { fatal: true }).decode(unshared(bytes))
   } catch {
     return decodeWindows1252(bytes)
   }
