@@ -1,7 +1,8 @@
 // Where the library meets its callers: whatever went wrong inside leaves as an AudioError that names the call.
 import type { Either } from 'fp-ts/lib/Either.js'
 import type { Option } from 'fp-ts/lib/Option.js'
-import { AudioError, type AudioErrorTag } from './errors.js'
+import { describe, kindOf } from './describe.js'
+import { AudioError, fail, type AudioErrorTag } from './errors.js'
 
 const OUT_OF_MEMORY = /alloc|invalid (typed )?array( buffer)? length|invalid string length|string longer|out of memory/i
 
@@ -19,8 +20,18 @@ export function toAudioError(operation: string, error: unknown, foreignTag: Audi
   return new AudioError(foreignTag, message, { operation, cause: error })
 }
 
-export function run<A>(operation: string, job: () => A): A {
+/** Options given to a call that takes none must not pass unnoticed. Other values may be the index from `Array.map`. */
+function refuseOptions(surplus: unknown): void {
+  if (surplus === undefined || kindOf(surplus) !== 'Object') return
+  const [key] = Object.keys(surplus as object)
+  if (key !== undefined)
+    fail('ParameterError', `got the unknown key ${describe(key)}, and this call takes no options; leave them out`)
+}
+
+/** `surplus` is the argument after the last one that the call takes. */
+export function run<A>(operation: string, job: () => A, surplus?: unknown): A {
   try {
+    refuseOptions(surplus)
     return job()
   } catch (error) {
     throw toAudioError(operation, error, 'ParameterError')

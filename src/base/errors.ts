@@ -41,8 +41,11 @@ export class AudioError extends Error {
     message: string,
     options: { readonly operation?: string; readonly cause?: unknown } = {},
   ) {
-    const { operation = '', cause } = options
-    super(operation === '' ? message : `${operation}: ${message}`, cause === undefined ? undefined : { cause })
+    const { operation = '', cause } = options ?? {}
+    super(
+      operation === '' ? String(message) : `${operation}: ${String(message)}`,
+      cause === undefined ? undefined : { cause },
+    )
     this._tag = tag
     this.operation = operation
   }

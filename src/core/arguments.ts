@@ -93,6 +93,22 @@ export function checkNumbers(name: string, values: unknown, bounds: Bounds = {})
   return copy
 }
 
+/** A list with one weight for each of `count` things, which `noun` names. */
+export function checkWeights(
+  name: string,
+  value: unknown,
+  count: number,
+  noun: string,
+  bounds?: Bounds,
+): Float64Array<ArrayBuffer> {
+  const weights = checkNumbers(name, value, bounds)
+  if (weights.length === count) return weights
+  return fail(
+    'ParameterError',
+    `${name} has ${counted(weights.length, 'weight')} for ${counted(count, noun)}; give one per ${noun}`,
+  )
+}
+
 /** An options object with no keys but these; `undefined` counts as an empty one. The values are the caller's to check. */
 export function checkOptions<O extends object>(
   options: O | undefined,

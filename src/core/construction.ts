@@ -1,7 +1,7 @@
 import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import type { AudioSamples } from '../fluent/audio-samples.generated.js'
-import { checkDType, checkOptions, checkSampleRate } from './arguments.js'
+import { checkDType, checkOptions, isTypedArray, checkSampleRate } from './arguments.js'
 import { checkLayout, type LayoutInput, type SampleOrder } from './layout.js'
 import { checkChannelLimit, checkSize } from './limits.js'
 import {
@@ -62,7 +62,21 @@ export function checkConstruction(
   }
 }
 
+/** An iterator may refill one array for every channel, or never end, so each is copied and counted as it comes. */
+function drawChannels(channels: Iterable<SampleSource>): ArrayLike<number>[] {
+  const list: ArrayLike<number>[] = []
+  for (const source of channels) {
+    const samples = checkSamples(`channels[${list.length}]`, source)
+    checkSize(list.length + 1, samples.length)
+    // A Buffer's own slice() is a view.
+    list.push(isTypedArray(samples) ? Uint8Array.prototype.slice.call(samples) : Array.from(samples))
+  }
+  return list
+}
+
 export function checkChannelList(channels: Iterable<SampleSource>): ArrayLike<number>[] {
+  const isIterable = typeof channels === 'object' && channels !== null && Symbol.iterator in channels
+  if (isIterable && !('length' in channels)) return drawChannels(channels)
   const list = toIndexable('channels', channels, 'an array with one array of samples per channel')
   const checkOne = (i: number): ArrayLike<number> => checkSamples(`channels[${i}]`, list[i])
   // A flat array of samples should be told so, not that it has too many channels.

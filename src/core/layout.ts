@@ -1,6 +1,6 @@
 import { counted, describe, listChoices } from '../base/describe.js'
 import { fail } from '../base/errors.js'
-import { checkChoice, reject } from './arguments.js'
+import { checkChoice, checkOptions, reject } from './arguments.js'
 
 /**
  * A loudspeaker position, spelled as in ffmpeg: front, back, side or top, then left, centre or right. `'LFE'` is the
@@ -105,7 +105,8 @@ export function describeLayout({ name, speakers }: Layout): string {
 function checkSpeakers(input: unknown): Speaker[] {
   if (typeof input === 'string' && Object.hasOwn(NAMED, input))
     return NAMED[input as keyof typeof NAMED][0].split(' ') as Speaker[]
-  const list: unknown = typeof input === 'object' && input !== null && 'speakers' in input ? input.speakers : input
+  const isLayout = typeof input === 'object' && input !== null && 'speakers' in input
+  const list: unknown = isLayout ? checkOptions(input, ['name', 'speakers', 'order'], 'layout').speakers : input
   if (!Array.isArray(list)) return reject('layout', input, `a list of speakers, ${listChoices([...NAMES, 'discrete'])}`)
   const speakers = Array.from(list, (speaker, i) =>
     checkChoice<Speaker>(`layout[${i}]`, speaker, [...POSITIONS, 'unknown']),
@@ -124,7 +125,7 @@ export function checkLayout(input: unknown, channelCount: number, order: SampleO
     const counts = `${counted(speakers.length, 'speaker')} and the audio has ${counted(channelCount, 'channel')}`
     fail(
       'MismatchError',
-      `layout ${describe(input)} has ${counts}; name one speaker per channel, or call toChannelCount() first`,
+      `layout ${describe(input)} has ${counts}; name one speaker per channel, or set the count with toChannelCount() or the channels option`,
     )
   }
   return layoutOf(speakers, order)

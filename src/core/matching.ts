@@ -87,7 +87,12 @@ export function checkAudioList(
   list: unknown,
   traits: readonly Trait[] = ALL_TRAITS,
 ): readonly AudioSamples[] {
-  if (!Array.isArray(list) || list.length === 0) return reject(name, list, 'an array of at least one AudioSamples')
+  if (!Array.isArray(list) || list.length === 0)
+    return reject(
+      name,
+      list,
+      'an array of at least one AudioSamples; spread an iterable into one, as in [...audio.channels()]',
+    )
   const values = Array.from(list, (item: unknown, i) => checkAudio(item, `${name}[${i}]`))
   values.forEach((audio, i) => checkMatching(values[0], audio, traits, `${name}[${i}]`))
   return values

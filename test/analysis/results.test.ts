@@ -28,7 +28,7 @@ describe.each([
       expect(Object.isFrozen(part)).toBe(true)
     result.toArray().fill(7)
     result.toNpy().fill(7)
-    result.toJSON().values.fill(7)
+    expect(() => result.toJSON().values.fill(7)).toThrow(TypeError)
     expect(JSON.stringify(result)).toBe(before)
   })
 
@@ -49,13 +49,13 @@ test('CSV has a line per window or bin, under a header', () => {
   const steps = audioOfLevels([[1, 1, 0.5, 0]], 'f64', 4)
   const windows = { fftSize: 2, hop: 2, center: false }
   const transform = steps.stft({ ...windows, window: 'rectangular' })
-  expect(transform.power().toCsv()).toBe('time,0,2\n0.25,4,0\n0.75,0.25,0.25\n')
-  expect(transform.toCsv()).toBe('time,real 0,real 2,imag 0,imag 2\n0.25,2,0,0,0\n0.75,0.5,0.5,0,0\n')
-  expect(steps.slice(0, 2).rmsSeries(windows).toCsv()).toBe('time,RMS (amplitude)\n0.25,1\n')
+  expect(transform.power().toCsv()).toBe('time_s,0,2\n0.25,4,0\n0.75,0.25,0.25\n')
+  expect(transform.toCsv()).toBe('time_s,real 0,real 2,imag 0,imag 2\n0.25,2,0,0,0\n0.75,0.5,0.5,0,0\n')
+  expect(steps.slice(0, 2).rmsSeries(windows).toCsv()).toBe('time_s,RMS (amplitude)\n0.25,1\n')
   expect(steps.slice(0, 2).spectrum({ window: 'rectangular' }).toCsv()).toBe(
-    'frequency,spectrum (amplitude)\n0,1\n2,0\n',
+    'frequency_hz,spectrum (amplitude)\n0,1\n2,0\n',
   )
-  expect(power.chroma().toCsv()).toMatch(/^time,C,C#,D,/)
+  expect(power.chroma().toCsv()).toMatch(/^time_s,C,C#,D,/)
 })
 
 test('JSON has null for NaN', () => {

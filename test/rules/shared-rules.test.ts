@@ -6,15 +6,14 @@
 //   oneFrame     the error tag that a one-frame input gives, where it must fail
 //   changes      which of dtype, sampleRate and layout it is the operation's purpose to change
 //   accepts      argument paths, such as '1' or '0.value', where any value at all is valid
-import { AudioError, AudioSamples } from 'audio-samples'
+import { AudioSamples } from 'audio-samples'
 import * as A from 'audio-samples/fp'
 import { describe, expect, test } from 'vitest'
 import { BITS, DTYPES, expectFailure, randomAudio } from '../support/audio.js'
+import { expectRefusal, isPlainObject, spoil } from '../support/spoil.js'
 
 const cases = Object.assign({}, ...Object.values(import.meta.glob('./cases/*.ts', { eager: true, import: 'cases' })))
-const WRONG_VALUES = [NaN, null, 'nonsense', Symbol('wrong'), 5n, new Date(0)]
 
-const isPlainObject = (value) => value?.constructor === Object
 const isLazy = (value) => typeof value?.[Symbol.iterator] === 'function' && value.length === undefined
 const settle = (result) => (isLazy(result) ? [...result] : result)
 
@@ -48,18 +47,6 @@ function contents(result) {
   return isPlainObject(result)
     ? Object.entries(result).map(([key, value]) => [key, contents(value)])
     : typeof result === 'function' || result
-}
-
-/** Copies of a list or an options object, each with one wrong value or unknown key somewhere in it. */
-function* spoil(container, path, accepts) {
-  if (isPlainObject(container)) yield [`${path}unknownKey`, { ...container, unknownKey: 1 }]
-  for (const [key, value] of Object.entries(container).slice(0, Array.isArray(container) ? 4 : undefined)) {
-    if (accepts.includes(path + key)) continue
-    const put = (item) => Object.assign(Array.isArray(container) ? [] : {}, container, { [key]: item })
-    for (const wrong of WRONG_VALUES) yield [`${path}${key} = ${String(wrong)}`, put(wrong)]
-    if (!Array.isArray(value) && !isPlainObject(value)) continue
-    for (const [label, inner] of spoil(value, `${path}${key}.`, accepts)) yield [label, put(inner)]
-  }
 }
 
 function unwrap(result) {
@@ -112,19 +99,7 @@ describe.each(Object.entries(cases))('%s', (name, item) => {
       /AudioSamples/,
     )
     for (const [label, spoiled] of spoil(args(audio), '', accepts)) {
-      let error
-      try {
-        settle(audio[name](...spoiled))
-      } catch (thrown) {
-        error = thrown
-      }
-      expect(error, label).toBeInstanceOf(AudioError)
-      // A cause here would mean that the library tripped over the argument instead of checking it.
-      expect([error._tag, error.operation, error.cause], `${label}: ${error.message}`).toEqual([
-        'ParameterError',
-        name,
-        undefined,
-      ])
+      expectRefusal(() => settle(audio[name](...spoiled)), name, label)
       if (name !== 'equals') expect(A[name](...spoiled)(audio)._tag, label).toMatch(/^(Left|None)$/)
     }
   })

@@ -43,7 +43,7 @@ export function toCsvText(data: ResultData): string {
   const length = time ? windowLength(data) : 1
   const positionAt = (line: number): number => (time ? timeAt(time, line) : (rows?.frequencyAt?.(line) ?? line))
   return encodeCsv({
-    header: [time ? 'time' : 'frequency', ...valueTitles(data)],
+    header: [time ? 'time_s' : 'frequency_hz', ...valueTitles(data)],
     rowCount: values.length / length,
     columnCount: length + 1,
     valueAt: (line, column) => (column === 0 ? positionAt(line) : values[line * length + column - 1]),

@@ -1,3 +1,4 @@
+/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
 import { run } from '../../base/boundary.js'
 import { allocatePlane } from '../../base/dtype.js'
 import { checkInteger } from '../../core/arguments.js'
@@ -31,13 +32,17 @@ export class FeatureMatrix<U extends string = string> extends AnalysisResult<U> 
    * @throws `ParameterError` if there is no such row.
    */
   row(index: number): Series<U> {
-    return run('row', () => {
-      const { name, unit, values, time, rows } = dataOf<MatrixData>(this)
-      checkInteger('index', index, { min: 0, max: rows.count - 1 })
-      const row = allocatePlane(precisionOfValues(values), time.count)
-      for (let window = 0; window < time.count; window++) row[window] = values[window * rows.count + index]
-      return createSeries({ name: `${name} row ${rows.labelAt?.(index) ?? index}`, unit, values: row, time })
-    })
+    return run(
+      'row',
+      () => {
+        const { name, unit, values, time, rows } = dataOf<MatrixData>(this)
+        checkInteger('index', index, { min: 0, max: rows.count - 1 })
+        const row = allocatePlane(precisionOfValues(values), time.count)
+        for (let window = 0; window < time.count; window++) row[window] = values[window * rows.count + index]
+        return createSeries({ name: `${name} row ${rows.labelAt?.(index) ?? index}`, unit, values: row, time })
+      },
+      arguments[1],
+    )
   }
 
   /**
@@ -46,7 +51,7 @@ export class FeatureMatrix<U extends string = string> extends AnalysisResult<U> 
    * @throws `ParameterError` if there are none.
    */
   sliceTime(start: number, end?: number): FeatureMatrix<U> {
-    return run('sliceTime', () => createMatrix(sliceWindows(dataOf<MatrixData>(this), start, end)))
+    return run('sliceTime', () => createMatrix(sliceWindows(dataOf<MatrixData>(this), start, end)), arguments[2])
   }
 
   /**
@@ -55,7 +60,7 @@ export class FeatureMatrix<U extends string = string> extends AnalysisResult<U> 
    * @throws `ParameterError` if there are none. `MismatchError` if the rows are not frequencies.
    */
   sliceFrequency(low: number, high?: number): FeatureMatrix<U> {
-    return run('sliceFrequency', () => createMatrix(sliceRows(dataOf<MatrixData>(this), low, high)))
+    return run('sliceFrequency', () => createMatrix(sliceRows(dataOf<MatrixData>(this), low, high)), arguments[2])
   }
 
   /**

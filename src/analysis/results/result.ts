@@ -1,8 +1,9 @@
+/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
 import { run } from '../../base/boundary.js'
-import { AudioError } from '../../base/errors.js'
+import { AudioError, fail } from '../../base/errors.js'
 import { reject } from '../../core/arguments.js'
 import { encodeNpy } from '../../core/npy-writer.js'
-import { timeAt, type ResultData } from './data.js'
+import { timeAt, windowLength, type ResultData } from './data.js'
 import { toCsvText, toRowMajor } from './export.js'
 import { describeSpan } from './slicing.js'
 
@@ -28,6 +29,8 @@ export interface AnalysisJson {
 }
 
 const PERMIT = Symbol('permit')
+/** JSON lives on the JavaScript heap, and a full heap ends the process. */
+const MOST_JSON_VALUES = 1 << 25
 
 interface State {
   readonly data: ResultData
@@ -69,31 +72,43 @@ export class AnalysisResult<U extends string = string> {
 
   /** A flat copy, row after row, as librosa's arrays are. A complex value takes two places: real, then imaginary. */
   toArray(): Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer> {
-    return run('toArray', () => toRowMajor(dataOf(this)))
+    return run('toArray', () => toRowMajor(dataOf(this)), arguments[0])
   }
 
   /** The bytes of a file for `numpy.load`, with this shape. */
   toNpy(): Uint8Array<ArrayBuffer> {
-    return run('toNpy', () => encodeNpy(toRowMajor(dataOf(this)), this.shape, { complex: dataOf(this).complex }))
+    return run(
+      'toNpy',
+      () => encodeNpy(toRowMajor(dataOf(this)), this.shape, { complex: dataOf(this).complex }),
+      arguments[0],
+    )
   }
 
   /**
-   * A header, then a line per window that starts with its time in seconds. The lines of a spectrum start with their
-   * frequency in Hz.
+   * A header, then a line per window that starts with its `time_s`. The lines of a spectrum start with their
+   * `frequency_hz`.
    *
    * @throws `LimitError` if the text would pass 512 MiB.
    */
   toCsv(): string {
-    return run('toCsv', () => toCsvText(dataOf(this)))
+    return run('toCsv', () => toCsvText(dataOf(this)), arguments[0])
   }
 
-  /** The values with their name, unit, shape and axes. */
+  /**
+   * The values with their name, unit, shape and axes.
+   *
+   * @throws `LimitError` past 2^25 values, whose text would not fit in a string.
+   */
   toJSON(): AnalysisJson {
     return run('toJSON', () => {
-      const values = Array.from(toRowMajor(dataOf(this)), (value) => (Number.isNaN(value) ? null : value))
+      const data = dataOf(this)
+      const count = windowLength(data) * (data.time?.count ?? 1)
+      if (count > MOST_JSON_VALUES)
+        fail('LimitError', `${count} values is past the limit of 2^25 in JSON; use toNpy(), or a shorter stretch`)
+      const values = Object.freeze(Array.from(toRowMajor(data), (value) => (Number.isNaN(value) ? null : value)))
       const [times, frequencies] = [timesOf(this), frequenciesOf(this)]
       const axes = { ...(times && { times }), ...(frequencies && { frequencies }) }
-      return { name: this.name, unit: this.unit, shape: this.shape, ...axes, values }
+      return Object.freeze({ name: this.name, unit: this.unit, shape: this.shape, ...axes, values })
     })
   }
 

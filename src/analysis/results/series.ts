@@ -1,3 +1,4 @@
+/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
 import { run } from '../../base/boundary.js'
 import { percentileInPlace } from '../../dsp/percentile.js'
 import { deltaData, type DeltaOptions } from '../features/delta.js'
@@ -21,20 +22,28 @@ export class Series<U extends string = string> extends AnalysisResult<U> {
 
   /** The mean of the values that are not NaN, or NaN if there are none. */
   mean(): number {
-    return run('mean', () => {
-      const values = definedValues(this)
-      let mean = 0
-      for (const value of values) mean += value
-      return mean / values.length
-    })
+    return run(
+      'mean',
+      () => {
+        const values = definedValues(this)
+        let mean = 0
+        for (const value of values) mean += value
+        return mean / values.length
+      },
+      arguments[0],
+    )
   }
 
   /** The median of the values that are not NaN, or NaN if there are none. */
   median(): number {
-    return run('median', () => {
-      const values = definedValues(this)
-      return values.length > 0 ? percentileInPlace(values, 50) : NaN
-    })
+    return run(
+      'median',
+      () => {
+        const values = definedValues(this)
+        return values.length > 0 ? percentileInPlace(values, 50) : NaN
+      },
+      arguments[0],
+    )
   }
 
   /**
@@ -43,7 +52,7 @@ export class Series<U extends string = string> extends AnalysisResult<U> {
    * @throws `ParameterError` if there are none.
    */
   sliceTime(start: number, end?: number): Series<U> {
-    return run('sliceTime', () => createSeries(sliceWindows(dataOf<WindowedData>(this), start, end)))
+    return run('sliceTime', () => createSeries(sliceWindows(dataOf<WindowedData>(this), start, end)), arguments[2])
   }
 
   /**

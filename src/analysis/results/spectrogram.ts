@@ -1,3 +1,4 @@
+/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
 import { run } from '../../base/boundary.js'
 import { fail } from '../../base/errors.js'
 import { checkOptions } from '../../core/arguments.js'
@@ -81,7 +82,11 @@ export class Spectrogram<
    * @throws `ParameterError` if there are none.
    */
   sliceTime(start: number, end?: number): Spectrogram<S, U> {
-    return run('sliceTime', () => createSpectrogram(sliceWindows(dataOf<SpectrogramData>(this), start, end)))
+    return run(
+      'sliceTime',
+      () => createSpectrogram(sliceWindows(dataOf<SpectrogramData>(this), start, end)),
+      arguments[2],
+    )
   }
 
   /**
@@ -90,7 +95,11 @@ export class Spectrogram<
    * @throws `ParameterError` if there are none.
    */
   sliceFrequency(low: number, high?: number): Spectrogram<S, U> {
-    return run('sliceFrequency', () => createSpectrogram(sliceRows(dataOf<SpectrogramData>(this), low, high)))
+    return run(
+      'sliceFrequency',
+      () => createSpectrogram(sliceRows(dataOf<SpectrogramData>(this), low, high)),
+      arguments[2],
+    )
   }
 
   /**
@@ -149,12 +158,12 @@ export class Spectrogram<
 
   /** {@link AudioSamples.spectralCentroid} of these windows. */
   spectralCentroid(this: Spectrogram<'linear', 'magnitude' | 'power'>): Series<'Hz'> {
-    return run('spectralCentroid', () => createSeries(centroidData(spectraOf(this))))
+    return run('spectralCentroid', () => createSeries(centroidData(spectraOf(this))), arguments[0])
   }
 
   /** {@link AudioSamples.spectralBandwidth} of these windows. */
   spectralBandwidth(this: Spectrogram<'linear', 'magnitude' | 'power'>): Series<'Hz'> {
-    return run('spectralBandwidth', () => createSeries(bandwidthData(spectraOf(this))))
+    return run('spectralBandwidth', () => createSeries(bandwidthData(spectraOf(this))), arguments[0])
   }
 
   /** {@link AudioSamples.spectralRolloff} of these windows. */
@@ -164,7 +173,7 @@ export class Spectrogram<
 
   /** {@link AudioSamples.spectralFlatness} of these windows. */
   spectralFlatness(this: Spectrogram<'linear', 'magnitude' | 'power'>): Series<''> {
-    return run('spectralFlatness', () => createSeries(flatnessData(spectraOf(this))))
+    return run('spectralFlatness', () => createSeries(flatnessData(spectraOf(this))), arguments[0])
   }
 
   /** {@link AudioSamples.onsetStrength} of these windows. */

@@ -1,3 +1,4 @@
+/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
 import { run } from '../../base/boundary.js'
 import { checkOptions } from '../../core/arguments.js'
 import { scanColumns, storedColumns } from '../../dsp/spectral/columns.js'
@@ -43,10 +44,14 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
 
   /** The frequency of the largest bin, in Hz; the lowest of them if several are equal. */
   peakFrequency(): number {
-    return run('peakFrequency', () => {
-      const { rows, values } = dataOf<SpectrumData>(this)
-      return rows.frequencyAt(indexOfLargest(values))
-    })
+    return run(
+      'peakFrequency',
+      () => {
+        const { rows, values } = dataOf<SpectrumData>(this)
+        return rows.frequencyAt(indexOfLargest(values))
+      },
+      arguments[0],
+    )
   }
 
   /**
@@ -55,7 +60,7 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
    * @throws `MismatchError` if the values are in decibels.
    */
   centroid(this: Spectrum<'amplitude' | 'power/Hz'>): number {
-    return run('centroid', () => locate(dataOf<SpectrumData>(this), centroidOf))
+    return run('centroid', () => locate(dataOf<SpectrumData>(this), centroidOf), arguments[0])
   }
 
   /**
@@ -87,7 +92,7 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
    * @throws `ParameterError` if there are none.
    */
   sliceFrequency(low: number, high?: number): Spectrum<U> {
-    return run('sliceFrequency', () => createSpectrum(sliceRows(dataOf<SpectrumData>(this), low, high)))
+    return run('sliceFrequency', () => createSpectrum(sliceRows(dataOf<SpectrumData>(this), low, high)), arguments[2])
   }
 
   /** @hidden */

@@ -1,3 +1,4 @@
+/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
 import { run } from '../../base/boundary.js'
 import type { DType } from '../../base/dtype.js'
 import { collect, collectInPieces, columnRange, storedColumns, type Columns } from '../../dsp/spectral/columns.js'
@@ -62,27 +63,43 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
 
   /** The absolute values. */
   magnitude(): Spectrogram<'linear', 'magnitude'> {
-    return run('magnitude', () => realValued(this, 'spectrogram', 'magnitude', (bins) => strengthColumns(bins, 1)))
+    return run(
+      'magnitude',
+      () => realValued(this, 'spectrogram', 'magnitude', (bins) => strengthColumns(bins, 1)),
+      arguments[0],
+    )
   }
 
   /** The squares of the absolute values. */
   power(): Spectrogram<'linear', 'power'> {
-    return run('power', () => realValued(this, 'spectrogram', 'power', (bins) => strengthColumns(bins, 2)))
+    return run(
+      'power',
+      () => realValued(this, 'spectrogram', 'power', (bins) => strengthColumns(bins, 2)),
+      arguments[0],
+    )
   }
 
   /** The angles, from -π to π, measured from the start of each window. An empty bin has 0. */
   phase(): Spectrogram<'linear', 'radians'> {
-    return run('phase', () => realValued(this, 'phase', 'radians', (bins) => partColumns(bins, 'phase')))
+    return run('phase', () => realValued(this, 'phase', 'radians', (bins) => partColumns(bins, 'phase')), arguments[0])
   }
 
   /** The real parts. */
   real(): Spectrogram<'linear', 'amplitude'> {
-    return run('real', () => realValued(this, 'real part', 'amplitude', (bins) => partColumns(bins, 'real')))
+    return run(
+      'real',
+      () => realValued(this, 'real part', 'amplitude', (bins) => partColumns(bins, 'real')),
+      arguments[0],
+    )
   }
 
   /** The imaginary parts. */
   imag(): Spectrogram<'linear', 'amplitude'> {
-    return run('imag', () => realValued(this, 'imaginary part', 'amplitude', (bins) => partColumns(bins, 'imag')))
+    return run(
+      'imag',
+      () => realValued(this, 'imaginary part', 'amplitude', (bins) => partColumns(bins, 'imag')),
+      arguments[0],
+    )
   }
 
   /**
@@ -97,11 +114,15 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * ```
    */
   mask(mask: StftMask): Stft<D, R> {
-    return run('mask', () => {
-      const data = dataOf<StftData>(this)
-      const columns = collectInPieces(maskedColumns(data.columns, checkMask(mask, data)))
-      return createStft({ columns, time: data.time, rows: data.rows, origin: data.origin })
-    })
+    return run(
+      'mask',
+      () => {
+        const data = dataOf<StftData>(this)
+        const columns = collectInPieces(maskedColumns(data.columns, checkMask(mask, data)))
+        return createStft({ columns, time: data.time, rows: data.rows, origin: data.origin })
+      },
+      arguments[1],
+    )
   }
 
   /**
@@ -111,11 +132,15 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * @throws `ParameterError` if the windows leave gaps between them. `MismatchError` after `sliceFrequency`.
    */
   inverse(): AudioSamples<D, 1, R> {
-    return run('inverse', () => {
-      const data = dataOf<StftData>(this)
-      fftSizeOf(data)
-      return monoFrom(data.origin, inverseStft(data.columns, checkInvertible(data.origin.synthesis)))
-    })
+    return run(
+      'inverse',
+      () => {
+        const data = dataOf<StftData>(this)
+        fftSizeOf(data)
+        return monoFrom(data.origin, inverseStft(data.columns, checkInvertible(data.origin.synthesis)))
+      },
+      arguments[0],
+    )
   }
 
   /**
@@ -125,7 +150,7 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * @throws `ParameterError` if there are none.
    */
   sliceTime(start: number, end?: number): Stft<D, R> {
-    return run('sliceTime', () => createStft(sliceTransform(dataOf<StftData>(this), start, end)))
+    return run('sliceTime', () => createStft(sliceTransform(dataOf<StftData>(this), start, end)), arguments[2])
   }
 
   /**
@@ -134,10 +159,14 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * @throws `ParameterError` if there are none.
    */
   sliceFrequency(low: number, high?: number): Stft<D, R> {
-    return run('sliceFrequency', () => {
-      const data = sliceRows(dataOf<StftData>(this), low, high)
-      return createStft({ ...data, columns: storedColumns(data.values, windowLength(data)) })
-    })
+    return run(
+      'sliceFrequency',
+      () => {
+        const data = sliceRows(dataOf<StftData>(this), low, high)
+        return createStft({ ...data, columns: storedColumns(data.values, windowLength(data)) })
+      },
+      arguments[2],
+    )
   }
 
   /** @hidden */

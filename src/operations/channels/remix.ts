@@ -1,7 +1,5 @@
-import { counted } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
-import { fail } from '../../base/errors.js'
-import { checkNumbers, checkOptions, reject } from '../../core/arguments.js'
+import { checkOptions, checkWeights, reject } from '../../core/arguments.js'
 import { checkLayout, type LayoutInput } from '../../core/layout.js'
 import { checkSize } from '../../core/limits.js'
 import { derive, planesOf } from '../../core/value.js'
@@ -17,13 +15,6 @@ import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 export interface RemixOptions {
   /** The speakers of the result. Default: `'mono'` for one row, `'stereo'` for two and `'discrete'` for more. */
   readonly layout?: LayoutInput
-}
-
-function checkRow(row: unknown, name: string, channelCount: number): Float64Array {
-  const weights = checkNumbers(name, row)
-  if (weights.length === channelCount) return weights
-  const counts = `${counted(weights.length, 'weight')} for ${counted(channelCount, 'channel')}`
-  return fail('ParameterError', `${name} has ${counts}; give a row per output channel, with a weight per input channel`)
 }
 
 /**
@@ -46,7 +37,7 @@ export function remix<
 >(audio: AudioSamples<D, C, R>, matrix: Matrix, options?: RemixOptions): AudioSamples<D, Matrix['length'], R> {
   if (!Array.isArray(matrix) || matrix.length === 0) reject('matrix', matrix, 'an array of one or more rows of weights')
   checkSize(matrix.length, audio.frameCount)
-  const rows = Array.from(matrix, (row, i) => checkRow(row, `matrix[${i}]`, audio.channelCount))
+  const rows = Array.from(matrix, (row, i) => checkWeights(`matrix[${i}]`, row, audio.channelCount, 'input channel'))
   const layout = checkLayout(checkOptions(options, ['layout']).layout, rows.length, audio.layout.order)
   return derive(audio, { layout, ...remixPlanes(planesOf(audio), rows, audio.dtype) })
 }

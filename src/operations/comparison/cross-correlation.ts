@@ -42,7 +42,7 @@ function checkMaxLag(maxLagFrames: number): void {
 function correlationOver(
   audio: AudioSamples,
   other: AudioSamples,
-  maxLagFrames: number,
+  maxLagFrames: number = Math.max(audio.frameCount, other.frameCount) - 1,
   options: LagCorrelationOptions | undefined,
 ): LagCorrelation {
   checkMaxLag(maxLagFrames)
@@ -74,6 +74,7 @@ function correlationOver(
  * lengths may differ; lags at which nothing overlaps give 0. It runs by FFT in f64, in memory that follows the number of
  * lags and not the length.
  *
+ * @param maxLagFrames Default: the longer length less one, which takes in every lag with an overlap.
  * @throws `MismatchError` if dtypes, sample rates or channel counts differ. `InvariantError` for `normalize` on silence.
  * `LimitError` if `maxLagFrames` is past 2^23.
  * @example
@@ -89,7 +90,7 @@ function correlationOver(
 export function crossCorrelation<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
   audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
   other: Other,
-  maxLagFrames: number,
+  maxLagFrames?: number,
   options?: LagCorrelationOptions,
 ): LagCorrelation {
   checkMatching(audio, checkAudio(other, 'other'))
@@ -99,6 +100,7 @@ export function crossCorrelation<D extends DType, C extends number, R extends nu
 /**
  * The {@link AudioSamples.crossCorrelation} of the audio with itself, which is symmetric about lag 0.
  *
+ * @param maxLagFrames Default: the length less one.
  * @throws `InvariantError` for `normalize` on silence. `LimitError` if `maxLagFrames` is past 2^23.
  * @example
  * ```ts
@@ -109,7 +111,7 @@ export function crossCorrelation<D extends DType, C extends number, R extends nu
  */
 export function autocorrelation(
   audio: AudioSamples,
-  maxLagFrames: number,
+  maxLagFrames?: number,
   options?: LagCorrelationOptions,
 ): LagCorrelation {
   return correlationOver(audio, audio, maxLagFrames, options)

@@ -26,8 +26,6 @@ import { designSections, SPECIFICATION_KEYS, type FilterSpecification } from './
 export interface FilterSections {
   /** Rows of `[b0, b1, b2, a0, a1, a2]`, as SciPy's `sos`. Each is divided by its `a0`, and must be stable. */
   readonly sections: readonly ArrayLike<number>[]
-  /** The rate they were designed for, in Hz, which the audio must then have. Default: not checked. */
-  readonly sampleRate?: number
 }
 
 /**
@@ -37,6 +35,8 @@ export interface FilterSections {
  * @api type
  */
 export type FilterOptions = (FilterSpecification | FilterSections) & {
+  /** The rate that the filter is meant for, in Hz, which the audio must then have. Default: not checked. */
+  readonly sampleRate?: number
   /**
    * Runs the filter forward and then backward, as `scipy.signal.sosfiltfilt`: nothing is delayed, and every gain in dB
    * doubles. Not for streams. Default: `false`.
@@ -53,23 +53,26 @@ function checkSection(row: unknown, name: string): Section {
   return reject(name, [...values], 'stable, with both poles inside the unit circle: |a2| < a0 and |a1| < a0 + a2')
 }
 
-function checkSections(given: Record<string, unknown>, rate: number): Section[] {
-  const { sections, sampleRate = rate, response } = given
+function checkSections({ sections, response }: Record<string, unknown>): Section[] {
   if (!Array.isArray(sections) || sections.length === 0) {
     return reject('sections', sections, 'an array of at least one row [b0, b1, b2, a0, a1, a2]')
   }
   if (response !== undefined) checkFunction('response', response)
-  if (checkSampleRate(sampleRate) !== rate) {
-    const mend = `design it with sampleRate: ${rate}, or call resample(${Number(sampleRate)}) first`
-    fail('MismatchError', `the filter is for ${Number(sampleRate)} Hz and the audio is at ${rate} Hz; ${mend}`)
-  }
   return Array.from(sections, (row, i) => checkSection(row, `sections[${i}]`))
 }
 
 function checkFilter(options: FilterOptions, sampleRate: number): { sections: readonly Section[]; zeroPhase: boolean } {
   const hasSections = typeof options === 'object' && options !== null && 'sections' in options
-  const keys = hasSections ? ['sections', 'sampleRate', 'response'] : SPECIFICATION_KEYS
-  const { zeroPhase = false, ...given } = checkOptions(options, [...keys, 'zeroPhase'])
+  const keys = hasSections ? ['sections', 'response'] : SPECIFICATION_KEYS
+  const {
+    zeroPhase = false,
+    sampleRate: meantFor = sampleRate,
+    ...given
+  } = checkOptions(options, [...keys, 'sampleRate', 'zeroPhase'])
+  if (checkSampleRate(meantFor) !== sampleRate) {
+    const mend = `design it with sampleRate: ${sampleRate}, or call resample(${meantFor}) first`
+    fail('MismatchError', `the filter is for ${meantFor} Hz and the audio is at ${sampleRate} Hz; ${mend}`)
+  }
   return {
     sections: inRunOrder((hasSections ? checkSections : designSections)(given as Record<string, unknown>, sampleRate)),
     zeroPhase: checkBoolean('zeroPhase', zeroPhase),

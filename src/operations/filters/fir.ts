@@ -36,7 +36,7 @@ export function checkTaps(name: string, taps: unknown): Float64Array<ArrayBuffer
  * band. They delay by (taps - 1) / 2 frames in `fir`; an odd number of them in `convolve` with `mode: 'same'` does not.
  *
  * @throws `ParameterError` if a cutoff is not between 0 Hz and Nyquist, or a high-pass or band-stop has an even number
- * of taps. `MismatchError` if a window of your own has another length.
+ * of taps. `MismatchError` if a window of your own has another length. `LimitError` past 2^24 taps.
  * @example
  * ```ts
  * const taps = designFir({ type: 'lowpass', taps: 3, cutoff: 2000, sampleRate: 8000 })
@@ -48,7 +48,8 @@ export function checkTaps(name: string, taps: unknown): Float64Array<ArrayBuffer
 export function designFir(options: FirSpecification): Float64Array<ArrayBuffer> {
   const { window = 'hamming', ...given } = checkOptions(options, ['type', 'cutoff', 'taps', 'sampleRate', 'window'])
   const band = checkBand(given, checkSampleRate(given.sampleRate))
-  const tapCount = checkInteger('taps', given.taps, { min: 1, max: MOST_DESIGNED_TAPS })
+  const tapCount = checkInteger('taps', given.taps, { min: 1 })
+  if (tapCount > MOST_DESIGNED_TAPS) fail('LimitError', `taps is ${tapCount}, past the limit of 2^24; use fewer`)
   if (tapCount % 2 === 0 && (band.type === 'highpass' || band.type === 'bandstop')) {
     reject('taps', tapCount, `odd for a ${band.type}, since an even number passes nothing at Nyquist`)
   }

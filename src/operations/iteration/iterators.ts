@@ -147,6 +147,7 @@ export function chunks<D extends DType, C extends number, R extends number>(
  * storage and are not tapered. With `tail: 'drop'`, audio shorter than `size` has none. It is lazy, and can be walked
  * again.
  *
+ * @param hop Frames from one window to the next. Default: `size`.
  * @throws `ParameterError`, at the call, if `size` or `hop` is below 1. `LimitError` if a padded window would be too
  * long.
  * @example
@@ -160,7 +161,7 @@ export function chunks<D extends DType, C extends number, R extends number>(
 export function windows<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   size: number,
-  hop: number,
+  hop: number = size,
   options?: WindowsOptions,
 ): Iterable<AudioSamples<D, C, R>> {
   checkInteger('size', size, { min: 1 })

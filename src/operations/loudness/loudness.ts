@@ -81,7 +81,7 @@ export function loudnessMeter(input: Signal, options?: LoudnessOptions): Meter<L
  * Loudness, its range and the true peak, by ITU-R BS.1770 and EBU R 128, at the audio's own rate. Channels are weighted
  * by `layout`, with the LFE left out. Mono counts as one speaker, so it reads 3 LU lower than the same on two.
  *
- * @throws `MismatchError` unless `weights` has one number per channel. `UnsupportedError` at rates under 100 Hz.
+ * @throws `ParameterError` unless `weights` has one number per channel. `UnsupportedError` at rates under 100 Hz.
  * @example
  * ```ts
  * const tone = sine({ frequency: 1000, amplitude: 0.1, duration: 3, sampleRate: 48_000, channels: 2 })

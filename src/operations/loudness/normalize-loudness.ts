@@ -11,7 +11,7 @@ import { ABSOLUTE_GATE_LUFS, gainToLoudness, integratedLoudness } from '../../ds
 import { TruePeakMeter } from '../../dsp/loudness/true-peak.js'
 import { MOMENTARY_HOPS } from '../../dsp/loudness/windows.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { transform } from '../../kernels/driver.js'
+import { gainStage } from '../core/gain.js'
 import { checkLoudnessRate, type LoudnessOptions, type Meter } from './loudness.js'
 import { checkLoudnessWeights } from './weights.js'
 
@@ -85,9 +85,7 @@ export function normalizeLoudnessStage(input: Signal, target: LoudnessTarget, co
   const ceiling = truePeakBeforeRounding(target.truePeakDb ?? Infinity, dtype, sampleRate)
   if (truePeak * makeup > ceiling)
     return createGainProcessor(dtype, channelCount, truePeakControl(input, { truePeak, makeup, ceiling }))
-  return {
-    push: (planes) => transform(planes, dtype, (io) => (levels, count) => io.kernels.scale(levels, count, makeup)),
-  }
+  return gainStage(input, gainDb)
 }
 
 /**

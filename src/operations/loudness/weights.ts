@@ -1,6 +1,4 @@
-import { counted } from '../../base/describe.js'
-import { fail } from '../../base/errors.js'
-import { checkNumbers } from '../../core/arguments.js'
+import { checkWeights } from '../../core/arguments.js'
 import { namedLayout, type Layout, type Speaker } from '../../core/layout.js'
 import type { Signal } from '../../core/value.js'
 
@@ -24,8 +22,5 @@ function weightsOf(speakers: readonly Speaker[]): number[] {
 /** The weight of each channel's power: those given, or else the layout's. */
 export function checkLoudnessWeights({ layout, channelCount }: Signal, given: unknown): readonly number[] {
   if (given === undefined) return weightsOf(speakersOf(layout))
-  const weights = checkNumbers('weights', given, { min: 0 })
-  if (weights.length === channelCount) return [...weights]
-  const counts = `${counted(weights.length, 'number')} and the audio has ${counted(channelCount, 'channel')}`
-  return fail('MismatchError', `weights has ${counts}; give one per channel`)
+  return [...checkWeights('weights', given, channelCount, 'channel', { min: 0 })]
 }

@@ -14,7 +14,8 @@ function shaped<D extends DType, C extends number, R extends number>(
 
 /**
  * Holds every level between `min` and `max`, in full scale; the bounds round to the nearest value of the dtype. What is
- * cut here was asked for, so it does not count as `saturated`.
+ * cut here was asked for, so it does not count as `saturated`. The bounds are ±1 by default; `-Infinity` or `Infinity`
+ * leaves that side open.
  *
  * @throws `ParameterError` if `max` is below `min`.
  * @example
@@ -26,10 +27,11 @@ function shaped<D extends DType, C extends number, R extends number>(
  */
 export function clip<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
-  min: number,
-  max: number,
+  min: number = -1,
+  max: number = 1,
 ): AudioSamples<D, C, R> {
-  checkNumber('max', max, { min: checkNumber('min', min) })
+  const least = min === -Infinity ? undefined : checkNumber('min', min)
+  if (max !== Infinity) checkNumber('max', max, { min: least })
   return shaped(audio, (io) => (levels, count) => io.kernels.clamp(levels, count, min, max))
 }
 

@@ -1,13 +1,18 @@
 import { describe, kindOf } from '../../base/describe.js'
-import { copyPlane, DTYPES, type DType, type SampleArray } from '../../base/dtype.js'
+import { copyPlane, DTYPES, type DType, type Plane, type SampleArray } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChannelIndex, checkInteger, checkOptions, isTypedArray, reject } from '../../core/arguments.js'
 import { planesOf } from '../../core/value.js'
 import { interleave, joinPlanes } from '../../dsp/interleave.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 
+function chosenPlane(audio: AudioSamples, channel: unknown): Plane {
+  const index = channel === undefined && audio.channelCount === 1 ? 0 : channel
+  return planesOf(audio)[checkChannelIndex(index, audio.channelCount)]
+}
+
 /**
- * A copy of one channel's raw samples.
+ * A copy of one channel's raw samples. For mono audio, `channel` may be left out.
  *
  * @throws `ParameterError` if there is no such channel.
  * @example
@@ -17,8 +22,8 @@ import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
  * @category Accessors
  * @api method
  */
-export function channelData<D extends DType>(audio: AudioSamples<D>, channel: number): SampleArray<D> {
-  return planesOf(audio)[checkChannelIndex(channel, audio.channelCount)].slice() as SampleArray<D>
+export function channelData<D extends DType>(audio: AudioSamples<D>, channel?: number): SampleArray<D> {
+  return chosenPlane(audio, channel).slice() as SampleArray<D>
 }
 
 /**
@@ -111,11 +116,8 @@ export function copyInto<Target extends Uint8Array | Int16Array | Int32Array | F
   target: Target,
   options?: CopyIntoOptions,
 ): Target {
-  const { channel = audio.channelCount === 1 ? 0 : undefined, offset = 0 } = checkOptions(options, [
-    'channel',
-    'offset',
-  ])
-  const plane = planesOf(audio)[checkChannelIndex(channel, audio.channelCount)]
+  const { channel, offset = 0 } = checkOptions(options, ['channel', 'offset'])
+  const plane = chosenPlane(audio, channel)
   if (!isTypedArray(target)) reject('target', target, 'a typed array')
   if (kindOf(target) !== DTYPES[audio.dtype].Array.name) {
     fail(

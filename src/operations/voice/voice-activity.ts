@@ -9,7 +9,7 @@ import { evidenceOf } from '../../dsp/voice/evidence.js'
 import { segmentsOf, type Segment } from '../../dsp/voice/segments.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { toMono } from '../core/to-mono.js'
-import type { TimeRegion } from '../editing/regions.js'
+import { toRegions, type TimeRegion } from '../editing/regions.js'
 
 /**
  * Options of `voiceActivity` and `speechRegions`. Times are rounded to windows, which are 10 ms apart.
@@ -108,8 +108,10 @@ export function voiceActivity(audio: AudioSamples, options?: VoiceActivityOption
  * @api method
  */
 export function speechRegions(audio: AudioSamples, options?: VoiceActivityOptions): readonly TimeRegion[] {
-  const secondsAt = (window: number): number =>
-    Math.min(audio.frameCount, window * hopOf(audio.sampleRate)) / audio.sampleRate
-  const regions = findSpeech(audio, options).map(({ start, end }) => ({ start: secondsAt(start), end: secondsAt(end) }))
-  return Object.freeze(regions.map((region) => Object.freeze(region)))
+  const { frameCount, sampleRate } = audio
+  const frameAt = (window: number): number => Math.min(frameCount, window * hopOf(sampleRate))
+  return toRegions(
+    findSpeech(audio, options).map(({ start, end }) => ({ start: frameAt(start), end: frameAt(end) })),
+    sampleRate,
+  )
 }

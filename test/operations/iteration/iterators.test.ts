@@ -47,7 +47,7 @@ test('each can be walked again, and two walks do not disturb each other', () => 
 
 test('arguments are checked at the call, before any walk', () => {
   expectFailure(() => count.chunks(0), 'ParameterError', /frames is 0/)
-  expectFailure(() => count.windows(2), 'ParameterError', /hop is undefined/)
+  expectFailure(() => count.windows(2, 0), 'ParameterError', /hop is 0/)
   expectFailure(() => count.windows(2 ** 31, 1), 'LimitError')
   expect(A.windows(2, 1, { tail: 'wrap' })(count).left._tag).toBe('ParameterError')
 })

@@ -122,7 +122,7 @@ describe('channel weights', () => {
 
   test('weights that are given replace those of the layout, one per channel', () => {
     expect(weightsOf(6, '5.1', { weights: [1, 0, 2, 1, 1, 1] })).toEqual([1, 0, 2, 1, 1, 1])
-    expectFailure(() => weightsOf(2, 'stereo', { weights: [1] }), 'MismatchError', /one per channel/)
+    expectFailure(() => weightsOf(2, 'stereo', { weights: [1] }), 'ParameterError', /one per channel/)
   })
 
   test('the true peak includes the LFE', () => {
