@@ -9,29 +9,28 @@ export function testSignal(duration, seed = 1) {
   return sine({ ...options, frequency: 440 }).mix(whiteNoise({ ...options, seed }), { weights: [0.3, 0.2] })
 }
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
-
-/** A function that times one run of `job`, in ms, on a fresh input and after a garbage collection. */
+/** A function that times one run of `job`, in ms, on a fresh input. */
 export function timer(job, fresh = () => undefined) {
   return async () => {
     const input = fresh()
-    globalThis.gc()
     const start = performance.now()
     await job(input)
     return performance.now() - start
   }
 }
 
-/** The median time of each timer. They take turns, so that a slow spell of the machine falls on all alike. */
-export async function race(timers, runs = 15) {
+/** The best and the median time of each timer. They take turns, so that a slow spell of the machine falls on all alike. */
+export async function race(timers, runs = 31) {
   const times = timers.map(() => [])
-  for (let round = runs > 5 ? -WARM_UPS : -1; round < runs; round++) {
+  for (let round = runs > 11 ? -WARM_UPS : -1; round < runs; round++) {
     for (const [i, time] of timers.entries()) {
       const ms = await time()
       if (round >= 0) times[i].push(ms)
     }
   }
-  return times.map(median)
+  return times
+    .map((list) => list.toSorted((a, b) => a - b))
+    .map((sorted) => ({ best: sorted[0], median: sorted[runs >> 1] }))
 }
 
 export const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(3))

@@ -110,7 +110,7 @@ async function compareJobs(audio, wanted) {
     Ratio: 6,
   })
   for (const [job, time, peer, timePeer] of jobs.filter(([job]) => wanted(job))) {
-    const [ourMs, peerMs] = await race([time, timePeer], 5)
+    const [{ best: ourMs }, { best: peerMs }] = await race([time, timePeer], 5)
     row(job, figure(ourMs), peer, figure(peerMs), (ourMs / peerMs).toPrecision(2))
   }
 }
@@ -125,7 +125,7 @@ async function compareResamplers(audio) {
   })
   for (const rate of [48_000, 16_000]) {
     for (const [name, resample] of Object.entries(RESAMPLERS)) {
-      const [ms] = await race(
+      const [{ best: ms }] = await race(
         [
           timer(
             (job) => job(),

@@ -81,16 +81,26 @@ export async function run({ folder, wanted }) {
     'Peer, ms': 8,
     Ratio: 6,
     Goal: 12,
+    'Ratio of medians': 16,
   })
   try {
     for (const [job, time, peer, timePeer, goal] of jobs.filter(([job]) => wanted(job))) {
       try {
-        const [ourMs, peerMs] = await race([time, timePeer])
-        const ratio = ourMs / peerMs
-        row(job, figure(ourMs), peer, figure(peerMs), ratio.toFixed(2), ratio > goal ? `${goal}, missed` : goal)
+        const [us, them] = await race([time, timePeer], job.startsWith('whole') ? 11 : undefined)
+        const ratio = us.best / them.best
+        const verdict = ratio > goal ? `${goal}, missed` : goal
+        row(
+          job,
+          figure(us.best),
+          peer,
+          figure(them.best),
+          ratio.toFixed(2),
+          verdict,
+          (us.median / them.median).toFixed(2),
+        )
       } catch (error) {
         if (!(error instanceof MissingPeer)) throw error
-        row(job, figure((await race([time]))[0]), peer, `missing: ${error.message}`)
+        row(job, figure((await race([time]))[0].best), peer, `missing: ${error.message}`)
       }
     }
   } finally {

@@ -46,7 +46,7 @@ export async function run({ folder }) {
     const seconds = (performance.now() - start) / 1000
     const { duration } = await info(join(folder, 'out.wav'))
     if (duration !== 3600 * hours) throw new Error(`the stream wrote ${duration} s`)
-    const [seekMs] = await race([timer(() => read(path, { start: 3600 * hours - 10 }))])
+    const [{ best: seekMs }] = await race([timer(() => read(path, { start: 3600 * hours - 10 }))])
     const file = `${(statSync(path).size / 1e9).toFixed(2)} GB ${(await info(path)).format}`
     row(
       hours,

@@ -24,8 +24,10 @@ function call(writer, definition, self) {
   return `() => ${writer.useDefinition(definition)}${typeArguments}(${values.join(', ')})`
 }
 
-function throwing(writer, definition, self, name = definition.name) {
-  return `${writer.use(awaited(definition) ? 'runAsync' : 'run', BOUNDARY)}('${name}', ${call(writer, definition, self)})`
+/** `arity` is how many arguments the call takes, so that options after them are refused and not ignored. */
+function throwing(writer, definition, self, name = definition.name, arity) {
+  const surplus = arity === undefined || awaited(definition) ? '' : `, arguments[${arity}]`
+  return `${writer.use(awaited(definition) ? 'runAsync' : 'run', BOUNDARY)}('${name}', ${call(writer, definition, self)}${surplus})`
 }
 
 export function method(writer, definition) {
@@ -37,7 +39,7 @@ export function method(writer, definition) {
   const result = definition.result.replace(/^\w+ is /, 'this is ')
   return `${definition.doc}
 ${definition.name}${generics(typeParameters)}(${declare(parameters)}): ${result} {
-  return ${throwing(writer, definition, 'this')}
+  return ${throwing(writer, definition, 'this', definition.name, rest.length)}
 }`
 }
 
@@ -45,7 +47,7 @@ ${definition.name}${generics(typeParameters)}(${declare(parameters)}): ${result}
 export function direct(writer, definition, keywords) {
   return `${definition.doc}
 ${keywords} ${definition.name}${generics(definition.typeParameters)}(${declare(definition.parameters)}): ${definition.result} {
-  return ${throwing(writer, definition)}
+  return ${throwing(writer, definition, undefined, definition.name, definition.parameters.length)}
 }`
 }
 

@@ -1,7 +1,8 @@
 // Turns what callers hand to constructors into valid planes.
 import { describe, kindOf } from '../base/describe.js'
-import { allocatePlane, DTYPES, type DType, type Plane } from '../base/dtype.js'
+import { DTYPES, type DType, type Plane } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
+import { planeToFill } from '../base/uncleared.js'
 import { firstInvalidSample } from '../dsp/validity.js'
 import { checkChoice, isTypedArray, reject } from './arguments.js'
 import { checkSize } from './limits.js'
@@ -127,7 +128,7 @@ export function validatePlane(plane: Plane, dtype: DType, nonFinite: NonFiniteRu
 /** A valid copy of the samples. A typed array must be the dtype's own. */
 export function copyToPlane(samples: ArrayLike<number>, dtype: DType, nonFinite: NonFiniteRule, locate: Locate): Plane {
   checkSize(1, samples.length)
-  const plane = allocatePlane(dtype, samples.length)
+  const plane = planeToFill(dtype, samples.length)
   if (isTypedArray(samples)) {
     plane.set(samples)
     return validatePlane(plane, dtype, nonFinite, locate)

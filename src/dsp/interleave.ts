@@ -1,4 +1,5 @@
-import { allocatePlane, allocatePlanes, DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
+import { DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
+import { planesToFill, planeToFill } from '../base/uncleared.js'
 import { BLOCK_FRAMES } from '../kernels/block-io.js'
 import { withWorkspace } from '../kernels/workspace.js'
 
@@ -29,20 +30,20 @@ function reorder(direction: 'interleave' | 'deinterleave', flat: Plane, planes: 
 }
 
 export function interleave<D extends DType>(planes: readonly Plane[], dtype: D): SampleArray<D> {
-  const flat = allocatePlane(dtype, planes.length * planes[0].length)
+  const flat = planeToFill(dtype, planes.length * planes[0].length)
   reorder('interleave', flat, planes, dtype)
   return flat
 }
 
 export function deinterleave(flat: Plane, dtype: DType, channelCount: number): Plane[] {
-  const planes = allocatePlanes(dtype, channelCount, flat.length / channelCount)
+  const planes = planesToFill(dtype, channelCount, flat.length / channelCount)
   reorder('deinterleave', flat, planes, dtype)
   return planes
 }
 
 /** The planes end to end. */
 export function joinPlanes<D extends DType>(planes: readonly Plane[], dtype: D): SampleArray<D> {
-  const joined = allocatePlane(
+  const joined = planeToFill(
     dtype,
     planes.reduce((length, plane) => length + plane.length, 0),
   )

@@ -1,9 +1,11 @@
 import { DTYPES, type DType, type Plane } from '../base/dtype.js'
-import { BLOCK_FRAMES, type BlockIo } from '../kernels/block-io.js'
+import type { BlockIo } from '../kernels/block-io.js'
+import { SHORT_BLOCK_FRAMES } from '../kernels/block-io.js'
 import { scan } from '../kernels/driver.js'
 import type { Pointer } from '../kernels/workspace.js'
 import { joinPlanes } from './interleave.js'
 import { mergeMoments, NO_MOMENTS, zoomFor, type Moments } from './moments.js'
+import { addSquares, extremesOf } from './sweeps.js'
 
 /** A part of {@link Moments}. Parts not asked for are left meaningless. `'spread'` includes extremes and the sum. */
 export type Measure = 'extremes' | 'sum' | 'squares' | 'spread' | 'crossings'
@@ -28,7 +30,7 @@ export class LevelMeter {
   /** The planes must not change until the next call. */
   push(planes: readonly Plane[]): void {
     const all = this.#waiting?.map((rest, channel) => joinPlanes([rest, planes[channel]], this.#dtype)) ?? planes
-    const whole = all[0].length - (all[0].length % BLOCK_FRAMES)
+    const whole = all[0].length - (all[0].length % SHORT_BLOCK_FRAMES)
     if (whole > 0) this.#add(all.map((plane) => plane.subarray(0, whole)))
     this.#waiting = whole < all[0].length ? all.map((plane) => plane.subarray(whole)) : undefined
   }
@@ -41,20 +43,33 @@ export class LevelMeter {
   }
 
   #add(planes: readonly Plane[]): void {
+    const [only, ...others] = this.#measures
+    if (others.length === 0 && (only === 'extremes' || only === 'squares')) {
+      return planes.forEach((plane, channel) => this.#addAlone(only, plane, channel))
+    }
     const { center } = DTYPES[this.#dtype]
     scan(planes, this.#dtype, (io) => {
       const result = io.workspace.view('f64', io.workspace.allocate('f64', 2), 2)
-      return (levels, count, start, channel) => {
-        const before = this.#channels[channel]
-        const startsNegative = planes[channel][start] < center
-        const crossesSeam = before.count > 0 && startsNegative !== this.#endedNegative[channel]
-        this.#endedNegative[channel] = planes[channel][start + count - 1] < center
-        this.#channels[channel] = mergeMoments(
-          before,
-          this.#measureBlock(io, levels, count, result, Number(crossesSeam)),
-        )
+      return (block, blockLength, blockStart, channel) => {
+        for (let done = 0; done < blockLength; done += SHORT_BLOCK_FRAMES) {
+          const [start, count] = [blockStart + done, Math.min(SHORT_BLOCK_FRAMES, blockLength - done)]
+          const before = this.#channels[channel]
+          const crossesSeam = before.count > 0 && planes[channel][start] < center !== this.#endedNegative[channel]
+          this.#endedNegative[channel] = planes[channel][start + count - 1] < center
+          const moments = this.#measureBlock(io, block + done * io.levelBytes, count, result, Number(crossesSeam))
+          this.#channels[channel] = mergeMoments(before, moments)
+        }
       }
     })
+  }
+
+  /** A shortcut for the peak and the RMS, with the same bits. */
+  #addAlone(measure: 'extremes' | 'squares', plane: Plane, channel: number): void {
+    const before = this.#channels[channel]
+    this.#channels[channel] =
+      measure === 'extremes'
+        ? mergeMoments(before, { ...NO_MOMENTS, count: plane.length, ...extremesOf(plane, this.#dtype) })
+        : { ...before, count: before.count + plane.length, squares: addSquares(before.squares, plane, this.#dtype) }
   }
 
   #measureBlock({ kernels }: BlockIo, levels: Pointer, count: number, result: Float64Array, seams: number): Moments {

@@ -1,5 +1,7 @@
-import { DTYPES, type DType, type Plane } from '../base/dtype.js'
-import { render, type Rendered } from '../kernels/driver.js'
+import { DTYPES, precisionOf, type DType, type Plane } from '../base/dtype.js'
+import { planeToFill } from '../base/uncleared.js'
+import { withBlockIo, type BlockIo } from '../kernels/block-io.js'
+import type { Rendered } from '../kernels/driver.js'
 
 /**
  * One output channel: the sum of `planes`, each times its weight, or their mean where there are no weights. A plane
@@ -10,21 +12,34 @@ export interface Blend {
   readonly weights?: ArrayLike<number> | undefined
 }
 
+/** Several inputs overflow the cache, and main memory is fastest in long runs. */
+const BLEND_FRAMES = 1 << 15
+
+function blendPlane(io: BlockIo, { planes, weights }: Blend, dtype: DType, frameCount: number): Plane {
+  // Integers sum exactly, so dividing last keeps a mean of full-scale samples within full scale.
+  const dividesLast = weights === undefined && !DTYPES[dtype].isFloat
+  const factors = Float64Array.from(planes, (_, i) => weights?.[i] ?? (dividesLast ? 1 : 1 / planes.length))
+  const { scale, blendPair, remap } = io.kernels
+  const [levels, term] = [io.allocate(BLEND_FRAMES), io.allocate(BLEND_FRAMES)]
+  const result = planeToFill(dtype, frameCount)
+  for (let start = 0; start < frameCount; start += BLEND_FRAMES) {
+    const count = Math.min(BLEND_FRAMES, frameCount - start)
+    io.load(planes[0], dtype, start, count, levels)
+    let knownFinite = planes.length === 1 && scale(levels, count, factors[0]) === 1
+    for (let i = 1; i < planes.length; i++) {
+      io.load(planes[i], dtype, start, count, term)
+      knownFinite = blendPair(levels, term, count, i === 1 ? factors[0] : 1, factors[i]) === 1
+    }
+    if (dividesLast) remap(levels, count, 0, planes.length, 1, 0)
+    io.store(levels, result, dtype, start, count, knownFinite)
+  }
+  return result
+}
+
 /** A plane per blend, rounded once. */
 export function blend(blends: readonly Blend[], dtype: DType, frameCount: number): Rendered {
-  return render({ dtype, frameCount, channelCount: blends.length }, (io) => {
-    const term = io.allocate()
-    return (levels, count, start, channel) => {
-      const { planes, weights } = blends[channel]
-      // Integers sum exactly, so dividing last keeps a mean of full-scale samples within full scale.
-      const dividesLast = weights === undefined && !DTYPES[dtype].isFloat
-      planes.forEach((plane, i) => {
-        const weight = weights?.[i] ?? (dividesLast ? 1 : 1 / planes.length)
-        io.load(plane, dtype, start, count, i === 0 ? levels : term)
-        if (i > 0) io.kernels.addScaled(levels, term, count, weight)
-        else if (weight !== 1) io.kernels.scale(levels, count, weight)
-      })
-      if (dividesLast) io.kernels.remap(levels, count, 0, planes.length, 1, 0)
-    }
-  })
+  return withBlockIo(precisionOf(dtype), 0, (io) => ({
+    planes: blends.map((item) => io.workspace.scoped(() => blendPlane(io, item, dtype, frameCount))),
+    saturated: io.saturated,
+  }))
 }

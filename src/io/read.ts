@@ -1,5 +1,6 @@
 import { asBytes } from '../base/bytes.js'
-import { allocatePlanes, type DType } from '../base/dtype.js'
+import type { DType } from '../base/dtype.js'
+import { planesToFill } from '../base/uncleared.js'
 import { reject } from '../core/arguments.js'
 import { checkSize } from '../core/limits.js'
 import type { FrameRange } from '../core/time.js'
@@ -49,7 +50,7 @@ function decodeRange(data: Uint8Array, coding: Coding, { start, end }: FrameRang
     return conversion.push(planes, true)
   }
   const { dtype, channelCount } = conversion.signal
-  const planes = allocatePlanes(dtype, channelCount, end - start)
+  const planes = planesToFill(dtype, channelCount, end - start)
   return { planes, saturated: coding.decodeInto(bytes, { planes, dtype, start: 0, count: end - start }, start) }
 }
 

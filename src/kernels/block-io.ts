@@ -6,6 +6,12 @@ import { withWorkspace, type Pointer, type Workspace } from './workspace.js'
 /** Frames per block: a few blocks fit in the first-level cache, and the cost of a call vanishes. */
 export const BLOCK_FRAMES = 4096
 
+/**
+ * For steps so cheap that memory sets the pace. The processor fetches the next few kilobytes while a kernel runs, so
+ * blocks this short hide the kernel's time.
+ */
+export const SHORT_BLOCK_FRAMES = 1024
+
 /** Carries samples between typed arrays and scratch memory, where they are levels in full scale of one precision. */
 export class BlockIo {
   /** The kernels for this precision. */
@@ -35,25 +41,34 @@ export class BlockIo {
 
   /** Puts `count` levels, of any number, at `target`, from frame `start` on. Frames outside the plane are silence. */
   load(plane: Plane, dtype: DType, start: number, count: number, target: Pointer): void {
+    if ((count <= BLOCK_FRAMES || dtype === this.precision) && start >= 0 && start + count <= plane.length) {
+      return this.#loadBlock(plane, dtype, start, count, target)
+    }
     const first = Math.min(count, Math.max(0, -start))
     const last = Math.max(first, Math.min(count, plane.length - start))
     if (first > 0) this.view(target, first).fill(0)
     if (last < count) this.view(target + last * this.levelBytes, count - last).fill(0)
     for (let done = first; done < last; done += BLOCK_FRAMES) {
-      const length = Math.min(BLOCK_FRAMES, last - done)
-      const levels = target + done * this.levelBytes
-      const raw = dtype === this.precision ? levels : this.#staging
-      this.workspace.view(dtype, raw, length).set(plane.subarray(start + done, start + done + length))
-      if (raw !== levels) this.kernels.decode(DTYPES[dtype].code, raw, levels, length)
+      this.#loadBlock(plane, dtype, start + done, Math.min(BLOCK_FRAMES, last - done), target + done * this.levelBytes)
     }
   }
 
+  #loadBlock(plane: Plane, dtype: DType, start: number, count: number, target: Pointer): void {
+    const raw = dtype === this.precision ? target : this.#staging
+    this.workspace.write(dtype, raw, plane.subarray(start, start + count))
+    if (raw !== target) this.kernels.decode(DTYPES[dtype].code, raw, target, count)
+  }
+
   /** Writes `count` levels, of any number, into the plane at frame `start`, rounding and saturating integers. */
-  store(source: Pointer, plane: Plane, dtype: DType, start: number, count: number): void {
+  store(source: Pointer, plane: Plane, dtype: DType, start: number, count: number, knownFinite = false): void {
+    if (knownFinite && dtype === this.precision) return this.workspace.read(dtype, source, count, plane, start)
     for (let done = 0; done < count; done += BLOCK_FRAMES) {
       const length = Math.min(BLOCK_FRAMES, count - done)
-      plane.set(
-        this.workspace.view(dtype, this.encode(source + done * this.levelBytes, dtype, length), length),
+      this.workspace.read(
+        dtype,
+        this.encode(source + done * this.levelBytes, dtype, length),
+        length,
+        plane,
         start + done,
       )
     }
@@ -76,7 +91,11 @@ export class BlockIo {
   }
 }
 
+/** V8 drops the optimized code of a class when the last instance is collected, so one is kept. */
+const survivor: BlockIo[] = []
+
 /** {@link withWorkspace} for jobs that move audio in and out. */
 export function withBlockIo<A>(precision: Precision, bytes: number, job: (io: BlockIo) => A): A {
+  if (survivor.length === 0) survivor.push(withWorkspace(0, (workspace) => new BlockIo(workspace, precision)))
   return withWorkspace(bytes, (workspace) => job(new BlockIo(workspace, precision)))
 }

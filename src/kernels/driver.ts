@@ -1,4 +1,5 @@
-import { allocatePlane, precisionOf, type DType, type Plane, type Precision } from '../base/dtype.js'
+import { precisionOf, type DType, type Plane, type Precision } from '../base/dtype.js'
+import { planeToFill } from '../base/uncleared.js'
 import { BLOCK_FRAMES, withBlockIo, type BlockIo } from './block-io.js'
 import type { Pointer } from './workspace.js'
 
@@ -37,7 +38,7 @@ export function render(shape: RenderShape, setup: BlockSetup): Rendered {
     const levels = io.allocate()
     const step = setup(io)
     const planes = Array.from({ length: channelCount }, (_, channel) => {
-      const plane = allocatePlane(dtype, frameCount)
+      const plane = planeToFill(dtype, frameCount)
       for (let start = 0; start < frameCount; start += BLOCK_FRAMES) {
         const count = Math.min(BLOCK_FRAMES, frameCount - start)
         step(levels, count, start, channel)

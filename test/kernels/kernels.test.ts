@@ -37,6 +37,7 @@ describe.each(['f32', 'f64'])('%s kernels', (precision) => {
     ['remap', (k) => k.remap(k.a, k.count, 0.25, 3, 5, -1), (x) => round(round(round(x - 0.25) / 3) * 5) - 1],
     ['clamp', (k) => k.clamp(k.a, k.count, -0.5, 0.25), (x) => Math.min(0.25, Math.max(-0.5, x))],
     ['applyGains', (k) => k.applyGains(k.a, k.b, k.count), (x, y) => x * y],
+    ['blendPair', (k) => k.blendPair(k.a, k.b, k.count, 5, -3), (x, y) => round(x * 5) + round(y * -3)],
     ['addScaled', (k) => k.addScaled(k.a, k.b, k.count, -3), (x, y) => x + round(y * -3)],
   ])('%s gives the bits of its formula', (_, call, formula) => {
     atEachLength((k) => {
@@ -61,6 +62,10 @@ describe.each(['f32', 'f64'])('%s kernels', (precision) => {
       )
       expect(sumOfSquares(a, count, 0.5)).toBeCloseTo(
         x.reduce((total, level) => total + (level - 0.5) ** 2, 0),
+        9,
+      )
+      expect(sumOfSquares(a, count, 0)).toBeCloseTo(
+        x.reduce((total, level) => total + level ** 2, 0),
         9,
       )
       expect(signChanges(a, count)).toBe(x.filter((level, i) => i > 0 && level < 0 !== x[i - 1] < 0).length)
@@ -89,12 +94,28 @@ describe.each(['f32', 'f64'])('%s kernels', (precision) => {
     })
   })
 
+  test('storing as i16 follows the rule when nothing is cut, ends and ties included', () => {
+    atEachLength(({ io, count, x, a, result }) => {
+      const levels = x.map((level, i) => [1, -1, 0.5 / 32_768, -1.5 / 32_768][i] ?? level)
+      result().set(levels)
+      const plane = new Int16Array(count)
+      io.store(a, plane, 'i16', 0, count)
+      expect([
+        largestDifference(
+          plane,
+          levels.map((level) => rawOf(level, 'i16')),
+        ),
+        io.saturated,
+      ]).toEqual([0, 0])
+    })
+  })
+
   test.each(DTYPES)('storing as %s refuses a non-finite level wherever it is', (dtype) => {
     for (const bad of [NaN, Infinity, -Infinity]) {
-      for (let at = 0; at < 35; at++) {
+      for (let at = 0; at < 40; at++) {
         withBlockIo(precision, 0, (io) => {
-          const levels = io.workspace.upload(precision, new Array(35).fill(0).with(at, bad))
-          expectFailure(() => io.store(levels, new FACTS[dtype].Array(35), dtype, 0, 35), 'InvariantError', String(bad))
+          const levels = io.workspace.upload(precision, new Array(40).fill(0).with(at, bad))
+          expectFailure(() => io.store(levels, new FACTS[dtype].Array(40), dtype, 0, 40), 'InvariantError', String(bad))
         })
       }
     }

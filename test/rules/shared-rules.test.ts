@@ -98,6 +98,7 @@ describe.each(Object.entries(cases))('%s', (name, item) => {
       'ParameterError',
       /AudioSamples/,
     )
+    expectRefusal(() => settle(audio[name](...args(audio), { unknownKey: 1 })), name, 'stray options')
     for (const [label, spoiled] of spoil(args(audio), '', accepts)) {
       expectRefusal(() => settle(audio[name](...spoiled)), name, label)
       if (name !== 'equals') expect(A[name](...spoiled)(audio)._tag, label).toMatch(/^(Left|None)$/)

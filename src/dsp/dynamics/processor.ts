@@ -1,5 +1,6 @@
 // Runs a chain of steps over a signal and applies its gains, holding samples back for as long as it looks ahead.
-import { allocatePlane, allocatePlanes, type DType, type Plane } from '../../base/dtype.js'
+import type { DType, Plane } from '../../base/dtype.js'
+import { planesToFill, planeToFill } from '../../base/uncleared.js'
 import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { BlockProcessor } from '../../kernels/driver.js'
 import type { Pointer } from '../../kernels/workspace.js'
@@ -62,12 +63,12 @@ class AlignedRunner {
 export function createGainProcessor(dtype: DType, channelCount: number, control: GainControl): BlockProcessor {
   const { gain, latency, makeup, ceiling } = control
   const runner = new AlignedRunner(chain(gain, times(makeup)), latency)
-  let held: readonly Plane[] = new Array<Plane>(channelCount).fill(allocatePlane(dtype, 0))
+  let held: readonly Plane[] = new Array<Plane>(channelCount).fill(planeToFill(dtype, 0))
   return {
     push(planes, last) {
       const heldCount = held[0].length
       const readyCount = runner.readyCount(planes[0].length, last)
-      const output = allocatePlanes(dtype, channelCount, readyCount)
+      const output = planesToFill(dtype, channelCount, readyCount)
       const saturated = runner.push(planes, last, (io) => {
         const levels = io.allocate()
         return (gains, count, start) =>

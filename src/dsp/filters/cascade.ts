@@ -1,4 +1,5 @@
-import { allocatePlanes, type DType, type Plane } from '../../base/dtype.js'
+import type { DType, Plane } from '../../base/dtype.js'
+import { planesToFill } from '../../base/uncleared.js'
 import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
 import type { Pointer, Workspace } from '../../kernels/workspace.js'
@@ -67,7 +68,7 @@ export function createCascadeProcessor(
 
   function push(input: readonly Plane[], last: boolean): Rendered {
     const frameCount = input[0].length
-    const planes = allocatePlanes(dtype, channelCount, frameCount)
+    const planes = planesToFill(dtype, channelCount, frameCount)
     return withBlockIo(dtype === 'f32' ? 'f32' : 'f64', cascadeBytes(sections), (io) => {
       const cascade = bindCascade(io, sections)
       const buffers = [io.allocate(), io.allocate()]

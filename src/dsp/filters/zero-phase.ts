@@ -1,6 +1,7 @@
 // SciPy's sosfiltfilt. The forward pass keeps only its state at the start of each block, and the backward pass makes
 // each block again from that, so the f64 signal between the two is never held whole.
-import { allocatePlanes, toLevel, type DType, type Plane } from '../../base/dtype.js'
+import { toLevel, type DType, type Plane } from '../../base/dtype.js'
+import { planesToFill } from '../../base/uncleared.js'
 import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
 import type { Rendered } from '../../kernels/driver.js'
 import { bindCascade, cascadeBytes, channelPairs, type Section } from './cascade.js'
@@ -37,7 +38,7 @@ export function filterBothWays(sections: readonly Section[], input: readonly Pla
   const frameCount = input[0].length
   const padding = paddingOf(sections)
   const blockCount = Math.ceil((frameCount + 2 * padding) / BLOCK_FRAMES)
-  const planes = allocatePlanes(dtype, input.length, frameCount)
+  const planes = planesToFill(dtype, input.length, frameCount)
   return withBlockIo('f64', 2 * cascadeBytes(sections), (io) => {
     const [forward, backward] = [bindCascade(io, sections), bindCascade(io, sections)]
     const buffers = [io.allocate(), io.allocate()]

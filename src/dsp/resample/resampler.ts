@@ -1,5 +1,6 @@
 // A chain of stages, each cutting its input into hops at fixed frames: that is why the bits do not depend on the pushes.
-import { allocatePlanes, precisionOf, type DType, type Plane, type Precision } from '../../base/dtype.js'
+import { precisionOf, type DType, type Plane, type Precision } from '../../base/dtype.js'
+import { planesToFill } from '../../base/uncleared.js'
 import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
 import { BoundedCache } from '../bounded-cache.js'
@@ -86,7 +87,7 @@ export function createResampler(options: ResamplerOptions): BlockProcessor {
   function push(input: readonly Plane[], last: boolean): Rendered {
     const inputEnd = framesIn + input[0].length
     const outputEnd = last ? resampledLength(inputEnd, from, to) : settledLength(chain, inputEnd)
-    const planes = allocatePlanes(dtype, channelCount, outputEnd - framesOut)
+    const planes = planesToFill(dtype, channelCount, outputEnd - framesOut)
     return withBlockIo(precision, chain.workspaceBytes, (io) => {
       let channel = 0
       const buffers = connect(io, chain.stages, outputEnd, (levels, start, count) =>

@@ -1,6 +1,7 @@
 // A matrix that is computed a window at a time. Steps chain without holding anything but the last one's result.
 import { allocatePlane, DTYPES, type Precision } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
+import { planeToFill } from '../../base/uncleared.js'
 import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor } from '../fft/index.js'
@@ -120,7 +121,8 @@ function forEachBatch(source: Columns, take: (batch: Floats, first: number) => v
 
 /** All the columns, one after another. */
 export function collect(source: Columns): Floats {
-  const values = allocateMatrix(source.precision, source.length, source.count)
+  checkMatrixSize(source.length, source.count)
+  const values = planeToFill(source.precision, source.length * source.count)
   forEachBatch(source, (batch, first) => values.set(batch, first * source.length))
   return values
 }

@@ -1,5 +1,5 @@
-import { platform } from '#platform'
 import { fail } from '../../base/errors.js'
+import { unclearedBuffer } from '../../base/uncleared.js'
 import { stopIfAborted } from '../abort.js'
 import type { OpenFile } from '../platform/types.js'
 import type { ByteSource } from './source.js'
@@ -45,7 +45,7 @@ export function blobSource(blob: Blob, signal?: AbortSignal): ByteSource {
 
 export function fileSource(file: OpenFile, size: number, path: string, signal?: AbortSignal): ByteSource {
   async function fetch(position: number, length: number): Promise<Uint8Array> {
-    const bytes = new Uint8Array(platform.allocateUncleared(length), 0, length)
+    const bytes = new Uint8Array(unclearedBuffer(length))
     for (let done = 0; done < length;) {
       const count = await file.read(bytes.subarray(done, done + MOST_BYTES_PER_READ), position + done)
       if (count === 0) fail('IoError', `'${path}' shrank while it was being read; read it again once it is finished`)

@@ -1,5 +1,6 @@
 // How the bytes of a data chunk turn into samples.
 import { allocatePlanes, type DType, type Plane } from '../../base/dtype.js'
+import { planesToFill } from '../../base/uncleared.js'
 import type { DecodeBlock } from '../../dsp/pcm/adpcm.js'
 import { dtypeOfPcm, usesLowPadding, type PcmFormat } from '../../dsp/pcm/format.js'
 import { decodePcm, nonFiniteHandler, type PlaneRange } from '../../dsp/pcm/transcode.js'
@@ -45,7 +46,7 @@ export function pcmCoding(format: PcmFormat, bitDepth: number, channelCount: num
     blockFrames: 1,
     framesIn: (byteCount) => Math.floor(byteCount / blockBytes),
     decode(bytes, count, firstFrame) {
-      const planes = allocatePlanes(dtype, channelCount, count)
+      const planes = planesToFill(dtype, channelCount, count)
       decodeInto(bytes, { planes, dtype, start: 0, count }, firstFrame)
       return planes
     },

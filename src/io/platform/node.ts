@@ -6,9 +6,6 @@ const files = (): NonNullable<typeof loadedFiles> => (loadedFiles ??= import('./
 
 export const platform: Platform = {
   system: process.platform,
-  allocateUncleared: (byteLength) =>
-    // Older versions of Deno have no global Buffer.
-    globalThis.Buffer?.allocUnsafeSlow(byteLength).buffer ?? new ArrayBuffer(byteLength),
   resolvePath: async (location) => (await files()).resolvePath(location),
   openFile: async (path) => (await files()).openFile(path),
   createAtomicFile: async (path) => (await files()).createAtomicFile(path),

@@ -62,8 +62,6 @@ export interface Showing {
 export interface Platform {
   /** Node's `process.platform`, or `'web'`, where files and programs are an UnsupportedError. */
   readonly system: string
-  /** Memory that the caller overwrites whole, and that need not be cleared first. Works on the web too. */
-  allocateUncleared(byteLength: number): ArrayBuffer
   /** The absolute path for a path or a `file:` URL. */
   resolvePath(location: string | URL): Promise<string>
   openFile(path: string): Promise<OpenFile>

@@ -9,7 +9,6 @@ const FILES_MEND = 'read from a File, a Blob, a Response or bytes, and make byte
 
 export const platform: Platform = {
   system: 'web',
-  allocateUncleared: (byteLength) => new ArrayBuffer(byteLength),
   resolvePath: lacking('file paths', FILES_MEND),
   openFile: lacking('file paths', FILES_MEND),
   createAtomicFile: lacking('file paths', FILES_MEND),

@@ -1,6 +1,7 @@
 // One pass over a source, converted as the read options ask. `read` and streams both stand on it.
-import { platform } from '#platform'
-import { allocatePlanes, DTYPES, type Plane } from '../../base/dtype.js'
+import { allocatePlanes, type Plane } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { planesToFill } from '../../base/uncleared.js'
 import { checkSize } from '../../core/limits.js'
 import type { FrameRange } from '../../core/time.js'
 import type { Signal } from '../../core/value.js'
@@ -61,7 +62,7 @@ export async function collectBlocks(
   frameCount: number | undefined,
 ): Promise<Rendered> {
   if (frameCount !== undefined) checkSize(channelCount, frameCount)
-  const planes = frameCount === undefined ? undefined : allocatePlanes(dtype, channelCount, frameCount)
+  const planes = frameCount === undefined ? undefined : planesToFill(dtype, channelCount, frameCount)
   const parts = Array.from({ length: channelCount }, (): Plane[] => [])
   let [length, saturated] = [0, 0]
   for await (const block of blocks) {
@@ -70,16 +71,8 @@ export async function collectBlocks(
     saturated += block.saturated
     checkSize(channelCount, length)
   }
+  if (planes && length !== frameCount) fail('IoError', 'the source changed while it was being read; read it again')
   return { planes: planes ?? parts.map((list) => joinPlanes(list.splice(0), dtype)), saturated }
-}
-
-/** For a decoder that fills every sample, or fails. */
-function unclearedPlanes({ dtype, channelCount }: Signal, frameCount: number): Plane[] {
-  const { Array: Samples, bytes } = DTYPES[dtype]
-  return Array.from(
-    { length: channelCount },
-    () => new Samples(platform.allocateUncleared(frameCount * bytes), 0, frameCount),
-  )
 }
 
 function createReader(decoder: Decoder, options: ReadOptions, canReopen: boolean, close: () => Promise<void>): Reader {
@@ -111,7 +104,7 @@ function createReader(decoder: Decoder, options: ReadOptions, canReopen: boolean
         return await collectBlocks(blocks(), signal, frameCount)
       }
       checkSize(signal.channelCount, frameCount)
-      const planes = unclearedPlanes(signal, frameCount)
+      const planes = planesToFill(signal.dtype, signal.channelCount, frameCount)
       return { planes, saturated: await decoder.fill(planes, signal.dtype, range.start) }
     } finally {
       await close()

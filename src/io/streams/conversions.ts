@@ -24,7 +24,7 @@ export function convert<D extends DType, C extends number, R extends number, To 
   dtype: To,
   options?: ConvertOptions,
 ): AudioStream<To, C, R> {
-  return createStream(through(flowOf(stream), (input) => convertStage(input, dtype, options)))
+  return createStream(through(flowOf(stream), convertStage, dtype, options))
 }
 
 /**
@@ -42,7 +42,7 @@ export function toMono<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   method?: MonoMethod,
 ): AudioStream<D, 1, R> {
-  return createStream(through(flowOf(stream), (input) => toMonoStage(input, method)))
+  return createStream(through(flowOf(stream), toMonoStage, method))
 }
 
 /**
@@ -60,7 +60,7 @@ export function toChannelCount<D extends DType, C extends number, R extends numb
   stream: AudioStream<D, C, R>,
   count: To,
 ): AudioStream<D, To, R> {
-  return createStream(through(flowOf(stream), (input) => toChannelCountStage(input, count)))
+  return createStream(through(flowOf(stream), toChannelCountStage, count))
 }
 
 /**
@@ -79,7 +79,7 @@ export function resample<D extends DType, C extends number, To extends number>(
   rate: To,
   options?: ResampleOptions,
 ): AudioStream<D, C, To> {
-  const flow = through(flowOf(stream), (input) => resampleStage(input, rate, options))
+  const flow = through(flowOf(stream), resampleStage, rate, options)
   return createStream({
     ...flow,
     frameCount: stream.frameCount && resampledLength(stream.frameCount, stream.sampleRate, rate),

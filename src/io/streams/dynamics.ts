@@ -21,7 +21,7 @@ export function compress<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   options?: DynamicsOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => compressStage(input, options)))
+  return createStream(through(flowOf(stream), compressStage, options))
 }
 
 /**
@@ -40,7 +40,7 @@ export function limit<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   options?: LimiterOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => limitStage(input, options)))
+  return createStream(through(flowOf(stream), limitStage, options))
 }
 
 /**
@@ -59,7 +59,7 @@ export function gate<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   options?: ExpanderOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => gateStage(input, options)))
+  return createStream(through(flowOf(stream), gateStage, options))
 }
 
 /**
@@ -78,5 +78,5 @@ export function expand<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   options?: ExpanderOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => expandStage(input, options)))
+  return createStream(through(flowOf(stream), expandStage, options))
 }

@@ -35,7 +35,7 @@ export function filter<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   options: FilterOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => filterStage(input, options)))
+  return createStream(through(flowOf(stream), filterStage, options))
 }
 
 /**
@@ -56,7 +56,7 @@ export function lowpass<D extends DType, C extends number, R extends number>(
   hz: number,
   options?: ButterworthOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => lowpassStage(input, hz, options)))
+  return createStream(through(flowOf(stream), lowpassStage, hz, options))
 }
 
 /**
@@ -77,7 +77,7 @@ export function highpass<D extends DType, C extends number, R extends number>(
   hz: number,
   options?: ButterworthOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => highpassStage(input, hz, options)))
+  return createStream(through(flowOf(stream), highpassStage, hz, options))
 }
 
 /**
@@ -99,7 +99,7 @@ export function bandpass<D extends DType, C extends number, R extends number>(
   high: number,
   options?: ButterworthOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => bandpassStage(input, low, high, options)))
+  return createStream(through(flowOf(stream), bandpassStage, low, high, options))
 }
 
 /**
@@ -121,7 +121,7 @@ export function bandstop<D extends DType, C extends number, R extends number>(
   high: number,
   options?: ButterworthOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => bandstopStage(input, low, high, options)))
+  return createStream(through(flowOf(stream), bandstopStage, low, high, options))
 }
 
 /**
@@ -140,7 +140,7 @@ export function fir<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   taps: ArrayLike<number>,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => firStage(input, taps)))
+  return createStream(through(flowOf(stream), firStage, taps))
 }
 
 /**
@@ -159,7 +159,7 @@ export function equalize<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   bands: readonly EqBand[],
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => equalizeStage(input, bands)))
+  return createStream(through(flowOf(stream), equalizeStage, bands))
 }
 
 /**
@@ -178,5 +178,5 @@ export function threeBandEq<D extends DType, C extends number, R extends number>
   stream: AudioStream<D, C, R>,
   options: ThreeBandEqOptions,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => threeBandEqStage(input, options)))
+  return createStream(through(flowOf(stream), threeBandEqStage, options))
 }

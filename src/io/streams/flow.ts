@@ -1,5 +1,7 @@
 import { allocatePlanes, type Plane } from '../../base/dtype.js'
+import { kindOf } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
+import { isTypedArray } from '../../core/arguments.js'
 import type { Stage } from '../../core/stage.js'
 import { planesOf, type Signal } from '../../core/value.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
@@ -61,10 +63,25 @@ async function* runThrough(flow: Flow, stage: Stage, run: Run): AsyncGenerator<B
   yield* pushed(stage, emptyBlock(flow.signal), true, run)
 }
 
-/** Making the stage once here checks its arguments at the call, not when the stream runs. */
-export function through(flow: Flow, makeStage: (input: Signal) => Stage): Flow {
-  const signal = signalOf({ ...flow.signal, ...makeStage(flow.signal).changes })
-  return { ...flow, signal, blocks: (run) => runThrough(flow, makeStage(flow.signal), run) }
+/** A deep copy of a checked argument. Audio is immutable, and is kept as it is. */
+function snapshot(value: unknown): unknown {
+  if (Array.isArray(value) || isTypedArray(value)) return Array.from(value, snapshot)
+  if (kindOf(value) !== 'Object') return value
+  return Object.fromEntries(Object.entries(value as object).map(([key, item]) => [key, snapshot(item)]))
+}
+
+/**
+ * Making the stage once here checks its arguments at the call, not when the stream runs. Each run makes its own from
+ * copies, since the caller may change an options object in the meantime.
+ */
+export function through<Args extends unknown[]>(
+  flow: Flow,
+  makeStage: (input: Signal, ...args: Args) => Stage,
+  ...args: Args
+): Flow {
+  const signal = signalOf({ ...flow.signal, ...makeStage(flow.signal, ...args).changes })
+  const kept = snapshot(args) as Args
+  return { ...flow, signal, blocks: (run) => runThrough(flow, makeStage(flow.signal, ...kept), run) }
 }
 
 /** The blocks, each with the samples cut since the one before. */

@@ -29,7 +29,7 @@ export function gain<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   db: number,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => gainStage(input, db)))
+  return createStream(through(flowOf(stream), gainStage, db))
 }
 
 /**
@@ -48,7 +48,7 @@ export function scale<D extends DType, C extends number, R extends number>(
   stream: AudioStream<D, C, R>,
   factor: number,
 ): AudioStream<D, C, R> {
-  return createStream(through(flowOf(stream), (input) => scaleStage(input, factor)))
+  return createStream(through(flowOf(stream), scaleStage, factor))
 }
 
 /**

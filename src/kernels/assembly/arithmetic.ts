@@ -1,14 +1,27 @@
 // Element by element, in place on the first buffer.
 import { bytesOf, vectorBytesOf } from './lib/vector'
 
-export function scale<T>(levels: usize, count: i32, factor: T): void {
+/** Stores two vectors, and returns bits that are all zero exactly when both are finite. */
+function storeChecked<T>(at: usize, first: v128, second: v128): v128 {
+  v128.store(at, first)
+  v128.store(at, second, 16)
+  return v128.or(v128.sub<T>(first, first), v128.sub<T>(second, second))
+}
+
+/** Returns whether the results are known to be finite, which spares a pass. A scalar tail is not looked at. */
+export function scale<T>(levels: usize, count: i32, factor: T): bool {
   const factors = v128.splat<T>(factor)
+  let faults = i32x4.splat(0)
   const end = levels + bytesOf<T>(count)
   for (const pairsEnd = levels + (bytesOf<T>(count) & ~31); levels < pairsEnd; levels += 32) {
-    v128.store(levels, v128.mul<T>(v128.load(levels), factors))
-    v128.store(levels, v128.mul<T>(v128.load(levels, 16), factors), 16)
+    faults = v128.or(
+      faults,
+      storeChecked<T>(levels, v128.mul<T>(v128.load(levels), factors), v128.mul<T>(v128.load(levels, 16), factors)),
+    )
   }
+  const isFinite = levels == end && !v128.any_true(faults)
   for (; levels < end; levels += sizeof<T>()) store<T>(levels, load<T>(levels) * factor)
+  return isFinite
 }
 
 /** (x - offset) / divisor * factor + bias. A true division sends x = offset + divisor to exactly factor + bias. */
@@ -49,11 +62,25 @@ export function applyGains<T>(levels: usize, gains: usize, count: i32): void {
 
 /** x + other * weight */
 export function addScaled<T>(levels: usize, other: usize, count: i32, weight: T): void {
+  blendPair<T>(levels, other, count, <T>1, weight)
+}
+
+/** x * ownWeight + other * weight. Returns what `scale` does. */
+export function blendPair<T>(levels: usize, other: usize, count: i32, ownWeight: T, weight: T): bool {
+  let faults = i32x4.splat(0)
+  const ownWeights = v128.splat<T>(ownWeight)
   const weights = v128.splat<T>(weight)
-  let at: usize = 0
-  for (const end = vectorBytesOf<T>(count); at < end; at += 16) {
-    v128.store(levels + at, v128.add<T>(v128.load(levels + at), v128.mul<T>(v128.load(other + at), weights)))
+  const end = levels + bytesOf<T>(count)
+  for (const pairsEnd = levels + (bytesOf<T>(count) & ~31); levels < pairsEnd; levels += 32, other += 32) {
+    const first = v128.add<T>(v128.mul<T>(v128.load(levels), ownWeights), v128.mul<T>(v128.load(other), weights))
+    const second = v128.add<T>(
+      v128.mul<T>(v128.load(levels, 16), ownWeights),
+      v128.mul<T>(v128.load(other, 16), weights),
+    )
+    faults = v128.or(faults, storeChecked<T>(levels, first, second))
   }
-  for (; at < bytesOf<T>(count); at += sizeof<T>())
-    store<T>(levels + at, load<T>(levels + at) + load<T>(other + at) * weight)
+  const isFinite = levels == end && !v128.any_true(faults)
+  for (; levels < end; levels += sizeof<T>(), other += sizeof<T>())
+    store<T>(levels, load<T>(levels) * ownWeight + load<T>(other) * weight)
+  return isFinite
 }

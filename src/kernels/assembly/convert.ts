@@ -7,6 +7,10 @@ const I24 = 2
 const I32 = 3
 const F32 = 4
 
+// 1.5 × 2^23 and 1.5 × 2^52: near these, floats are one apart.
+const F32_ROUNDER: f64 = 12582912
+const F64_ROUNDER: f64 = 6755399441055744
+
 function fullScaleOf(dtype: i32): f64 {
   return dtype == U8 ? 128 : dtype == I16 ? 32768 : dtype == I24 ? 8388608 : 2147483648
 }
@@ -93,7 +97,7 @@ function encodeIntegers<S, T>(source: usize, target: usize, count: i32, fullScal
   const highest = (fullScale - 1) / fullScale
   const end = target + bytesOf<S>(count)
   // Adding this constant rounds to the dtype's step, ties to even, and leaves the integer in the low bits.
-  const rounder = v128.splat<T>(<T>((sizeof<T>() == 4 ? 12582912.0 : 6755399441055744.0) / fullScale))
+  const rounder = v128.splat<T>(<T>((sizeof<T>() == 4 ? F32_ROUNDER : F64_ROUNDER) / fullScale))
   const low = v128.splat<T>(<T>-1)
   const high = v128.splat<T>(<T>highest)
   // f32 has too few bits for that trick at 24 bits and more, so there the scalar loop does it all.
@@ -117,6 +121,24 @@ function encodeIntegers<S, T>(source: usize, target: usize, count: i32, fullScal
   }
 }
 
+/** The commonest case in one pass with no clamp. Its output is right only if it returns true: all were within ±1. */
+function tryEncodeI16(source: usize, target: usize, count: i32, rounding: f32): bool {
+  const rounder = f32x4.splat(rounding)
+  const magnitude = i32x4.splat(i32.MAX_VALUE)
+  // As integers, the bits of magnitudes keep their order, with NaN above all.
+  let largest = i32x4.splat(0)
+  for (const end = source + bytesOf<f32>(count); source < end; source += 32, target += 16) {
+    const a = v128.load(source)
+    const b = v128.load(source, 16)
+    largest = i32x4.max_s(largest, i32x4.max_s(v128.and(a, magnitude), v128.and(b, magnitude)))
+    v128.store(
+      target,
+      i16x8.narrow_i32x4_s(i32x4.sub(f32x4.add(a, rounder), rounder), i32x4.sub(f32x4.add(b, rounder), rounder)),
+    )
+  }
+  return i32x4.all_true(i32x4.le_s(largest, f32x4.splat(1)))
+}
+
 /** Levels to raw samples. Returns how many were beyond ±1 and cut, or -1 if one is not finite. */
 export function encode<T>(dtype: i32, source: usize, target: usize, count: i32): i32 {
   if (dtype == F32) {
@@ -126,6 +148,9 @@ export function encode<T>(dtype: i32, source: usize, target: usize, count: i32):
   if (dtype > F32) {
     changeWidth<T, f64>(source, target, count)
     return allFinite<f64>(target, count) ? 0 : -1
+  }
+  if (sizeof<T>() == 4 && dtype == I16 && count % 8 == 0) {
+    if (tryEncodeI16(source, target, count, <f32>(F32_ROUNDER / fullScaleOf(dtype)))) return 0
   }
   const outside = countOutside<T>(source, count)
   if (outside > 0 && !allFinite<T>(source, count)) return -1

@@ -41,8 +41,29 @@ export function sum<T>(levels: usize, count: i32): f64 {
   return total
 }
 
+function squareAt<T>(at: usize): v128 {
+  const pair = loadPairAsF64<T>(at)
+  return f64x2.mul(pair, pair)
+}
+
+function sumOfPlainSquares<T>(levels: usize, count: i32): f64 {
+  let first = f64x2.splat(0)
+  let second = first
+  const step: usize = 2 * sizeof<T>()
+  for (const end = levels + bytesOf<T>(count); levels < end; levels += 8 * step) {
+    const a = f64x2.add(squareAt<T>(levels), squareAt<T>(levels + step))
+    const b = f64x2.add(squareAt<T>(levels + 2 * step), squareAt<T>(levels + 3 * step))
+    const c = f64x2.add(squareAt<T>(levels + 4 * step), squareAt<T>(levels + 5 * step))
+    const d = f64x2.add(squareAt<T>(levels + 6 * step), squareAt<T>(levels + 7 * step))
+    first = f64x2.add(first, f64x2.add(a, b))
+    second = f64x2.add(second, f64x2.add(c, d))
+  }
+  return sumOfF64Lanes(f64x2.add(first, second))
+}
+
 /** The sum of (x - center)². */
 export function sumOfSquares<T>(levels: usize, count: i32, center: f64): f64 {
+  if (center == 0 && count % 16 == 0) return sumOfPlainSquares<T>(levels, count)
   const centers = f64x2.splat(center)
   let first = f64x2.splat(0)
   let second = first

@@ -3,13 +3,11 @@ import { checkNumber } from '../../core/arguments.js'
 import { runStage, type Stage } from '../../core/stage.js'
 import type { Signal } from '../../core/value.js'
 import { amplitudeOfDb } from '../../dsp/decibels.js'
+import { mapLevels } from '../../dsp/sweeps.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { transform } from '../../kernels/driver.js'
 
 function factorStage({ dtype }: Signal, factor: number): Stage {
-  return {
-    push: (planes) => transform(planes, dtype, (io) => (levels, count) => io.kernels.scale(levels, count, factor)),
-  }
+  return { push: (planes) => mapLevels(planes, dtype, [{ factor }]) }
 }
 
 export function scaleStage(input: Signal, factor: number): Stage {

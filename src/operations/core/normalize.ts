@@ -7,8 +7,8 @@ import { amplitudeOfDb } from '../../dsp/decibels.js'
 import { measure, type Measure } from '../../dsp/level-meter.js'
 import { meanOf, peakOf, pooled, rmsOf, stdDevOf, type Moments } from '../../dsp/moments.js'
 import { percentileOfLevels } from '../../dsp/percentile.js'
+import { mapLevels, type LevelMap } from '../../dsp/sweeps.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { transform } from '../../kernels/driver.js'
 
 /**
  * Options of `normalize`.
@@ -37,9 +37,6 @@ export interface NormalizeOptions {
 
 type Method = Required<NormalizeOptions>['method']
 
-/** A level x becomes (x - offset) / divisor * factor + bias. */
-type Mapping = readonly [offset: number, divisor: number, factor: number, bias: number]
-
 export interface Normalization {
   readonly method: Method
   readonly perChannel: boolean
@@ -58,7 +55,6 @@ const METHODS: Readonly<Record<Method, { keys: readonly string[]; measures: read
   zscore: { keys: [], measures: ['spread'] },
 }
 const METHOD_KEYS = ['target', 'targetDb', 'min', 'max'] as const
-const UNCHANGED: Mapping = [0, 1, 1, 0]
 
 function checkTarget(method: Method, { target, targetDb }: NormalizeOptions): number {
   if (target !== undefined && targetDb !== undefined) fail('ParameterError', 'got both target and targetDb; give one')
@@ -88,46 +84,42 @@ export function checkNormalization(input: Signal, options: NormalizeOptions | un
   }
 }
 
-function mappingFor({ method, target, range }: Normalization, moments: Moments): Mapping {
-  if (method === 'mean') return [meanOf(moments), 1, 1, 0]
+/** A product is faster than a quotient, and as good where it takes the peak exactly to the target. */
+function scaling(size: number, target: number, dtype: DType): LevelMap {
+  const round = precisionOf(dtype) === 'f32' ? Math.fround : (value: number) => value
+  const factor = round(target / size)
+  return round(size * factor) === round(target) ? { factor } : { divisor: size, factor: target }
+}
+
+function mapFor({ method, target, range }: Normalization, moments: Moments, dtype: DType): LevelMap {
+  if (method === 'mean') return { offset: meanOf(moments) }
   const size = method === 'rms' ? rmsOf(moments) : peakOf(moments)
-  if (size === 0) return UNCHANGED
-  if (method === 'peak' || method === 'rms') return [0, size, target, 0]
+  if (size === 0) return {}
+  if (method === 'peak' || method === 'rms') return scaling(size, target, dtype)
   if (moments.min === moments.max) {
     fail(
       'InvariantError',
       `every level is ${moments.min}, so method '${method}' would divide by zero; use method 'peak' or 'mean'`,
     )
   }
-  if (method === 'zscore') return [meanOf(moments), stdDevOf(moments), 1, 0]
-  return [moments.min, moments.max - moments.min, range[1] - range[0], range[0]]
+  if (method === 'zscore') return { offset: meanOf(moments), divisor: stdDevOf(moments) }
+  // Without the range, rounding could carry the top one step past it.
+  return { offset: moments.min, divisor: moments.max - moments.min, factor: range[1] - range[0], bias: range[0], range }
 }
 
-function mappingStage(input: Signal, mappings: readonly Mapping[], range?: Normalization['range']): Stage {
+function mappingStage({ dtype }: Signal, maps: readonly LevelMap[]): Stage {
   // Constants that f32 would flush to zero or overflow take the wider road.
-  const fitsF32 = mappings.every(([, divisor]) => divisor > 1e-37 && divisor < 1e38)
-  const precision = fitsF32 ? precisionOf(input.dtype) : 'f64'
-  return {
-    push: (planes) =>
-      transform(
-        planes,
-        input.dtype,
-        (io) => (levels, count, _, channel) => {
-          const mapping = mappings[channel] ?? mappings[0]
-          io.kernels.remap(levels, count, ...mapping)
-          // Rounding may carry the top of the range one step past it.
-          if (range && mapping !== UNCHANGED) io.kernels.clamp(levels, count, ...range)
-        },
-        { precision },
-      ),
-  }
+  const fitsF32 = maps.every(({ divisor = 1 }) => divisor > 1e-37 && divisor < 1e38)
+  return { push: (planes) => mapLevels(planes, dtype, maps, fitsF32 ? precisionOf(dtype) : 'f64') }
 }
 
 /** The second pass, given each channel's moments from the first. Not for `'median'`. */
 export function normalizeStage(input: Signal, normalization: Normalization, channels: readonly Moments[]): Stage {
   const groups = normalization.perChannel ? channels : [pooled(channels)]
-  const mappings = groups.map((moments) => mappingFor(normalization, moments))
-  return mappingStage(input, mappings, normalization.method === 'minmax' ? normalization.range : undefined)
+  return mappingStage(
+    input,
+    groups.map((moments) => mapFor(normalization, moments, input.dtype)),
+  )
 }
 
 /**
@@ -159,7 +151,7 @@ export function normalize<D extends DType, C extends number, R extends number>(
     audio,
     mappingStage(
       audio,
-      groups.map((group) => [percentileOfLevels(group, audio.dtype, 50), 1, 1, 0]),
+      groups.map((group) => ({ offset: percentileOfLevels(group, audio.dtype, 50) })),
     ),
   )
 }

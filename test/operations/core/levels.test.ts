@@ -29,6 +29,11 @@ describe('scale and gain', () => {
 
   test('fail on overflow', () => {
     expectFailure(() => audioOfLevels([[3e38]], 'f32').scale(2), 'InvariantError', /^scale: .*Infinity/)
+    for (let at = 0; at < 16; at++) {
+      const audio = audioOfLevels([new Array(16).fill(0).with(at, 3e38)], 'f32')
+      expectFailure(() => audio.scale(2), 'InvariantError')
+      expectFailure(() => audio.mix(audio, { weights: [1, 1] }), 'InvariantError')
+    }
     expectFailure(() => audioOfLevels([[0, 1]]).gain(1e6), 'InvariantError')
   })
 })
