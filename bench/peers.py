@@ -41,10 +41,12 @@ def read():
     return lambda: soundfile.read(os.path.join(FOLDER, 'minute.wav'), dtype='float32')
 
 
-def write():
+def write(new):
     import soundfile
-    x = interleaved()
-    return lambda: soundfile.write(os.path.join(FOLDER, 'peer.wav'), x, RATE, subtype='PCM_16')
+    x, path = interleaved(), os.path.join(FOLDER, 'peer.wav')
+    if new and os.path.exists(path):
+        os.remove(path)
+    return lambda: soundfile.write(path, x, RATE, subtype='PCM_16')
 
 
 def soxr(rate):

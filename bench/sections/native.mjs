@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { read, write } from '../../dist/index.js'
 import { figure, MissingPeer, race, table, testSignal, timer } from '../measure.mjs'
@@ -28,6 +28,8 @@ export async function run({ folder, wanted }) {
       () => audio.toChannels(),
     ),
   ]
+  const written = join(folder, 'ours.wav')
+  const writeAsI16 = (a) => write(written, a, { dtype: 'i16' })
   const jobs = [
     ['gain', ours((a) => a.gain(-3)), ...slice, 1.5],
     ['normalize', ours((a) => a.normalize()), ...slice, 2],
@@ -44,13 +46,8 @@ export async function run({ folder, wanted }) {
     ['rms', ours((a) => a.rms()), 'NumPy', python.timer('rms'), 1],
     ['read 16-bit WAV as f32', timer(() => read(minute, { dtype: 'f32' })), 'libsndfile', python.timer('read'), 1],
     ['read 16-bit WAV as i16', timer(() => read(minute)), 'readFileSync', timer(() => readFileSync(minute)), 3],
-    [
-      'write f32 as 16-bit WAV',
-      ours((a) => write(join(folder, 'ours.wav'), a, { dtype: 'i16' })),
-      'libsndfile',
-      python.timer('write'),
-      0.5,
-    ],
+    ['write f32 as 16-bit WAV', timer(writeAsI16, () => (rmSync(written, { force: true }), audio.copy())), 'libsndfile', python.timer('write', true), 0.5],
+    ['the same, over an old file', ours(writeAsI16), 'libsndfile', python.timer('write', false), 0.5],
     ['resample to 48 kHz', ours((a) => a.resample(48_000)), 'libsoxr HQ', python.timer('soxr', 48_000), 1],
     ['resample to 16 kHz', ours((a) => a.resample(16_000)), 'libsoxr HQ', python.timer('soxr', 16_000), 1],
     ['8th-order low-pass', ours((a) => a.lowpass(1000, { order: 8 })), 'SciPy sosfilt', python.timer('sosfilt'), 0.5],

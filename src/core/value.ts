@@ -1,5 +1,6 @@
 import { DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
 import { AudioError } from '../base/errors.js'
+import { joinBlocks } from '../dsp/interleave.js'
 import type { AudioSamples } from '../fluent/audio-samples.generated.js'
 import { reject } from './arguments.js'
 import type { Layout } from './layout.js'
@@ -20,13 +21,17 @@ export interface AudioParts<D extends DType = DType> {
   readonly sampleRate: number
   readonly layout: Layout
   readonly planes: readonly Plane[]
+  /** Further frames, which follow `planes` and are joined to them when the whole is first needed. */
+  readonly sequel?: readonly (readonly Plane[])[]
   readonly saturated?: number
 }
+
+type Pieces = (readonly Plane[])[]
 
 const PERMIT = Symbol('permit')
 
 let AudioClass: typeof AudioValue
-let readPlanes: (value: object) => readonly Plane[] | undefined
+let readPieces: (value: object) => Pieces | undefined
 
 /** The state of an `AudioSamples`, without its operations. */
 export class AudioValue<D extends DType = DType, C extends number = number, R extends number = number> {
@@ -42,7 +47,7 @@ export class AudioValue<D extends DType = DType, C extends number = number, R ex
   readonly layout: Layout
   /** How many samples were beyond ±1 and cut on the way to this value, those of its inputs included. */
   readonly saturated: number
-  readonly #planes: readonly Plane[]
+  readonly #pieces: Pieces
 
   /** @hidden */
   constructor(permit: typeof PERMIT, parts: AudioParts<D>) {
@@ -53,10 +58,10 @@ export class AudioValue<D extends DType = DType, C extends number = number, R ex
     this.dtype = parts.dtype
     this.sampleRate = parts.sampleRate as R
     this.channelCount = parts.planes.length as C
-    this.frameCount = parts.planes[0].length
+    this.#pieces = [parts.planes, ...(parts.sequel ?? [])]
+    this.frameCount = this.#pieces.reduce((total, piece) => total + piece[0].length, 0)
     this.layout = parts.layout
     this.saturated = parts.saturated ?? 0
-    this.#planes = parts.planes
     Object.freeze(this)
   }
 
@@ -81,7 +86,7 @@ export class AudioValue<D extends DType = DType, C extends number = number, R ex
   }
 
   static {
-    readPlanes = (value) => (#planes in value ? value.#planes : undefined)
+    readPieces = (value) => (#pieces in value ? value.#pieces : undefined)
   }
 }
 
@@ -91,7 +96,7 @@ export function registerAudioClass(audioClass: typeof AudioValue): void {
 }
 
 export function isAudio(value: unknown): value is AudioSamples {
-  return typeof value === 'object' && value !== null && readPlanes(value) !== undefined
+  return typeof value === 'object' && value !== null && readPieces(value) !== undefined
 }
 
 export function checkAudio<A>(value: A, name = 'audio'): A & AudioSamples {
@@ -102,7 +107,14 @@ export function checkAudio<A>(value: A, name = 'audio'): A & AudioSamples {
 
 /** The storage itself: never write to it, and never let it reach a caller. */
 export function planesOf<D extends DType>(audio: AudioSamples<D>): readonly SampleArray<D>[] {
-  return readPlanes(audio) as readonly SampleArray<D>[]
+  const pieces = readPieces(audio) as Pieces
+  if (pieces.length > 1) pieces.splice(0, pieces.length, joinBlocks(pieces, audio.dtype))
+  return pieces[0] as readonly SampleArray<D>[]
+}
+
+/** The storage as it lies, for work that needs no single array. A fade leaves two pieces, and shares one with its input. */
+export function piecesOf(audio: AudioSamples): readonly (readonly Plane[])[] {
+  return [...(readPieces(audio) as Pieces)]
 }
 
 export function createAudio<D extends DType, C extends number = number, R extends number = number>(
@@ -125,6 +137,7 @@ export function derive<D extends DType, C extends number, R extends number>(
     sampleRate: changes.sampleRate ?? source.sampleRate,
     layout: changes.layout ?? source.layout,
     planes: changes.planes ?? planesOf(source),
+    sequel: changes.sequel,
     saturated: source.saturated + (changes.saturated ?? 0),
   })
 }

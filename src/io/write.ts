@@ -1,5 +1,5 @@
 import { checkOptions } from '../core/arguments.js'
-import { planesOf } from '../core/value.js'
+import { piecesOf, planesOf } from '../core/value.js'
 import type { AudioSamples } from '../fluent/audio-samples.generated.js'
 import { createMemorySink } from './bytes/sink.js'
 import { encodePcmFile } from './chunks/pcm-encoder.js'
@@ -9,7 +9,8 @@ import { planWrite, reportClipping, SHARED_WRITE_KEYS } from './writing/plan.js'
 import { openWriter, startWriter, type Writer } from './writing/writer.js'
 
 async function writeWhole(writer: Writer, audio: AudioSamples): Promise<WriteResult> {
-  await writer.append({ planes: planesOf(audio), saturated: audio.saturated })
+  for (const [i, planes] of piecesOf(audio).entries())
+    await writer.append({ planes, saturated: i === 0 ? audio.saturated : 0 })
   return writer.finish()
 }
 

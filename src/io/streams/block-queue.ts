@@ -1,5 +1,5 @@
-import { joinPlanes } from '../../dsp/interleave.js'
 import type { Signal } from '../../core/value.js'
+import { joinBlocks } from '../../dsp/interleave.js'
 import { cutBlock, emptyBlock, lengthOf, type Block } from './flow.js'
 
 /** Frames waiting their turn, taken out in other sizes than they came in. */
@@ -38,12 +38,7 @@ export class BlockQueue {
   take(frames: number): Block {
     const pieces = this.takePieces(frames)
     if (pieces.length < 2) return pieces[0] ?? emptyBlock(this.#signal)
-    return pieces[0].map((_, channel) =>
-      joinPlanes(
-        pieces.map((piece) => piece[channel]),
-        this.#signal.dtype,
-      ),
-    )
+    return joinBlocks(pieces, this.#signal.dtype)
   }
 }
 

@@ -55,7 +55,7 @@ export function fadeIn<D extends DType, C extends number, R extends number>(
   seconds: number,
   curve?: FadeCurve,
 ): AudioSamples<D, C, R> {
-  return runStage(audio, fadeStage(audio, 'in', seconds, curve))
+  return runStage(audio, fadeStage(audio, 'in', seconds, curve), toFrames('seconds', seconds, audio.sampleRate))
 }
 
 /**
@@ -74,5 +74,9 @@ export function fadeOut<D extends DType, C extends number, R extends number>(
   seconds: number,
   curve?: FadeCurve,
 ): AudioSamples<D, C, R> {
-  return runStage(audio, fadeStage(audio, 'out', seconds, curve))
+  return runStage(
+    audio,
+    fadeStage(audio, 'out', seconds, curve),
+    audio.frameCount - toFrames('seconds', seconds, audio.sampleRate),
+  )
 }

@@ -94,6 +94,26 @@ describe('fades', () => {
     ).toBe(cause)
   })
 
+  test('a faded value, which shares storage with its input, acts like its copy in whatever follows', () => {
+    const steps = [
+      (audio) => audio.fadeIn(0.002),
+      (audio) => audio.fadeOut(0.001),
+      (audio) => audio.fadeOut(0.003, 'smoothstep'),
+      (audio) => audio.resample(audio.sampleRate === 8000 ? 12_000 : 8000),
+      (audio) => audio.lowpass(1000),
+      (audio) => audio.limit({ ceilingDb: -6 }),
+      (audio) => audio.normalize(),
+      (audio) => audio.convert('i16', { dither: 'tpdf' }),
+      (audio) => audio.toMono(),
+    ]
+    fc.assert(
+      fc.property(anyAudio({ maxFrames: 200 }), fc.array(fc.constantFrom(...steps), { maxLength: 12 }), (audio, chain) => {
+        const [shared, copied] = [chain.reduce((value, step) => step(value), audio), chain.reduce((value, step) => step(value).copy(), audio)]
+        expect([String(shared), shared.equals(copied)]).toEqual([String(copied), true])
+      }),
+    )
+  })
+
   test('a curve may itself call the library', () => {
     const audio = randomAudio({ frames: 50, dtype: 'i16' })
     expect(
