@@ -2,6 +2,7 @@
 import { counted, describe, kindOf, listChoices } from '../base/describe.js'
 import { DTYPE_NAMES, type DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
+import { likelyKey } from './key-hints.js'
 
 /** `min` and `max` are allowed values; `above` and `below` are not. */
 export interface Bounds {
@@ -27,6 +28,10 @@ function describeBounds({ min, max, above, below }: Bounds): string {
   const limits = { 'of at least': min, above, 'of at most': max, below }
   const given = Object.entries(limits).filter(([, limit]) => limit !== undefined)
   return given.map(([words, limit]) => ` ${words} ${limit}`).join(' and')
+}
+
+export function ifGiven<A, B>(value: A | undefined, check: (value: A) => B): B | undefined {
+  return value === undefined ? undefined : check(value)
 }
 
 export function checkNumber(name: string, value: unknown, bounds: Bounds = {}): number {
@@ -118,8 +123,12 @@ export function checkOptions<O extends object>(
   if (options === undefined) return {}
   if (kindOf(options) !== 'Object') reject(name, options, `an object such as { ${keys.slice(0, 3).join(', ')} }`)
   for (const key of Object.keys(options)) {
-    if (!keys.includes(key))
-      fail('ParameterError', `${name} has the unknown key ${describe(key)}; use ${listChoices(keys)}`)
+    if (keys.includes(key)) continue
+    const meant = likelyKey(key, keys)
+    fail(
+      'ParameterError',
+      `${name} has the unknown key ${describe(key)}; use ${meant ? describe(meant) : listChoices(keys)}`,
+    )
   }
   return options
 }

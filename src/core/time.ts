@@ -14,10 +14,11 @@ export function toFrames(name: string, seconds: unknown, sampleRate: number): nu
 
 function checkRange(start: number, end: number, frameCount: number, asked: string, whole: string): FrameRange {
   if (start >= frameCount || end > frameCount) {
-    fail(
-      'ParameterError',
-      `the range ${asked} goes past the end of the audio, which has ${whole}; leave out the end to take the rest`,
-    )
+    const mend =
+      start >= frameCount
+        ? 'check the units: trim() takes seconds and slice() frames'
+        : 'leave out the end to take the rest'
+    fail('ParameterError', `the range ${asked} goes past the end of the audio, which has ${whole}; ${mend}`)
   }
   if (end <= start)
     fail('ParameterError', `the range ${asked} holds no frames; its end must be at least one frame after its start`)

@@ -1,3 +1,4 @@
+import { kindOf } from '../base/describe.js'
 import { DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
 import { AudioError } from '../base/errors.js'
 import { joinBlocks } from '../dsp/interleave.js'
@@ -99,10 +100,20 @@ export function isAudio(value: unknown): value is AudioSamples {
   return typeof value === 'object' && value !== null && readPieces(value) !== undefined
 }
 
+/** What people hand over in place of audio, and what to do about it. */
+const NOT_AUDIO_MENDS: Readonly<Record<string, string | undefined>> = {
+  AudioStream: 'so await its collect(), or call its own methods',
+  Function: 'so run a TaskEither first, or chain with TE.flatMapEither',
+  String: 'so read() a path first; to write, it is write(path, audio)',
+}
+
 export function checkAudio<A>(value: A, name = 'audio'): A & AudioSamples {
-  return isAudio(value)
-    ? value
-    : reject(name, value, 'an AudioSamples, such as read() or AudioSamples.fromMono() gives')
+  if (isAudio(value)) return value
+  return reject(
+    name,
+    value,
+    `an AudioSamples, ${NOT_AUDIO_MENDS[kindOf(value)] ?? 'such as read() or AudioSamples.fromMono() gives'}`,
+  )
 }
 
 /** The storage itself: never write to it, and never let it reach a caller. */

@@ -57,5 +57,10 @@ export function joinPlanes<D extends DType>(planes: readonly Plane[], dtype: D):
 
 /** Blocks of planes end to end, channel by channel. */
 export function joinBlocks(blocks: readonly (readonly Plane[])[], dtype: DType): Plane[] {
-  return blocks[0].map((_, channel) => joinPlanes(blocks.map((block) => block[channel]), dtype))
+  return blocks[0].map((_, channel) =>
+    joinPlanes(
+      blocks.map((block) => block[channel]),
+      dtype,
+    ),
+  )
 }

@@ -1,6 +1,7 @@
 // Checks of the options that figures share. Each copies, since a figure is drawn after the call has returned.
 import { kindOf } from '../base/describe.js'
 import {
+  ifGiven,
   checkBoolean,
   checkChoice,
   checkInteger,
@@ -26,10 +27,6 @@ export const PANEL_KEYS = [...FIGURE_KEYS, 'height', 'range']
 export const OVERLAY_KEYS = ['onsets', 'beats', 'regions']
 export const FREQUENCY_KEYS = ['scale', 'fMin', 'fMax']
 export const MOST_PIXELS = 4000
-
-export function ifGiven<A, B>(value: A | undefined, check: (value: A) => B): B | undefined {
-  return value === undefined ? undefined : check(value)
-}
 
 function checkRange(given: unknown): Range {
   const range = checkNumbers('range', given)

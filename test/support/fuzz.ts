@@ -139,7 +139,7 @@ export async function fuzz({
     } catch (cause) {
       throw new Error(`input ${run} failed with ${cause}\nbase64: ${Buffer.from(input).toString('base64')}`, { cause })
     }
-    // Lets the test runner's timers run during a long session.
+    // Lets the test runner's timers run during a long run.
     if (run % 1000 === 999) await new Promise(setImmediate)
   }
   if (counts.accepted === 0 || counts.refused === 0)

@@ -1,9 +1,5 @@
 // Small tools for binary formats.
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-}
-
 /** A short run of bytes as one character each, cut short at the end. */
 export function asciiAt(bytes: Uint8Array, start: number, length: number): string {
   let text = ''

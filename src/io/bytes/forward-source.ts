@@ -22,6 +22,7 @@ export class ForwardSource implements ByteSource {
   #start = 0
   #end = 0
   #readPosition = 0
+  #isClosed = false
 
   constructor(supply: Supply, signal?: AbortSignal) {
     this.#supply = supply
@@ -40,6 +41,8 @@ export class ForwardSource implements ByteSource {
     }
     while (this.size === undefined && this.#end < position + length) {
       const { done, value } = await untilAborted(this.#supply.next(), this.#signal)
+      // Closing ends a read in progress, which is not the end of the file.
+      if (this.#isClosed) fail('IoError', 'the source was closed while it was being read')
       if (done) this.size = this.#end
       else this.#append(value)
     }
@@ -47,6 +50,7 @@ export class ForwardSource implements ByteSource {
   }
 
   close(): Promise<void> {
+    this.#isClosed = true
     // Not awaited: a stalled producer may never answer.
     new Promise((resolve) => resolve(this.#supply.cancel())).catch(() => {})
     return Promise.resolve()

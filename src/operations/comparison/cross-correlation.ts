@@ -5,7 +5,8 @@ import { checkMatching, type Matching } from '../../core/matching.js'
 import { checkAudio } from '../../core/value.js'
 import { correlate, overlappingLags } from '../../dsp/correlation.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { pooledMoments, termOf } from './similarity.js'
+import { pooledMoments } from '../core/single-statistics.js'
+import { termOf } from './similarity.js'
 
 /**
  * Options of `crossCorrelation` and `autocorrelation`.

@@ -4,17 +4,13 @@ import { checkMatching, type Matching } from '../../core/matching.js'
 import { checkAudio, planesOf } from '../../core/value.js'
 import { sumOfProducts, sumOfSquaredErrors, type Term } from '../../dsp/correlation.js'
 import { dbOfAmplitude, dbOfPower } from '../../dsp/decibels.js'
-import { measure, type Measure } from '../../dsp/level-meter.js'
-import { meanOf, peakOf, pooled, rmsOf, zoomFor, type Moments } from '../../dsp/moments.js'
+import { meanOf, peakOf, pooled, rmsOf, zoomFor } from '../../dsp/moments.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { pooledMoments } from '../core/single-statistics.js'
 import { checkSameLength } from '../editing/parts.js'
 
 export function termOf(audio: AudioSamples, zoom: number, centers?: readonly number[]): Term {
   return { planes: planesOf(audio), dtype: audio.dtype, zoom, centers }
-}
-
-export function pooledMoments(audio: AudioSamples, wanted: Measure): Moments {
-  return pooled(measure(planesOf(audio), audio.dtype, [wanted]))
 }
 
 function checkPair(audio: AudioSamples, other: AudioSamples, name: string): void {

@@ -1,7 +1,5 @@
-import { counted } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
-import { fail } from '../../base/errors.js'
-import { checkNumbers, checkOptions } from '../../core/arguments.js'
+import { checkWeights, checkOptions } from '../../core/arguments.js'
 import {
   checkAudioList,
   checkLengthRule,
@@ -34,13 +32,8 @@ export function checkMixOptions(
   sourceCount: number,
 ): { weights: Float64Array | undefined; length: LengthRule } {
   const given = checkOptions(options, ['weights', 'length'])
-  const weights = given.weights === undefined ? undefined : checkNumbers('weights', given.weights)
-  if (weights && weights.length !== sourceCount) {
-    fail(
-      'ParameterError',
-      `got ${counted(weights.length, 'weight')} for ${counted(sourceCount, 'source')}; give one for each`,
-    )
-  }
+  const weights =
+    given.weights === undefined ? undefined : checkWeights('weights', given.weights, sourceCount, 'source')
   return { weights, length: checkLengthRule(given.length) }
 }
 

@@ -1,6 +1,6 @@
 import { DTYPES, precisionOf, type DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkBoolean, checkChoice, checkNumber, checkOptions } from '../../core/arguments.js'
+import { reject, checkBoolean, checkChoice, checkNumber, checkOptions } from '../../core/arguments.js'
 import { runStage, type Stage } from '../../core/stage.js'
 import { planesOf, type Signal } from '../../core/value.js'
 import { amplitudeOfDb } from '../../dsp/decibels.js'
@@ -59,6 +59,8 @@ const METHOD_KEYS = ['target', 'targetDb', 'min', 'max'] as const
 function checkTarget(method: Method, { target, targetDb }: NormalizeOptions): number {
   if (target !== undefined && targetDb !== undefined) fail('ParameterError', 'got both target and targetDb; give one')
   if (targetDb !== undefined) return amplitudeOfDb(checkNumber('targetDb', targetDb))
+  if (typeof target === 'number' && target < 0)
+    reject('target', target, `a level above 0; for decibels pass targetDb: ${target}`)
   if (target !== undefined) return checkNumber('target', target, { above: 0 })
   return method === 'rms'
     ? fail('ParameterError', "method 'rms' has no default level; pass target or targetDb, such as targetDb: -20")
@@ -66,7 +68,7 @@ function checkTarget(method: Method, { target, targetDb }: NormalizeOptions): nu
 }
 
 export function checkNormalization(input: Signal, options: NormalizeOptions | undefined): Normalization {
-  const given = checkOptions(options, ['method', 'perChannel', ...METHOD_KEYS])
+  const given = checkOptions(options, ['targetDb', 'target', 'method', 'perChannel', 'min', 'max'])
   const { method = 'peak', perChannel = false, min = -1, max = 1 } = given
   const { keys, measures } = METHODS[checkChoice('method', method, Object.keys(METHODS) as Method[])]
   const stray = METHOD_KEYS.find((key) => given[key] !== undefined && !keys.includes(key))

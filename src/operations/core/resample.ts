@@ -32,7 +32,7 @@ export function resampleStage(input: Signal, rate: number, options?: ResampleOpt
 }
 
 /**
- * The same sound at another sample rate, in Hz, with no delay and exactly ceil(frames × to / from) frames. The audio
+ * The same sound at another sample rate, in Hz (not kHz), with no delay and exactly ceil(frames × to / from) frames. The audio
  * counts as silent outside its ends. Peaks between samples can pass ±1, where integer dtypes saturate.
  *
  * @throws `ParameterError` unless `rate` is a whole number above zero. `LimitError` if the result is too long.

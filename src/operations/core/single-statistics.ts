@@ -6,7 +6,7 @@ import { percentileOfLevels } from '../../dsp/percentile.js'
 import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import { crossingRateOf } from './stats.js'
 
-function pool(audio: AudioSamples, wanted: Measure): Moments {
+export function pooledMoments(audio: AudioSamples, wanted: Measure): Moments {
   return pooled(measure(planesOf(audio), audio.dtype, [wanted]))
 }
 
@@ -21,7 +21,7 @@ function pool(audio: AudioSamples, wanted: Measure): Moments {
  * @api method plain
  */
 export function peak(audio: AudioSamples): number {
-  return peakOf(pool(audio, 'extremes'))
+  return peakOf(pooledMoments(audio, 'extremes'))
 }
 
 /**
@@ -35,7 +35,7 @@ export function peak(audio: AudioSamples): number {
  * @api method plain
  */
 export function min(audio: AudioSamples): number {
-  return pool(audio, 'extremes').min
+  return pooledMoments(audio, 'extremes').min
 }
 
 /**
@@ -49,7 +49,7 @@ export function min(audio: AudioSamples): number {
  * @api method plain
  */
 export function max(audio: AudioSamples): number {
-  return pool(audio, 'extremes').max
+  return pooledMoments(audio, 'extremes').max
 }
 
 /**
@@ -63,7 +63,7 @@ export function max(audio: AudioSamples): number {
  * @api method plain
  */
 export function mean(audio: AudioSamples): number {
-  return meanOf(pool(audio, 'sum'))
+  return meanOf(pooledMoments(audio, 'sum'))
 }
 
 /**
@@ -77,7 +77,7 @@ export function mean(audio: AudioSamples): number {
  * @api method plain
  */
 export function rms(audio: AudioSamples): number {
-  return rmsOf(pool(audio, 'squares'))
+  return rmsOf(pooledMoments(audio, 'squares'))
 }
 
 /**
@@ -91,7 +91,7 @@ export function rms(audio: AudioSamples): number {
  * @api method plain
  */
 export function variance(audio: AudioSamples): number {
-  return varianceOf(pool(audio, 'spread'))
+  return varianceOf(pooledMoments(audio, 'spread'))
 }
 
 /**
@@ -105,7 +105,7 @@ export function variance(audio: AudioSamples): number {
  * @api method plain
  */
 export function stdDev(audio: AudioSamples): number {
-  return stdDevOf(pool(audio, 'spread'))
+  return stdDevOf(pooledMoments(audio, 'spread'))
 }
 
 /**
@@ -119,7 +119,7 @@ export function stdDev(audio: AudioSamples): number {
  * @api method plain
  */
 export function zeroCrossings(audio: AudioSamples): number {
-  return pool(audio, 'crossings').crossings
+  return pooledMoments(audio, 'crossings').crossings
 }
 
 /**
@@ -133,7 +133,7 @@ export function zeroCrossings(audio: AudioSamples): number {
  * @api method plain
  */
 export function zeroCrossingRate(audio: AudioSamples): number {
-  return crossingRateOf(pool(audio, 'crossings'), audio.sampleRate)
+  return crossingRateOf(pooledMoments(audio, 'crossings'), audio.sampleRate)
 }
 
 /**

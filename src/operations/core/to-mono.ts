@@ -1,7 +1,7 @@
-import { counted, describe, kindOf } from '../../base/describe.js'
+import { describe, kindOf } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkNumbers, checkOptions, reject } from '../../core/arguments.js'
+import { checkWeights, checkOptions, reject } from '../../core/arguments.js'
 import { namedLayout, type Layout } from '../../core/layout.js'
 import { runStage, type Stage } from '../../core/stage.js'
 import type { Signal } from '../../core/value.js'
@@ -53,13 +53,7 @@ function checkMethod(
   if (method === 'average') return { channels: all }
   if (method === 'left' || method === 'right' || method === 'center') return { channels: channelsAt(method, layout) }
   if (kindOf(method) !== 'Object') reject('method', method, "'average', 'left', 'right', 'center' or { weights }")
-  const weights = checkNumbers('weights', checkOptions(method, ['weights'], 'method').weights)
-  if (weights.length !== channelCount) {
-    fail(
-      'ParameterError',
-      `got ${counted(weights.length, 'weight')} for ${counted(channelCount, 'channel')}; give one for each`,
-    )
-  }
+  const weights = checkWeights('weights', checkOptions(method, ['weights'], 'method').weights, channelCount, 'channel')
   return { channels: all, weights }
 }
 

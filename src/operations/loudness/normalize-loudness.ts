@@ -49,7 +49,7 @@ export function checkLoudnessTarget(input: Signal, lufs: number, options?: Norma
 
 function gainFor(powers: Float64Array, lufs: number): number {
   if (powers.length === 0) {
-    const mend = "call padTo(0.4) first, or use normalize({ method: 'rms' })"
+    const mend = "call normalize({ method: 'rms' }) instead, or on a value padTo(0.4) first"
     fail('MismatchError', `the audio is shorter than the 0.4 s that loudness is measured over; ${mend}`)
   }
   if (integratedLoudness(powers) > -Infinity) return gainToLoudness(powers, lufs)

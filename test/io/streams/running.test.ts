@@ -150,8 +150,11 @@ test('progress rises over both passes and ends at 1', async () => {
 
 test('an abort ends a run that waits on a stalled source', async () => {
   const { seen, source } = watchedSource(800_000)
-  const error = await expectRejection((await open(source)).stats({ signal: AbortSignal.timeout(50) }), 'IoError')
-  expect([error.cause.name, seen.cancelled]).toEqual(['TimeoutError', true])
+  const warnings = []
+  const stream = await open(source, { onWarning: (message) => warnings.push(message) })
+  const error = await expectRejection(stream.stats({ signal: AbortSignal.timeout(50) }), 'IoError')
+  await new Promise((resolve) => setTimeout(resolve))
+  expect([error.cause.name, seen.cancelled, warnings]).toEqual(['TimeoutError', true, []])
 })
 
 test('a stream may replace its own file, and a failed run leaves that file whole', async () => {

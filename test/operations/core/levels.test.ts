@@ -107,10 +107,17 @@ describe('fades', () => {
       (audio) => audio.toMono(),
     ]
     fc.assert(
-      fc.property(anyAudio({ maxFrames: 200 }), fc.array(fc.constantFrom(...steps), { maxLength: 12 }), (audio, chain) => {
-        const [shared, copied] = [chain.reduce((value, step) => step(value), audio), chain.reduce((value, step) => step(value).copy(), audio)]
-        expect([String(shared), shared.equals(copied)]).toEqual([String(copied), true])
-      }),
+      fc.property(
+        anyAudio({ maxFrames: 200 }),
+        fc.array(fc.constantFrom(...steps), { maxLength: 12 }),
+        (audio, chain) => {
+          const [shared, copied] = [
+            chain.reduce((value, step) => step(value), audio),
+            chain.reduce((value, step) => step(value).copy(), audio),
+          ]
+          expect([String(shared), shared.equals(copied)]).toEqual([String(copied), true])
+        },
+      ),
     )
   })
 

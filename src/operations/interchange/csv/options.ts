@@ -1,5 +1,6 @@
 import type { DType } from '../../../base/dtype.js'
 import {
+  ifGiven,
   checkBoolean,
   checkChoice,
   checkDType,
@@ -60,10 +61,6 @@ export interface CsvSettings extends TextSettings, TableSettings, RateSettings {
 
 const KEYS =
   'sampleRate dtype layout nonFinite columns timeColumn timeUnit delimiter decimal header skipRows skipFooter encoding'
-
-function ifGiven<A>(value: unknown, check: (value: unknown) => A): A | undefined {
-  return value === undefined ? undefined : check(value)
-}
 
 function checkColumn(name: string, value: unknown): number | string {
   if (typeof value === 'string' || (typeof value === 'number' && Number.isSafeInteger(value) && value >= 0))
