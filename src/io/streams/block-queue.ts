@@ -74,7 +74,7 @@ export async function* changingStart(
   blocks: AsyncIterable<Block>,
   queue: BlockQueue,
   begin: () => Iterable<Block>,
-): AsyncGenerator<Block> {
+): AsyncGenerator<Block, void> {
   let hasBegun = false
   for await (const block of blocks) {
     queue.add(block)

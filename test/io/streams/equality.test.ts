@@ -63,16 +63,11 @@ test.each(Object.entries(SHARED))(
       const audio = randomAudio({ frames: FRAMES, channels: 2, dtype })
       const wanted = audio[name](...args(audio))
       const stream = await open(encodeWav(audio))
+      const reblocked = stream.mapBlocks((block) => block, blockFrames)
       const direct = A.Stream[name](...args(audio))(stream).right
       expect(direct.frameCount).toBe(wanted.frameCount)
       expectSame(await direct.collect(), wanted)
-      expectSame(
-        await stream
-          .mapBlocks((block) => block, blockFrames)
-          [name](...args(audio))
-          .collect(),
-        wanted,
-      )
+      expectSame(await reblocked[name](...args(audio)).collect(), wanted)
     }
   },
 )
