@@ -2,6 +2,8 @@ import { sine, whiteNoise } from '../dist/index.js'
 
 export const SAMPLE_RATE = 44_100
 const WARM_UPS = 3
+const RUNS = 101
+const RACE_MS = 10_000
 
 /** Stereo f32: a tone under noise, so that no job meets silence or a constant. */
 export function testSignal(duration, seed = 1) {
@@ -19,18 +21,20 @@ export function timer(job, fresh = () => undefined) {
   }
 }
 
-/** The best and the median time of each timer. They take turns, so that a slow spell of the machine falls on all alike. */
-export async function race(timers, runs = 31) {
+/**
+ * The best and the median time of each timer, over 101 runs after the warm-up, or as many as fit in 10 s. They take
+ * turns in random order, so that slow spells of the machine and garbage collections fall on all alike.
+ */
+export async function race(timers) {
   const times = timers.map(() => [])
-  for (let round = runs > 11 ? -WARM_UPS : -1; round < runs; round++) {
-    for (const [i, time] of timers.entries()) {
-      const ms = await time()
-      if (round >= 0) times[i].push(ms)
-    }
-  }
+  const deadline = performance.now() + RACE_MS
+  do {
+    const order = [...timers.keys()].sort(() => Math.random() - 0.5)
+    for (const i of order) times[i].push(await timers[i]())
+  } while (times[0].length < WARM_UPS + RUNS && performance.now() < deadline)
   return times
-    .map((list) => list.toSorted((a, b) => a - b))
-    .map((sorted) => ({ best: sorted[0], median: sorted[runs >> 1] }))
+    .map((list) => list.slice(Math.min(WARM_UPS, list.length >> 2)).sort((a, b) => a - b))
+    .map((sorted) => ({ best: sorted[0], median: sorted[sorted.length >> 1] }))
 }
 
 export const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(3))

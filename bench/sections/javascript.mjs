@@ -110,7 +110,7 @@ async function compareJobs(audio, wanted) {
     Ratio: 6,
   })
   for (const [job, time, peer, timePeer] of jobs.filter(([job]) => wanted(job))) {
-    const [{ best: ourMs }, { best: peerMs }] = await race([time, timePeer], 5)
+    const [{ best: ourMs }, { best: peerMs }] = await race([time, timePeer])
     row(job, figure(ourMs), peer, figure(peerMs), (ourMs / peerMs).toPrecision(2))
   }
 }
@@ -125,15 +125,12 @@ async function compareResamplers(audio) {
   })
   for (const rate of [48_000, 16_000]) {
     for (const [name, resample] of Object.entries(RESAMPLERS)) {
-      const [{ best: ms }] = await race(
-        [
-          timer(
-            (job) => job(),
-            () => resample(audio.toChannels(), rate),
-          ),
-        ],
-        3,
-      )
+      const [{ best: ms }] = await race([
+        timer(
+          (job) => job(),
+          () => resample(audio.toChannels(), rate),
+        ),
+      ])
       const { droopDb, restDb } = await measureQuality(resample, rate)
       row(name, rate, figure(ms), droopDb.toFixed(3), restDb.toFixed(0))
     }

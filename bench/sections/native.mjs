@@ -89,7 +89,7 @@ export async function run({ folder, wanted }) {
   try {
     for (const [job, time, peer, timePeer, goal] of jobs.filter(([job]) => wanted(job))) {
       try {
-        const [us, them] = await race([time, timePeer], job.startsWith('whole') ? 11 : undefined)
+        const [us, them] = await race([time, timePeer])
         const ratio = us.best / them.best
         const verdict = ratio > goal ? `${goal}, missed` : goal
         row(

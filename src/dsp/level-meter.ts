@@ -1,6 +1,6 @@
 import { DTYPES, type DType, type Plane } from '../base/dtype.js'
 import type { BlockIo } from '../kernels/block-io.js'
-import { SHORT_BLOCK_FRAMES } from '../kernels/block-io.js'
+import { BLOCK_FRAMES } from '../kernels/block-io.js'
 import { scan } from '../kernels/driver.js'
 import type { Pointer } from '../kernels/workspace.js'
 import { joinPlanes } from './interleave.js'
@@ -30,7 +30,7 @@ export class LevelMeter {
   /** The planes must not change until the next call. */
   push(planes: readonly Plane[]): void {
     const all = this.#waiting?.map((rest, channel) => joinPlanes([rest, planes[channel]], this.#dtype)) ?? planes
-    const whole = all[0].length - (all[0].length % SHORT_BLOCK_FRAMES)
+    const whole = all[0].length - (all[0].length % BLOCK_FRAMES)
     if (whole > 0) this.#add(all.map((plane) => plane.subarray(0, whole)))
     this.#waiting = whole < all[0].length ? all.map((plane) => plane.subarray(whole)) : undefined
   }
@@ -50,15 +50,15 @@ export class LevelMeter {
     const { center } = DTYPES[this.#dtype]
     scan(planes, this.#dtype, (io) => {
       const result = io.workspace.view('f64', io.workspace.allocate('f64', 2), 2)
-      return (block, blockLength, blockStart, channel) => {
-        for (let done = 0; done < blockLength; done += SHORT_BLOCK_FRAMES) {
-          const [start, count] = [blockStart + done, Math.min(SHORT_BLOCK_FRAMES, blockLength - done)]
-          const before = this.#channels[channel]
-          const crossesSeam = before.count > 0 && planes[channel][start] < center !== this.#endedNegative[channel]
-          this.#endedNegative[channel] = planes[channel][start + count - 1] < center
-          const moments = this.#measureBlock(io, block + done * io.levelBytes, count, result, Number(crossesSeam))
-          this.#channels[channel] = mergeMoments(before, moments)
-        }
+      return (levels, count, start, channel) => {
+        const before = this.#channels[channel]
+        const startsNegative = planes[channel][start] < center
+        const crossesSeam = before.count > 0 && startsNegative !== this.#endedNegative[channel]
+        this.#endedNegative[channel] = planes[channel][start + count - 1] < center
+        this.#channels[channel] = mergeMoments(
+          before,
+          this.#measureBlock(io, levels, count, result, Number(crossesSeam)),
+        )
       }
     })
   }

@@ -2,6 +2,7 @@ import { DTYPES, precisionOf, type DType, type Plane } from '../base/dtype.js'
 import { planeToFill } from '../base/uncleared.js'
 import { withBlockIo, type BlockIo } from '../kernels/block-io.js'
 import type { Rendered } from '../kernels/driver.js'
+import { SWEEP_FRAMES } from './sweeps.js'
 
 /**
  * One output channel: the sum of `planes`, each times its weight, or their mean where there are no weights. A plane
@@ -12,18 +13,15 @@ export interface Blend {
   readonly weights?: ArrayLike<number> | undefined
 }
 
-/** Several inputs overflow the cache, and main memory is fastest in long runs. */
-const BLEND_FRAMES = 1 << 15
-
 function blendPlane(io: BlockIo, { planes, weights }: Blend, dtype: DType, frameCount: number): Plane {
   // Integers sum exactly, so dividing last keeps a mean of full-scale samples within full scale.
   const dividesLast = weights === undefined && !DTYPES[dtype].isFloat
   const factors = Float64Array.from(planes, (_, i) => weights?.[i] ?? (dividesLast ? 1 : 1 / planes.length))
   const { scale, blendPair, remap } = io.kernels
-  const [levels, term] = [io.allocate(BLEND_FRAMES), io.allocate(BLEND_FRAMES)]
+  const [levels, term] = [io.allocate(SWEEP_FRAMES), io.allocate(SWEEP_FRAMES)]
   const result = planeToFill(dtype, frameCount)
-  for (let start = 0; start < frameCount; start += BLEND_FRAMES) {
-    const count = Math.min(BLEND_FRAMES, frameCount - start)
+  for (let start = 0; start < frameCount; start += SWEEP_FRAMES) {
+    const count = Math.min(SWEEP_FRAMES, frameCount - start)
     io.load(planes[0], dtype, start, count, levels)
     let knownFinite = planes.length === 1 && scale(levels, count, factors[0]) === 1
     for (let i = 1; i < planes.length; i++) {
@@ -38,7 +36,7 @@ function blendPlane(io: BlockIo, { planes, weights }: Blend, dtype: DType, frame
 
 /** A plane per blend, rounded once. */
 export function blend(blends: readonly Blend[], dtype: DType, frameCount: number): Rendered {
-  return withBlockIo(precisionOf(dtype), 0, (io) => ({
+  return withBlockIo(precisionOf(dtype), DTYPES.f64.bytes * SWEEP_FRAMES, (io) => ({
     planes: blends.map((item) => io.workspace.scoped(() => blendPlane(io, item, dtype, frameCount))),
     saturated: io.saturated,
   }))

@@ -1,9 +1,11 @@
-// The cheapest passes, where the loop around the kernel matters. They are plain functions, because V8 keeps their
-// optimized code between calls and a closure's only until the next garbage collection.
+// The cheapest passes, where copying sets the pace and the loop around the kernel matters.
 import { precisionOf, type DType, type Plane, type Precision } from '../base/dtype.js'
 import { planeToFill } from '../base/uncleared.js'
-import { SHORT_BLOCK_FRAMES, withBlockIo, type BlockIo } from '../kernels/block-io.js'
+import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../kernels/block-io.js'
 import type { Rendered } from '../kernels/driver.js'
+
+/** Memory is fastest in long runs. This many still fit the second-level cache. */
+export const SWEEP_FRAMES = 1 << 16
 
 /** A level x becomes (x - offset) / divisor * factor + bias, held within `range` if there is one. */
 export interface LevelMap {
@@ -18,9 +20,9 @@ function mapPlane(io: BlockIo, plane: Plane, dtype: DType, map: LevelMap): Plane
   const { offset = 0, divisor = 1, factor = 1, bias = 0, range } = map
   const { scale, remap, clamp } = io.kernels
   const isScaling = offset === 0 && divisor === 1 && bias === 0
-  const [levels, result] = [io.allocate(SHORT_BLOCK_FRAMES), planeToFill(dtype, plane.length)]
-  for (let start = 0; start < plane.length; start += SHORT_BLOCK_FRAMES) {
-    const count = Math.min(SHORT_BLOCK_FRAMES, plane.length - start)
+  const [levels, result] = [io.allocate(SWEEP_FRAMES), planeToFill(dtype, plane.length)]
+  for (let start = 0; start < plane.length; start += SWEEP_FRAMES) {
+    const count = Math.min(SWEEP_FRAMES, plane.length - start)
     io.load(plane, dtype, start, count, levels)
     const knownFinite = isScaling && scale(levels, count, factor) === 1
     if (!isScaling) remap(levels, count, offset, divisor, factor, bias)
@@ -46,11 +48,11 @@ export function mapLevels(
 }
 
 function scanExtremes(io: BlockIo, plane: Plane, dtype: DType): { min: number; max: number } {
-  const [levels, found] = [io.allocate(SHORT_BLOCK_FRAMES), io.workspace.allocate('f64', 2)]
+  const [levels, found] = [io.allocate(SWEEP_FRAMES), io.workspace.allocate('f64', 2)]
   const [{ extremes }, result] = [io.kernels, io.workspace.view('f64', found, 2)]
   let [min, max] = [Infinity, -Infinity]
-  for (let start = 0; start < plane.length; start += SHORT_BLOCK_FRAMES) {
-    const count = Math.min(SHORT_BLOCK_FRAMES, plane.length - start)
+  for (let start = 0; start < plane.length; start += SWEEP_FRAMES) {
+    const count = Math.min(SWEEP_FRAMES, plane.length - start)
     io.load(plane, dtype, start, count, levels)
     extremes(levels, count, found)
     min = Math.min(min, result[0])
@@ -65,16 +67,18 @@ export function extremesOf(plane: Plane, dtype: DType): { min: number; max: numb
 }
 
 function scanSquares(io: BlockIo, plane: Plane, dtype: DType, total: number): number {
-  const [levels, { sumOfSquares }] = [io.allocate(SHORT_BLOCK_FRAMES), io.kernels]
-  for (let start = 0; start < plane.length; start += SHORT_BLOCK_FRAMES) {
-    const count = Math.min(SHORT_BLOCK_FRAMES, plane.length - start)
+  const [levels, { sumOfSquares }] = [io.allocate(SWEEP_FRAMES), io.kernels]
+  for (let start = 0; start < plane.length; start += SWEEP_FRAMES) {
+    const count = Math.min(SWEEP_FRAMES, plane.length - start)
     io.load(plane, dtype, start, count, levels)
-    total += sumOfSquares(levels, count, 0)
+    for (let done = 0; done < count; done += BLOCK_FRAMES) {
+      total += sumOfSquares(levels + done * io.levelBytes, Math.min(BLOCK_FRAMES, count - done), 0)
+    }
   }
   return total
 }
 
-/** `total` plus the squares of the levels, added a short block at a time. */
+/** `total` plus the squares of the levels, added a block at a time as the level meter does. */
 export function addSquares(total: number, plane: Plane, dtype: DType): number {
   return withBlockIo(precisionOf(dtype), 0, (io) => scanSquares(io, plane, dtype, total))
 }

@@ -6,12 +6,6 @@ import { withWorkspace, type Pointer, type Workspace } from './workspace.js'
 /** Frames per block: a few blocks fit in the first-level cache, and the cost of a call vanishes. */
 export const BLOCK_FRAMES = 4096
 
-/**
- * For steps so cheap that memory sets the pace. The processor fetches the next few kilobytes while a kernel runs, so
- * blocks this short hide the kernel's time.
- */
-export const SHORT_BLOCK_FRAMES = 1024
-
 /** Carries samples between typed arrays and scratch memory, where they are levels in full scale of one precision. */
 export class BlockIo {
   /** The kernels for this precision. */

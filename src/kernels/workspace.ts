@@ -18,6 +18,8 @@ const HEADROOM_BYTES = 1 << 20
 /** Pointers stay positive as 32-bit integers. */
 const MOST_BYTES = 0x7fff_0000
 const ALIGNMENT = 64
+/** Large arrays from the system's allocator start this far into a cache line, and copies between like offsets are faster. */
+const LINE_OFFSET = 16
 
 let compiled: WebAssembly.Module | undefined
 let shared: Workspace | undefined
@@ -50,7 +52,7 @@ export class Workspace {
   readonly #buffer: ArrayBuffer
   readonly #wholes: Readonly<Record<DType, Plane>>
   #lastRead: { dtype: DType; pointer: Pointer; length: number; view: Plane }
-  #top = STATIC_BYTES
+  #top = STATIC_BYTES + LINE_OFFSET
 
   constructor(bytes: number) {
     const pages = Math.ceil((STATIC_BYTES + bytes) / PAGE_BYTES)

@@ -27,6 +27,16 @@ describe('scale and gain', () => {
     )
   })
 
+  test.each(DTYPES)('halve every %s sample of a clip longer than a pass', (dtype) => {
+    const audio = randomAudio({ frames: 70_003, dtype })
+    expect(
+      largestDifference(
+        audio.scale(0.5).toPlanar(),
+        levelsOf(audio)[0].map((level) => rawOf(level / 2, dtype)),
+      ),
+    ).toBe(0)
+  })
+
   test('fail on overflow', () => {
     expectFailure(() => audioOfLevels([[3e38]], 'f32').scale(2), 'InvariantError', /^scale: .*Infinity/)
     for (let at = 0; at < 16; at++) {
@@ -137,7 +147,7 @@ describe('fades', () => {
 
 describe('mix', () => {
   test.each(DTYPES)('%s is the weighted sum, rounded once, across block edges', (dtype) => {
-    const sources = [4097, 8195, 3].map((frames) => randomAudio({ frames, dtype, seed: frames }))
+    const sources = [65_537, 70_003, 3].map((frames) => randomAudio({ frames, dtype, seed: frames }))
     const [a, b, c] = sources.map((source) => levelsOf(source)[0])
     const round = roundFor(dtype)
     const sums = b.map((_, i) => round(round((a[i] ?? 0) * 2 + b[i] * -1) + (c[i] ?? 0) * 0.5))

@@ -32,7 +32,7 @@ function directStats(channels, sampleRate) {
 test.each(DTYPES)(
   '%s statistics equal their definitions across block edges, pooled, per channel and alone',
   (dtype) => {
-    for (const frames of [1, 2, 4096, 4097, 12_291]) {
+    for (const frames of [1, 2, 4096, 4097, 70_001]) {
       const audio = randomAudio({ frames, channels: 3, dtype, seed: frames })
       const [stats, levels] = [audio.stats(), levelsOf(audio)]
       for (const [got, channels] of [
