@@ -6,13 +6,13 @@ import { checkDType, checkOptions, checkSampleRate } from '../core/arguments.js'
 import { checkLayout, type LayoutInput } from '../core/layout.js'
 import { checkChannelCount } from '../core/limits.js'
 import { checkMatching, type Matching } from '../core/matching.js'
-import { checkAudio, planesOf, type Signal } from '../core/value.js'
+import { checkAudio, type Signal } from '../core/value.js'
 import type { AudioSamples } from '../fluent/audio-samples.generated.js'
 import { checkMetadata } from './metadata/check.js'
 import { checkOnWarning, createWarn } from './warnings.js'
 import type { WriteOptions, WriteResult } from './writing/options.js'
 import { writeOptionKeys } from './writing/plan.js'
-import { openWriter } from './writing/writer.js'
+import { appendAudio, openWriter } from './writing/writer.js'
 
 /**
  * Options of `createWriter`.
@@ -102,7 +102,7 @@ export async function createWriter<D extends DType, C extends number>(
       await writer.abort()
       writer = await openWriter(path, { ...signal, layout: audio.layout }, writeOptions)
     }
-    await writer.append({ planes: planesOf(audio), saturated: audio.saturated })
+    await appendAudio(writer, audio)
   }
 
   function checkOpen(): void {

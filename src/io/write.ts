@@ -1,16 +1,15 @@
 import { checkOptions } from '../core/arguments.js'
-import { piecesOf, planesOf } from '../core/value.js'
+import { planesOf } from '../core/value.js'
 import type { AudioSamples } from '../fluent/audio-samples.generated.js'
 import { createMemorySink } from './bytes/sink.js'
 import { encodePcmFile } from './chunks/pcm-encoder.js'
 import { describeWav } from './wav/write.js'
 import type { EncodeOptions, EncodeWavOptions, WriteOptions, WriteResult } from './writing/options.js'
 import { planWrite, reportClipping, SHARED_WRITE_KEYS } from './writing/plan.js'
-import { openWriter, startWriter, type Writer } from './writing/writer.js'
+import { appendAudio, openWriter, startWriter, type Writer } from './writing/writer.js'
 
 async function writeWhole(writer: Writer, audio: AudioSamples): Promise<WriteResult> {
-  for (const [i, planes] of piecesOf(audio).entries())
-    await writer.append({ planes, saturated: i === 0 ? audio.saturated : 0 })
+  await appendAudio(writer, audio)
   return writer.finish()
 }
 

@@ -2,8 +2,9 @@
 import { platform } from '#platform'
 import type { Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import type { Signal } from '../../core/value.js'
+import { piecesOf, type Signal } from '../../core/value.js'
 import { convertPlanes } from '../../dsp/convert.js'
+import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
 import type { Rendered } from '../../kernels/driver.js'
 import { stopIfAborted } from '../abort.js'
 import { checkLocation } from '../bytes/open-source.js'
@@ -84,6 +85,13 @@ export async function startWriter({ format, input, context }: WritePlan, sink: A
 
   encoder = await guarded(async () => (await format.load())(sink, context))
   return { append: (block) => guarded(() => append(block)), finish: () => guarded(finish), abort }
+}
+
+/** Takes the value's storage as it lies, so that a faded value is not joined first. */
+export async function appendAudio(writer: Writer, audio: AudioSamples): Promise<void> {
+  for (const [i, planes] of piecesOf(audio).entries()) {
+    await writer.append({ planes, saturated: i === 0 ? audio.saturated : 0 })
+  }
 }
 
 /** Checks the path and the options. `frameCount` must be exact if it is given. */
