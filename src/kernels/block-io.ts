@@ -49,22 +49,17 @@ export class BlockIo {
 
   #loadBlock(plane: Plane, dtype: DType, start: number, count: number, target: Pointer): void {
     const raw = dtype === this.precision ? target : this.#staging
-    this.workspace.write(dtype, raw, plane.subarray(start, start + count))
+    this.workspace.view(dtype, raw, count).set(plane.subarray(start, start + count))
     if (raw !== target) this.kernels.decode(DTYPES[dtype].code, raw, target, count)
   }
 
   /** Writes `count` levels, of any number, into the plane at frame `start`, rounding and saturating integers. */
   store(source: Pointer, plane: Plane, dtype: DType, start: number, count: number, knownFinite = false): void {
-    if (knownFinite && dtype === this.precision) return this.workspace.read(dtype, source, count, plane, start)
+    if (knownFinite && dtype === this.precision) return plane.set(this.view(source, count), start)
     for (let done = 0; done < count; done += BLOCK_FRAMES) {
       const length = Math.min(BLOCK_FRAMES, count - done)
-      this.workspace.read(
-        dtype,
-        this.encode(source + done * this.levelBytes, dtype, length),
-        length,
-        plane,
-        start + done,
-      )
+      const raw = this.encode(source + done * this.levelBytes, dtype, length)
+      plane.set(this.workspace.view(dtype, raw, length), start + done)
     }
   }
 
@@ -85,11 +80,7 @@ export class BlockIo {
   }
 }
 
-/** V8 drops the optimized code of a class when the last instance is collected, so one is kept. */
-const survivor: BlockIo[] = []
-
 /** {@link withWorkspace} for jobs that move audio in and out. */
 export function withBlockIo<A>(precision: Precision, bytes: number, job: (io: BlockIo) => A): A {
-  if (survivor.length === 0) survivor.push(withWorkspace(0, (workspace) => new BlockIo(workspace, precision)))
   return withWorkspace(bytes, (workspace) => job(new BlockIo(workspace, precision)))
 }

@@ -1,4 +1,4 @@
-import { DTYPE_NAMES, DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
+import { DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { BINARY_BASE64, type FloatKernels, type PlainKernels } from './binary.generated.js'
 
@@ -50,8 +50,6 @@ function instantiate(memory: WebAssembly.Memory): Kernels {
 export class Workspace {
   readonly kernels: Kernels
   readonly #buffer: ArrayBuffer
-  readonly #wholes: Readonly<Record<DType, Plane>>
-  #lastRead: { dtype: DType; pointer: Pointer; length: number; view: Plane }
   #top = STATIC_BYTES + LINE_OFFSET
 
   constructor(bytes: number) {
@@ -59,9 +57,6 @@ export class Workspace {
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages })
     this.kernels = instantiate(memory)
     this.#buffer = memory.buffer
-    const whole = (dtype: DType): Plane => this.view(dtype, 0, memory.buffer.byteLength / DTYPES[dtype].bytes)
-    this.#wholes = Object.fromEntries(DTYPE_NAMES.map((dtype) => [dtype, whole(dtype)])) as Record<DType, Plane>
-    this.#lastRead = { dtype: 'u8', pointer: 0, length: 0, view: this.view('u8', 0, 0) }
   }
 
   get freeBytes(): number {
@@ -94,21 +89,6 @@ export class Workspace {
   view<D extends DType>(dtype: D, pointer: Pointer, length: number): SampleArray<D> {
     const view: Plane = new DTYPES[dtype].Array(this.#buffer, pointer, length)
     return view as SampleArray<D>
-  }
-
-  /** Copies samples in. Like `read`, it makes no new view, which would cost as much as copying a short block. */
-  write(dtype: DType, pointer: Pointer, samples: Plane): void {
-    const whole = this.#wholes[dtype]
-    whole.set(samples, pointer / whole.BYTES_PER_ELEMENT)
-  }
-
-  /** Copies `length` samples out, into `target` at `offset`. */
-  read(dtype: DType, pointer: Pointer, length: number, target: Plane, offset: number): void {
-    const last = this.#lastRead
-    if (last.dtype !== dtype || last.pointer !== pointer || last.length !== length) {
-      this.#lastRead = { dtype, pointer, length, view: this.view(dtype, pointer, length) }
-    }
-    target.set(this.#lastRead.view, offset)
   }
 
   /** Runs `job`, then frees what it allocated. */
