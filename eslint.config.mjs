@@ -2,7 +2,8 @@ import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import ts from 'typescript-eslint'
-import { layering } from './scripts/lint-layering.mjs'
+import { noCycles } from './scripts/lint/cycles.mjs'
+import { layers } from './scripts/lint/layers.mjs'
 
 const INEXACT =
   'sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 pow hypot cbrt random'
@@ -26,9 +27,10 @@ export default defineConfig(
     ignores: ['src/kernels/assembly/**'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { project: { rules: { layering } } },
+    plugins: { project: { rules: { layers, 'no-cycles': noCycles } } },
     rules: {
-      'project/layering': 'error',
+      'project/layers': 'error',
+      'project/no-cycles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },

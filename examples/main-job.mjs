@@ -4,7 +4,7 @@ import { parse, resolve } from 'node:path'
 import { AudioError, read, sine, whiteNoise, write } from 'audio-samples'
 import { report } from 'audio-samples/plot'
 
-const LONGEST_SECONDS = 30
+const MAX_SECONDS = 30
 
 function builtInSignal() {
   const options = { duration: 3, sampleRate: 44_100, channels: 2 }
@@ -22,7 +22,7 @@ async function main(path) {
   const take = path ? await read(resolve(process.env.INIT_CWD ?? '.', path), { dtype: 'f32' }) : builtInSignal()
   printStats('Before:', take)
 
-  const part = take.trim(0, Math.min(take.duration, LONGEST_SECONDS))
+  const part = take.trim(0, Math.min(take.duration, MAX_SECONDS))
   const { frameCount: frames, sampleRate, channelCount: channels } = part
   const roomTone = whiteNoise({ frames, sampleRate, channels, amplitude: 1e-4, seed: 2 })
   const clip = part

@@ -4,4 +4,6 @@
  *
  * @module audio-samples/fp
  */
+import './notebook.js'
+
 export * from './fp.generated.js'

@@ -4,4 +4,6 @@
  *
  * @module audio-samples
  */
+import './notebook.js'
+
 export * from './index.generated.js'

@@ -5,7 +5,7 @@ import { figure, table, testSignal } from '../measure.mjs'
 import { ARGUMENTS, inputFor } from '../operation-calls.mjs'
 
 const CLIP_COUNT = 10_000
-const MOST_CLIP_MS = 1500
+const MAX_CLIP_MS = 1500
 const HAS_PEAK_MEMORY = existsSync('/proc/self/clear_refs')
 
 const statusBytes = (field) =>
@@ -44,7 +44,7 @@ async function measureCall(call) {
 function timePerClip(call) {
   const start = performance.now()
   let count = 0
-  for (; count < CLIP_COUNT && performance.now() - start < MOST_CLIP_MS; count++) call()
+  for (; count < CLIP_COUNT && performance.now() - start < MAX_CLIP_MS; count++) call()
   return (performance.now() - start) / count
 }
 

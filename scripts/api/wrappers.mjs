@@ -2,8 +2,8 @@
 const BOUNDARY = 'src/base/boundary.js'
 const VALUE_PARAMETERS = ['D', 'C', 'R']
 const RECEIVER_CHECKS = {
-  audio: ['checkAudio', 'src/core/value.js'],
-  stream: ['checkStream', 'src/io/streams/stream-value.js'],
+  audio: ['checkAudio', 'src/value/value.js'],
+  stream: ['checkStream', 'src/pipeline/stream-value.js'],
 }
 
 const generics = (list) => (list.length > 0 ? `<${list.map(({ text }) => text).join(', ')}>` : '')

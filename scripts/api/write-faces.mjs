@@ -5,15 +5,15 @@ import { dataLast, direct, method } from './wrappers.mjs'
 
 const AUDIO = {
   name: 'AudioSamples',
-  path: 'src/fluent/audio-samples.generated.ts',
-  base: ['AudioBase', 'src/fluent/audio-base.js'],
-  register: ['registerAudioClass', 'src/core/value.js'],
+  path: 'src/api/audio-samples.generated.ts',
+  base: ['AudioBase', 'src/api/audio-base.js'],
+  register: ['registerAudioClass', 'src/value/value.js'],
 }
 const STREAM = {
   name: 'AudioStream',
-  path: 'src/io/streams/audio-stream.generated.ts',
-  base: ['StreamValue', 'src/io/streams/stream-value.js'],
-  register: ['registerStreamClass', 'src/io/streams/stream-value.js'],
+  path: 'src/api/audio-stream.generated.ts',
+  base: ['StreamValue', 'src/pipeline/stream-value.js'],
+  register: ['registerStreamClass', 'src/pipeline/stream-value.js'],
 }
 
 /** The class takes its doc comment from the hand-written class that it extends. */

@@ -1,14 +1,16 @@
 // The options that analyses share, and their checks.
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { counted } from '../base/describe.js'
 import { fail } from '../base/errors.js'
-import { checkBoolean, checkChoice, checkInteger, checkNumber, reject } from '../core/arguments.js'
-import { planesOf } from '../core/value.js'
-import { checkWindow, weightsOf, type WindowFunction } from '../core/window.js'
+import { checkBoolean, checkChoice, checkInteger, reject } from '../checks/arguments.js'
+import { checkWindow, weightsOf, type WindowFunction } from '../checks/window.js'
+import type { Columns } from '../dsp/spectral/columns.js'
 import { framingOf, type AnalysisPadMode, type Framing } from '../dsp/spectral/framing.js'
-import type { StftPlan } from '../dsp/spectral/stft.js'
+import { complexColumns, strengthColumns, type Exponent, type StftPlan } from '../dsp/spectral/stft.js'
 import { trackOf, type Track } from '../dsp/spectral/track.js'
-import type { AudioSamples } from '../fluent/audio-samples.generated.js'
-import type { TimeAxis } from './results/data.js'
+import type { TimeAxis } from '../results/data.js'
+import type { Spectra } from '../results/features/spectra.js'
+import { planesOf } from '../value/value.js'
 
 /**
  * Which channel to analyse.
@@ -62,14 +64,14 @@ type DefaultHop = number | 'quarter'
 
 export const FEATURE_HOP = 512
 const DEFAULT_FFT_SIZE = 2048
-const MOST_WINDOW_FRAMES = 1 << 24
+const MAX_WINDOW_FRAMES = 1 << 24
 
 export function checkTrack(audio: AudioSamples, channel: unknown): Track {
   const { channelCount, dtype, sampleRate } = audio
   const planes = planesOf(audio)
   if (channel === undefined && channelCount > 1) {
-    const mend = "pass { channel: 0 } to pick one or { channel: 'mix' } for their mean, or call toMono() first"
-    fail('MismatchError', `the audio has ${channelCount} channels and analysis reads one; ${mend}`)
+    const fix = "pass { channel: 0 } to pick one or { channel: 'mix' } for their mean, or call toMono() first"
+    fail('MismatchError', `the audio has ${channelCount} channels and analysis reads one; ${fix}`)
   }
   if (channel === undefined || channel === 'mix') return trackOf(planes, dtype, sampleRate)
   if (typeof channel === 'number' && channel in planes) return trackOf([planes[channel]], dtype, sampleRate)
@@ -79,22 +81,12 @@ export function checkTrack(audio: AudioSamples, channel: unknown): Track {
 
 export function checkWindowFrames(name: string, value: unknown): number {
   const frames = checkInteger(name, value, { min: 1 })
-  if (frames <= MOST_WINDOW_FRAMES) return frames
+  if (frames <= MAX_WINDOW_FRAMES) return frames
   return fail('LimitError', `${name} is ${frames}, past the limit of 2^24 frames; for the whole clip, use spectrum()`)
 }
 
 export function checkPadMode(value: unknown): AnalysisPadMode {
   return checkChoice('padMode', value, ['constant', 'reflect', 'edge'])
-}
-
-export function checkFrequencyRange(fMin: unknown, fMax: unknown, sampleRate: number): { fMin: number; fMax: number } {
-  const range = { fMin: checkNumber('fMin', fMin, { min: 0 }), fMax: checkNumber('fMax', fMax, { above: 0 }) }
-  if (range.fMax > sampleRate / 2) {
-    const rule = `at most ${sampleRate / 2} Hz, the Nyquist frequency of audio at ${sampleRate} Hz`
-    reject('fMax', fMax, `${rule}; lower it, or resample() to a higher rate first`)
-  }
-  if (range.fMin >= range.fMax) reject('fMin', fMin, `below fMax, which is ${range.fMax} Hz`)
-  return range
 }
 
 /** The windows at their padded size, and how many frames in the middle of each count. */
@@ -155,4 +147,14 @@ export function paddedWeights(weights: Float64Array, size: number, offset: numbe
 export function timeAxisOf({ track, framing }: StftPlan): TimeAxis {
   const { count, hop, start, size } = framing
   return { count, sampleRate: track.sampleRate, hop, firstCenter: start + Math.floor(size / 2) }
+}
+
+export function spectraOfPlan(plan: StftPlan): Spectra {
+  const columns = (exponent: Exponent): Columns => strengthColumns(complexColumns(plan), exponent)
+  return { time: timeAxisOf(plan), fftSize: plan.framing.size, columns }
+}
+
+/** With the hop that features default to. */
+export function spectraOfAudio(audio: AudioSamples, options: StftOptions): Spectra {
+  return spectraOfPlan(checkStftPlan(audio, options, FEATURE_HOP))
 }

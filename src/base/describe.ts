@@ -1,5 +1,5 @@
-const MOST_CHARACTERS = 60
-const MOST_ITEMS = 6
+const MAX_CHARACTERS = 60
+const MAX_ITEMS = 6
 
 /** The built-in kind of an object, such as `Float32Array`. Unlike `instanceof`, it holds across realms. */
 export function kindOf(value: unknown): string {
@@ -9,14 +9,14 @@ export function kindOf(value: unknown): string {
 /** Any value, short and on one line, for an error message. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') {
-    const escaped = JSON.stringify(value.slice(0, MOST_CHARACTERS)).slice(1, -1)
-    return `'${escaped}${value.length > MOST_CHARACTERS ? '…' : ''}'`
+    const escaped = JSON.stringify(value.slice(0, MAX_CHARACTERS)).slice(1, -1)
+    return `'${escaped}${value.length > MAX_CHARACTERS ? '…' : ''}'`
   }
   if (typeof value === 'bigint') return `${value}n`
   if (typeof value === 'function') return 'a function'
   if (typeof value !== 'object' || value === null) return String(value)
   if (Array.isArray(value)) {
-    const isShort = value.length <= MOST_ITEMS && value.every((item) => typeof item !== 'object')
+    const isShort = value.length <= MAX_ITEMS && value.every((item) => typeof item !== 'object')
     return isShort ? `[${value.map(describe).join(', ')}]` : `an array of ${value.length}`
   }
   if ('_tag' in value && (value._tag === 'Left' || value._tag === 'Right')) return 'an Either (unwrap it first)'

@@ -56,7 +56,7 @@ export class AudioError extends Error {
 }
 
 /**
- * Throws an {@link AudioError}. The message gives the value, the rule and the mend; the public wrapper puts the
+ * Throws an {@link AudioError}. The message gives the value, the rule and the fix; the public wrapper puts the
  * operation's name in front.
  */
 export function fail(tag: AudioErrorTag, message: string, cause?: unknown): never {

@@ -39,11 +39,11 @@ export function encodeText(text: string): Uint8Array {
 }
 
 /** For fields of a fixed width: UTF-8, or Windows-1252 where only that fits and it reads back the same. */
-export function encodeTextWithin(text: string, mostBytes: number): Uint8Array | undefined {
+export function encodeTextWithin(text: string, maxBytes: number): Uint8Array | undefined {
   const utf8 = encodeText(text)
-  if (utf8.length <= mostBytes) return utf8
+  if (utf8.length <= maxBytes) return utf8
   const codeOf = (character: string): number =>
     WINDOWS_1252.includes(character) ? 0x80 + WINDOWS_1252.indexOf(character) : character.charCodeAt(0)
   const narrow = Uint8Array.from(text, codeOf)
-  return narrow.length <= mostBytes && decodeText(narrow) === text ? narrow : undefined
+  return narrow.length <= maxBytes && decodeText(narrow) === text ? narrow : undefined
 }

@@ -6,11 +6,11 @@ interface UnclearedAllocator {
 }
 
 /** Under this, clearing costs less than the detour. */
-const LEAST_BYTES = 1 << 13
+const MIN_BYTES = 1 << 13
 
 /** It may hold old data, so every byte must be written before anyone sees it. Browsers always clear. */
 export function unclearedBuffer(byteLength: number): ArrayBuffer {
-  const allocator = byteLength < LEAST_BYTES ? undefined : (globalThis as { Buffer?: UnclearedAllocator }).Buffer
+  const allocator = byteLength < MIN_BYTES ? undefined : (globalThis as { Buffer?: UnclearedAllocator }).Buffer
   const buffer = allocator?.allocUnsafeSlow?.(byteLength).buffer
   return buffer?.byteLength === byteLength ? buffer : new ArrayBuffer(byteLength)
 }

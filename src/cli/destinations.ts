@@ -7,7 +7,7 @@ import { fail } from '../base/errors.js'
 import { failSystem } from '../io/platform/node-errors.js'
 import type { CommandName, Flags, Job } from './jobs/types.js'
 
-const MOST_LINKS = 40
+const MAX_LINKS = 40
 
 /** What cannot be looked at is reported by the read or the write that follows. */
 export function orNothing<A>(look: () => A): A | undefined {
@@ -35,7 +35,7 @@ export function outputOf(command: CommandName, file: string, flags: Flags): stri
 function identityOf(path: string, links = 0): string {
   const stats = statsOf(path)
   if (stats?.ino) return `${stats.dev}:${stats.ino}`
-  const [folder, link] = [dirname(path), links < MOST_LINKS && orNothing(() => readlinkSync(path))]
+  const [folder, link] = [dirname(path), links < MAX_LINKS && orNothing(() => readlinkSync(path))]
   if (link) return identityOf(isAbsolute(link) ? link : within(folder, link), links + 1)
   if (folder === path) return path
   const ignoresCase = process.platform === 'darwin' || process.platform === 'win32'
@@ -56,9 +56,9 @@ export function findClashes(jobs: readonly Job[]): (string | undefined)[] {
   const readers = indicesByIdentity(jobs.map(({ file }) => identityOf(file)))
   return jobs.map(({ output }, i) => {
     const [writer, reader] = [writers, readers].map((groups) => groups.get(outputs[i])?.find((other) => other !== i))
-    const mend = 'run the two apart, each with its own --output'
-    if (writer !== undefined) return `'${output}' would also be written from '${jobs[writer].file}'; ${mend}`
-    return reader === undefined ? undefined : `'${output}' is one of the other inputs; ${mend}`
+    const fix = 'run the two apart, each with its own --output'
+    if (writer !== undefined) return `'${output}' would also be written from '${jobs[writer].file}'; ${fix}`
+    return reader === undefined ? undefined : `'${output}' is one of the other inputs; ${fix}`
   })
 }
 

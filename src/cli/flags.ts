@@ -1,17 +1,17 @@
 // Every flag, with its help and the check of its value.
 import { Option } from 'commander'
 import { DTYPE_NAMES } from '../base/dtype.js'
-import { checkInteger, checkNumber, checkSampleRate, reject } from '../core/arguments.js'
-import { checkChannelCount } from '../core/limits.js'
+import { checkInteger, checkNumber, checkSampleRate, reject } from '../checks/arguments.js'
+import { checkChannelCount } from '../checks/limits.js'
 import { ABSOLUTE_GATE_LUFS } from '../dsp/loudness/gating.js'
-import { OUTPUT_FORMATS } from '../io/registry.js'
+import { OUTPUT_FORMATS } from '../formats/registry.js'
 import type { CommandName } from './jobs/types.js'
 
 type Check = (flag: string, value: number) => unknown
 type Groups = Record<string, Option[]>
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
-const MOST_JOBS = 256
+const MAX_JOBS = 256
 /** For the values that other tools take as `16k`, `128k` and `1:30`. */
 const EXAMPLES: Readonly<Record<string, string | undefined>> = {
   '<hz>': '16000 for 16 kHz',
@@ -47,7 +47,7 @@ const choice = (flags: string, help: string, names: readonly string[]): Option =
 const general = (): Option[] => [
   new Option('--json', 'print one JSON document, errors and warnings included'),
   numeric('-j, --jobs <count>', 'files to work on at once (default: up to one per core)', (flag, count) =>
-    checkInteger(flag, count, { min: 1, max: MOST_JOBS }),
+    checkInteger(flag, count, { min: 1, max: MAX_JOBS }),
   ),
 ]
 

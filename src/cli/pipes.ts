@@ -2,7 +2,7 @@ import { platform } from '#platform'
 import { createReadStream } from 'node:fs'
 import process from 'node:process'
 import type { Readable } from 'node:stream'
-import { untilAborted } from '../io/abort.js'
+import { untilAborted } from '../checks/abort.js'
 import { statsOf } from './destinations.js'
 import type { Job } from './jobs/types.js'
 

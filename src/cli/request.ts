@@ -1,7 +1,7 @@
 // Checks what no single flag can show, before any file is touched.
 import { extname } from 'node:path'
 import { fail } from '../base/errors.js'
-import { OUTPUT_FORMATS } from '../io/registry.js'
+import { OUTPUT_FORMATS } from '../formats/registry.js'
 import { outputOf, statsOf } from './destinations.js'
 import { planOutput } from './jobs/convert.js'
 import type { CommandName, Flags, Job } from './jobs/types.js'

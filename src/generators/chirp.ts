@@ -1,8 +1,8 @@
 import type { DType } from '../base/dtype.js'
-import { checkChoice, reject } from '../core/arguments.js'
+import { checkChoice, reject } from '../checks/arguments.js'
 import { linearSweepPhases, logarithmicSweepPhases } from '../dsp/oscillators/phase.js'
 import { idealWave } from '../dsp/oscillators/shapes.js'
-import type { AudioSamples } from '../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { checkCanvas, checkFrequency, checkPhase, generate, type GeneratorOptions } from './generate.js'
 
 /**

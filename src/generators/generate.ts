@@ -1,10 +1,10 @@
 import { DTYPES, type DType } from '../base/dtype.js'
-import { checkDType, checkNumber, checkOptions, checkSampleRate, reject, type Bounds } from '../core/arguments.js'
-import { checkLayout, type Layout, type LayoutInput } from '../core/layout.js'
-import { checkChannelCount, checkSize } from '../core/limits.js'
-import { checkLength } from '../core/time.js'
-import { createAudio } from '../core/value.js'
-import type { AudioSamples } from '../fluent/audio-samples.generated.js'
+import { checkDType, checkNumber, checkOptions, checkSampleRate, reject, type Bounds } from '../checks/arguments.js'
+import { checkLayout, type Layout, type LayoutInput } from '../value/layout.js'
+import { checkChannelCount, checkSize } from '../checks/limits.js'
+import { checkLength } from '../checks/time.js'
+import { createAudio } from '../value/value.js'
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { render, type BlockSetup, type Rendered } from '../kernels/driver.js'
 
 /**

@@ -1,7 +1,7 @@
 import { silentPlane, type DType } from '../base/dtype.js'
-import { reject } from '../core/arguments.js'
-import { toFrames } from '../core/time.js'
-import type { AudioSamples } from '../fluent/audio-samples.generated.js'
+import { reject } from '../checks/arguments.js'
+import { toFrames } from '../checks/time.js'
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { audioOnCanvas, checkCanvas, generate, type GeneratorOptions } from './generate.js'
 
 /**

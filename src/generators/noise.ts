@@ -1,7 +1,7 @@
 import type { DType } from '../base/dtype.js'
-import { checkSeed } from '../core/arguments.js'
-import { noiseBlocks, noisePeak, type NoiseColor } from '../dsp/noise.js'
-import type { AudioSamples } from '../fluent/audio-samples.generated.js'
+import { checkSeed } from '../checks/arguments.js'
+import { noiseBlocks, noisePeak, type NoiseColor } from '../dsp/noise/noise.js'
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { checkCanvas, generate, type GeneratorOptions } from './generate.js'
 
 /**

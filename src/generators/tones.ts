@@ -1,8 +1,8 @@
 import { counted } from '../base/describe.js'
 import type { DType } from '../base/dtype.js'
-import { checkNumbers, reject } from '../core/arguments.js'
+import { checkNumbers, reject } from '../checks/arguments.js'
 import { sinusoid } from '../dsp/oscillators/sinusoid.js'
-import type { AudioSamples } from '../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import type { BlockSetup } from '../kernels/driver.js'
 import { checkCanvas, checkFrequency, checkPhase, generate, type GeneratorOptions } from './generate.js'
 

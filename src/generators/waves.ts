@@ -1,10 +1,10 @@
 import type { DType } from '../base/dtype.js'
-import { checkBoolean } from '../core/arguments.js'
+import { checkBoolean } from '../checks/arguments.js'
 import { bandLimitedWave } from '../dsp/oscillators/band-limited.js'
 import { steadyPhases, type Oscillation } from '../dsp/oscillators/phase.js'
 import { idealWave, type CorneredShape } from '../dsp/oscillators/shapes.js'
 import { sinusoid } from '../dsp/oscillators/sinusoid.js'
-import type { AudioSamples } from '../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { checkCanvas, checkFrequency, checkPhase, generate, type Canvas, type GeneratorOptions } from './generate.js'
 
 /**

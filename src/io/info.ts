@@ -1,10 +1,10 @@
 import type { DType } from '../base/dtype.js'
-import type { Layout } from '../core/layout.js'
-import { openSource, type AudioSource } from './bytes/open-source.js'
-import type { AudioMetadata } from './metadata/types.js'
+import type { Layout } from '../value/layout.js'
+import { openSource, type AudioSource } from './reading/open-source.js'
+import type { AudioMetadata } from '../formats/metadata/types.js'
 import { withFormatReader } from './reading/identify.js'
 import { checkReadOptions, INFO_KEYS, type InfoOptions } from './reading/options.js'
-import { createWarn } from './warnings.js'
+import { createWarn } from '../formats/warnings.js'
 
 /**
  * What a file's header says.

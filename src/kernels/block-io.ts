@@ -72,8 +72,8 @@ export class BlockIo {
         : this.kernels.encode(DTYPES[dtype].code, levels, raw, count)
     if (cut < 0) {
       const culprit = this.view(levels, count).find((level) => !Number.isFinite(level)) ?? `too large for ${dtype}`
-      const mend = 'look for a division by zero, a callback that returns no number, or too much gain'
-      fail('InvariantError', `a resulting sample is ${culprit}, and every sample must be finite; ${mend}`)
+      const fix = 'look for a division by zero, a callback that returns no number, or too much gain'
+      fail('InvariantError', `a resulting sample is ${culprit}, and every sample must be finite; ${fix}`)
     }
     this.saturated += cut
     return raw

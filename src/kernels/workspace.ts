@@ -16,7 +16,7 @@ const SHARED_BYTES = 24 << 20
 /** Every job may use this much beyond what it asked for: its block buffers, alignment and small tables. */
 const HEADROOM_BYTES = 1 << 20
 /** Pointers stay positive as 32-bit integers. */
-const MOST_BYTES = 0x7fff_0000
+const MAX_BYTES = 0x7fff_0000
 const ALIGNMENT = 64
 /** Large arrays from the system's allocator start this far into a cache line, and copies between like offsets are faster. */
 const LINE_OFFSET = 16
@@ -31,8 +31,8 @@ function compile(): WebAssembly.Module {
   try {
     return new WebAssembly.Module(bytes)
   } catch (cause) {
-    const mend = "use Node 20+ or a current browser, and allow 'wasm-unsafe-eval' in any content security policy"
-    return fail('UnsupportedError', `this runtime cannot compile WebAssembly SIMD; ${mend}`, cause)
+    const fix = "use Node 20+ or a current browser, and allow 'wasm-unsafe-eval' in any content security policy"
+    return fail('UnsupportedError', `this runtime cannot compile WebAssembly SIMD; ${fix}`, cause)
   }
 }
 
@@ -117,7 +117,7 @@ export function scalarKernels(): Kernels {
  */
 export function withWorkspace<A>(bytes: number, job: (workspace: Workspace) => A): A {
   const needed = bytes + HEADROOM_BYTES
-  if (needed + STATIC_BYTES > MOST_BYTES) {
+  if (needed + STATIC_BYTES > MAX_BYTES) {
     fail(
       'LimitError',
       `this needs ${Math.ceil(bytes / 1e6)} MB of working memory at once and the limit is 2 GiB; use a shorter stretch`,

@@ -9,11 +9,11 @@ import {
   checkNumbers,
   checkString,
   reject,
-} from '../core/arguments.js'
-import { checkTimeRange } from '../core/time.js'
-import { checkAudio } from '../core/value.js'
-import { checkWindow } from '../core/window.js'
-import type { AudioSamples } from '../fluent/audio-samples.generated.js'
+} from '../checks/arguments.js'
+import { checkTimeRange } from '../checks/time.js'
+import { checkAudio } from '../value/value.js'
+import { checkWindow } from '../checks/window.js'
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import type { Range } from './drawing/axis.js'
 import { COLOR_MAPS } from './drawing/colors.js'
 import type { Overlays, Span } from './drawing/panel.js'
@@ -26,7 +26,7 @@ export const FIGURE_KEYS = ['title', 'width']
 export const PANEL_KEYS = [...FIGURE_KEYS, 'height', 'range']
 export const OVERLAY_KEYS = ['onsets', 'beats', 'regions']
 export const FREQUENCY_KEYS = ['scale', 'fMin', 'fMax']
-export const MOST_PIXELS = 4000
+export const MAX_PIXELS = 4000
 
 function checkRange(given: unknown): Range {
   const range = checkNumbers('range', given)
@@ -53,7 +53,7 @@ export function checkOverlays({ onsets = [], beats = [], regions = [] }: FigureO
 
 export function checkView(options: PlotOptions): ResultView {
   return {
-    height: ifGiven(options.height, (height) => checkInteger('height', height, { min: 60, max: MOST_PIXELS })),
+    height: ifGiven(options.height, (height) => checkInteger('height', height, { min: 60, max: MAX_PIXELS })),
     range: ifGiven(options.range, checkRange),
     scale: ifGiven(options.scale, (scale) => checkChoice('scale', scale, ['linear', 'log', 'mel'])),
     fMin: ifGiven(options.fMin, (fMin) => checkNumber('fMin', fMin, { min: 0 })),

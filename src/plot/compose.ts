@@ -1,7 +1,7 @@
 import { run } from '../base/boundary.js'
 import { fail } from '../base/errors.js'
-import { ifGiven, checkInteger, checkOptions, checkString, reject } from '../core/arguments.js'
-import { checkOverlays, FIGURE_KEYS, MOST_PIXELS, OVERLAY_KEYS } from './checks.js'
+import { ifGiven, checkInteger, checkOptions, checkString, reject } from '../checks/arguments.js'
+import { checkOverlays, FIGURE_KEYS, MAX_PIXELS, OVERLAY_KEYS } from './checks.js'
 import { TIME_TITLE } from './drawing/axis.js'
 import type { Sheet } from './drawing/layout.js'
 import type { Overlays, Panel } from './drawing/panel.js'
@@ -11,7 +11,7 @@ import type { StackFigureOptions } from './options.js'
 const DEFAULT_WIDTH = 800
 const TITLE_SIZE = 13
 export const MAIN_TITLE_SIZE = 16
-const MOST_PANELS = 256
+const MAX_PANELS = 256
 
 const isTimed = (panel: Panel): boolean => panel.x.title === TIME_TITLE
 
@@ -33,7 +33,7 @@ export function sheetOf(panels: readonly Panel[], options: StackFigureOptions, t
   const [first, ...rest] = panels.map((panel) => withOverlays(panel, overlays))
   const headings = [...(title ? [{ text: title, size: titleSize }] : []), ...(first.headings ?? [])]
   return {
-    width: checkInteger('width', width, { min: 320, max: MOST_PIXELS }),
+    width: checkInteger('width', width, { min: 320, max: MAX_PIXELS }),
     panels: [{ ...first, headings }, ...rest],
   }
 }
@@ -59,10 +59,10 @@ export function stack(figures: readonly Figure[], options?: StackFigureOptions):
     const given = checkOptions(options, [...FIGURE_KEYS, ...OVERLAY_KEYS])
     const sheets = Array.from(figures, (figure, i) => partsOf(figure, `figures[${i}]`))
     const panels = sheets.flatMap((sheet) => sheet.panels)
-    if (panels.length > MOST_PANELS) {
+    if (panels.length > MAX_PANELS) {
       fail(
         'LimitError',
-        `the figures have ${panels.length} panels, and the limit is ${MOST_PANELS}; make several stacks`,
+        `the figures have ${panels.length} panels, and the limit is ${MAX_PANELS}; make several stacks`,
       )
     }
     if ((given.onsets ?? given.beats ?? given.regions) && !panels.some(isTimed)) {

@@ -1,8 +1,8 @@
 // What a notebook shows for a value on the last line of a cell. The classes load this file only then.
-import type { AnalysisResult } from '../analysis/results/result.js'
+import type { AnalysisResult } from '../results/result.js'
 import { run } from '../base/boundary.js'
-import { checkAudio } from '../core/value.js'
-import { summarize } from '../operations/value/identity.js'
+import { checkAudio } from '../value/value.js'
+import { summarize } from '../value/identity.js'
 import { waveform } from './audio-figures.js'
 import { element, textElement } from './drawing/markup.js'
 import { playerHtml } from './pages/player.js'

@@ -2,9 +2,9 @@ import { platform } from '#platform'
 import { run, runAsync } from '../base/boundary.js'
 import { describe } from '../base/describe.js'
 import { AudioError, fail } from '../base/errors.js'
-import { checkNumber, checkOptions, reject } from '../core/arguments.js'
-import { checkLocation } from '../io/bytes/open-source.js'
-import { openFileSink } from '../io/bytes/sink.js'
+import { checkNumber, checkOptions, reject } from '../checks/arguments.js'
+import { checkLocation } from '../io/reading/open-source.js'
+import { openFileSink } from '../io/writing/sinks.js'
 import { drawSheet, nameOf, type Picture, type Sheet } from './drawing/layout.js'
 import { htmlPage } from './pages/page.js'
 
@@ -24,7 +24,7 @@ export interface FigureParts extends Sheet {
 }
 
 const PERMIT = Symbol('permit')
-const MOST_PNG_PIXELS = 100e6
+const MAX_PNG_PIXELS = 100e6
 
 let readParts: (value: object) => FigureParts | undefined
 
@@ -149,7 +149,7 @@ export class Figure {
     checkNumber('pixelRatio', pixelRatio, { min: 0.25, max: 8 })
     const picture = this.#picture()
     const [width, height] = [picture.width, picture.height].map((length) => Math.round(length * pixelRatio))
-    if (width * height > MOST_PNG_PIXELS) {
+    if (width * height > MAX_PNG_PIXELS) {
       fail(
         'LimitError',
         `the PNG would have ${width} × ${height} pixels, and the limit is 100 million; lower pixelRatio`,

@@ -1,4 +1,4 @@
-import type { WindowFunction } from '../core/window.js'
+import type { WindowFunction } from '../checks/window.js'
 import type { ColorMap } from './drawing/colors.js'
 
 /**

@@ -1,11 +1,11 @@
-import type { ResultData } from '../analysis/results/data.js'
-import { dataOf, isResult, type AnalysisResult } from '../analysis/results/result.js'
+import type { ResultData } from '../results/data.js'
+import { dataOf, isResult, type AnalysisResult } from '../results/result.js'
 import { run } from '../base/boundary.js'
 import { kindOf } from '../base/describe.js'
 import { fail } from '../base/errors.js'
-import { checkOptions, reject } from '../core/arguments.js'
-import { isAudio } from '../core/value.js'
-import type { LagCorrelation } from '../operations/comparison/cross-correlation.js'
+import { checkOptions, reject } from '../checks/arguments.js'
+import { isAudio } from '../value/value.js'
+import type { LagCorrelation } from '../analysis/comparison/cross-correlation.js'
 import type { FilterDesign } from '../operations/filters/design.js'
 import type { FrequencyResponse } from '../operations/filters/response.js'
 import { checkView, FREQUENCY_KEYS, OVERLAY_KEYS, PANEL_KEYS } from './checks.js'
@@ -43,7 +43,7 @@ function kindOfData(data: ResultData): Kind {
 
 const AS_OVERLAY = 'mark times on a figure with its option onsets or beats'
 
-function mendFor(value: unknown): string {
+function fixFor(value: unknown): string {
   if (isAudio(value)) return '; draw audio with waveform(), spectrum() or spectrogram()'
   if (kindOf(value) === 'Object' && 'tempo' in (value as object)) return `; ${AS_OVERLAY}`
   if (Array.isArray(value) && value.some(isResult)) return '; draw several with stack(results.map((one) => plot(one)))'
@@ -58,8 +58,8 @@ function kindOfPlottable(result: Plottable): Kind {
     if ('magnitudeDb' in result) return [FREQUENCY_KEYS, (view) => responsePanels(result, view)]
     if (typeof result.response === 'function') return [FREQUENCY_KEYS, (view) => designPanels(result, view)]
   }
-  const mend = mendFor(result)
-  return reject('result', result, `the result of an analysis, a correlation, a filter's design or a response${mend}`)
+  const fix = fixFor(result)
+  return reject('result', result, `the result of an analysis, a correlation, a filter's design or a response${fix}`)
 }
 
 /**

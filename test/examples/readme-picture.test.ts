@@ -12,9 +12,9 @@ test("the README's picture is the one its script makes, and the onsets in it are
   expect(largestDifference(onsets, [0.15, 0.55, 0.95, 1.35, 2.15, 2.55, 2.95, 3.35])).toBeLessThan(0.05)
 
   const [made, kept] = [path, 'docs/picture.png'].map((file) => decode(readFileSync(file)))
-  const mend = 'run node examples/readme-picture.mjs'
-  expect([made.width, made.height], mend).toEqual([kept.width, kept.height])
+  const fix = 'run node examples/readme-picture.mjs'
+  expect([made.width, made.height], fix).toEqual([kept.width, kept.height])
   // The tune comes from Math.sin, whose last bits vary by runtime.
   const changed = made.data.filter((value, i) => Math.abs(value - kept.data[i]) > 8)
-  expect(changed.length / made.data.length, mend).toBeLessThan(0.001)
+  expect(changed.length / made.data.length, fix).toBeLessThan(0.001)
 })

@@ -1,13 +1,13 @@
 import { AudioError, encode, info, read } from 'audio-samples'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
-import { crc32 } from '../../src/io/codecs/crc.js'
-import { pageLength, parsePage } from '../../src/io/codecs/ogg/pages.js'
-import * as S from '../io/codecs/support.js'
+import { crc32 } from '../../src/formats/codecs/crc.js'
+import { pageLength, parsePage } from '../../src/formats/ogg/pages.js'
+import * as S from '../formats/codecs/support.js'
 import { fuzz, FUZZ_TIMEOUT } from '../support/fuzz.js'
 
 const metadata = { tags: { title: 'Seed' } }
 // A few bytes can stand for a long silence, so the bound is on memory and not on the ratio.
-const limits = { mostGrowth: Infinity, runs: 300 }
+const limits = { maxGrowth: Infinity, runs: 300 }
 const options = { timeout: FUZZ_TIMEOUT }
 
 async function parse(bytes) {

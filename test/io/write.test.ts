@@ -4,8 +4,8 @@ import fc from 'fast-check'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { describeAiff } from '../../src/io/aiff/write.js'
-import { describeWav } from '../../src/io/wav/write.js'
+import { describeAiff } from '../../src/formats/aiff/write.js'
+import { describeWav } from '../../src/formats/wav/write.js'
 import {
   anyAudio,
   audioOfLevels,
@@ -161,7 +161,7 @@ describe('createWriter', () => {
     },
   )
 
-  test('a mismatch names the mend, and the writer goes on', async () => {
+  test('a mismatch names the fix, and the writer goes on', async () => {
     const writer = (await A.createWriter(pathTo('a.wav'), options)()).right
     await expectRejection(writer.append(clip.convert('f32')), 'MismatchError', /convert\('i16'\)/)
     await expectRejection(writer.append(clip.withSampleRate(9)), 'MismatchError', /resample\(8000\)/)

@@ -1,7 +1,7 @@
 // Each kernel against plain scalar code, at lengths on both sides of every vector width and of the driver's block.
 import { describe, expect, test } from 'vitest'
 import { DTYPES as FACTS } from '../../src/base/dtype.js'
-import { deinterleave, interleave } from '../../src/dsp/interleave.js'
+import { deinterleave, interleave } from '../../src/dsp/planes/interleave.js'
 import { withBlockIo } from '../../src/kernels/block-io.js'
 import * as math from '../../src/kernels/math.js'
 import { withWorkspace } from '../../src/kernels/workspace.js'

@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { beforeAll, expect, onTestFinished, test } from 'vitest'
-import { opusPages } from '../io/codecs/support.js'
+import { opusPages } from '../formats/codecs/support.js'
 import { temporaryFolder } from '../support/audio.js'
 import { launchChromium, openPage, outsideTools } from './tools.js'
 

@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeEach, describe, expect, test } from 'vitest'
-import * as S from '../io/codecs/support.js'
+import * as S from '../formats/codecs/support.js'
 import { randomAudio, temporaryFolder } from '../support/audio.js'
 
 let at

@@ -6,7 +6,7 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } fro
 import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
-import * as S from '../io/codecs/support.js'
+import * as S from '../formats/codecs/support.js'
 import { expectRejection, temporaryFolder } from '../support/audio.js'
 
 const option = { ffmpeg: true }

@@ -2,7 +2,7 @@
 import { AnalysisResult, AudioSamples, designFilter } from 'audio-samples'
 import * as main from 'audio-samples'
 import { describe, expect, test } from 'vitest'
-import { createSeries } from '../../src/analysis/results/series.js'
+import { createSeries } from '../../src/results/series.js'
 import { expectFailure, randomAudio } from '../support/audio.js'
 import { expectRefusal, spoil } from '../support/spoil.js'
 

@@ -89,7 +89,7 @@ function usage() {
   return { milliseconds: (user + system) / 1000, bytes: process.memoryUsage().arrayBuffers }
 }
 
-async function outcomeOf(parse, input, mostGrowth) {
+async function outcomeOf(parse, input, maxGrowth) {
   let result
   try {
     result = await parse(input)
@@ -100,7 +100,7 @@ async function outcomeOf(parse, input, mostGrowth) {
     return 'refused'
   }
   if (AudioSamples.is(result)) {
-    if (result.byteLength > mostGrowth * input.length) throw new Error(`the result takes ${result.byteLength} bytes`)
+    if (result.byteLength > maxGrowth * input.length) throw new Error(`the result takes ${result.byteLength} bytes`)
     assertValidAudio(result)
   }
   return 'accepted'
@@ -110,8 +110,8 @@ async function outcomeOf(parse, input, mostGrowth) {
  * Gives `parse` damaged copies of the `seeds` (byte arrays). It may return, and any audio that it returns must be valid,
  * or it may throw an AudioError with no foreign cause. Anything else fails with the input in base64.
  *
- * `words` are strings to splice in. `runs` is the count when FUZZ_RUNS is not set. For one input, `mostMilliseconds`
- * bounds CPU time, `mostGrowth` the result's bytes per input byte, and `mostBytes` the growth of buffer memory.
+ * `words` are strings to splice in. `runs` is the count when FUZZ_RUNS is not set. For one input, `maxMilliseconds`
+ * bounds CPU time, `maxGrowth` the result's bytes per input byte, and `maxBytes` the growth of buffer memory.
  * Resolves to `{ accepted, refused }`.
  */
 export async function fuzz({
@@ -119,9 +119,9 @@ export async function fuzz({
   parse,
   words = [],
   runs = 500,
-  mostMilliseconds = 2000,
-  mostGrowth = 64,
-  mostBytes = 2 ** 27,
+  maxMilliseconds = 2000,
+  maxGrowth = 64,
+  maxBytes = 2 ** 27,
 }) {
   const counts = { accepted: 0, refused: 0 }
   let used = usage()
@@ -131,11 +131,11 @@ export async function fuzz({
     for (let changes = 1 + below(4); changes > 0; changes--) input = mutate(input, below, seeds, words)
     const before = used
     try {
-      counts[await outcomeOf(parse, input, mostGrowth)]++
+      counts[await outcomeOf(parse, input, maxGrowth)]++
       used = usage()
       const [milliseconds, bytes] = [used.milliseconds - before.milliseconds, used.bytes - before.bytes]
-      if (milliseconds > mostMilliseconds) throw new Error(`it took ${milliseconds} ms`)
-      if (bytes > mostBytes) throw new Error(`it allocated ${bytes} bytes`)
+      if (milliseconds > maxMilliseconds) throw new Error(`it took ${milliseconds} ms`)
+      if (bytes > maxBytes) throw new Error(`it allocated ${bytes} bytes`)
     } catch (cause) {
       throw new Error(`input ${run} failed with ${cause}\nbase64: ${Buffer.from(input).toString('base64')}`, { cause })
     }

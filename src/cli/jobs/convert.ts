@@ -1,5 +1,5 @@
 import { precisionOf } from '../../base/dtype.js'
-import { defaultLayout } from '../../core/layout.js'
+import { defaultLayout } from '../../value/layout.js'
 import { AudioError, open, type AudioStream, type DType, type WritableFormat, type WriteOptions } from '../../index.js'
 import { planWrite, type WritePlan } from '../../io/writing/plan.js'
 import { makeOutputFolder, refuseOverwriting } from '../destinations.js'

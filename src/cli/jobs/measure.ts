@@ -1,6 +1,6 @@
-import { planesOf } from '../../core/value.js'
+import { planesOf } from '../../value/value.js'
 import { AudioError, info, open, type AudioInfo, type AudioStream, type Loudness } from '../../index.js'
-import { loudnessMeter, type Meter } from '../../operations/loudness/loudness.js'
+import { loudnessMeter, type Meter } from '../../analysis/loudness/loudness.js'
 import type { Job, JobContext, Results } from './types.js'
 
 export function headerOf({ source }: Job, { read }: JobContext): Promise<AudioInfo> {

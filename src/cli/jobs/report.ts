@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { open } from '../../index.js'
-import { stopIfAborted } from '../../io/abort.js'
+import { stopIfAborted } from '../../checks/abort.js'
 import { makeOutputFolder, refuseOverwriting } from '../destinations.js'
 import { headerOf } from './measure.js'
 import type { Job, JobContext, Results } from './types.js'

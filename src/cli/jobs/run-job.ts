@@ -1,4 +1,4 @@
-import { stopIfAborted } from '../../io/abort.js'
+import { stopIfAborted } from '../../checks/abort.js'
 import { failed, inFlagWords } from '../failure.js'
 import { convertFile } from './convert.js'
 import { describeFile, measureFile } from './measure.js'

@@ -1,6 +1,6 @@
 // Results as lines for people to read.
 import { counted } from '../../base/describe.js'
-import { describeLayout } from '../../core/layout.js'
+import { describeLayout } from '../../value/layout.js'
 import type { AudioMetadata } from '../../index.js'
 import type { CommandName, Results } from '../jobs/types.js'
 
@@ -12,7 +12,7 @@ type Column = readonly [
   pick: (result: Results['stats']) => number | undefined,
 ]
 
-const MOST_CHARACTERS = 200
+const MAX_CHARACTERS = 200
 const COLUMN_WIDTH = 8
 
 const COLUMNS: readonly Column[] = [
@@ -57,7 +57,7 @@ function infoLines(file: string, header: Results['info'], isFirst: boolean): str
     ...metadataRows(header.metadata),
   ]
   const width = rows.reduce((widest, [name]) => Math.min(32, Math.max(widest, name.length)), 0)
-  const short = (text: string): string => (text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text)
+  const short = (text: string): string => (text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text)
   return [
     ...(isFirst ? [] : ['']),
     file,

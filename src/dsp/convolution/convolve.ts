@@ -18,8 +18,8 @@ export interface ResultRange {
 }
 
 /** Bounds the working memory of {@link convolveRange} at about 45 MB. */
-const MOST_SEGMENT_TAPS = 1 << 20
-const LEAST_SEGMENT_TAPS = 6144
+const MAX_SEGMENT_TAPS = 1 << 20
+const MIN_SEGMENT_TAPS = 6144
 
 function sourceOf(io: BlockIo, { plane, dtype, reversed = false }: Operand): LevelSource {
   return {
@@ -46,7 +46,7 @@ function segmentOf(operand: Operand, start: number, count: number): Operand {
  */
 export function convolveRange(a: Operand, b: Operand, { start, count }: ResultRange): Float64Array<ArrayBuffer> {
   const [signal, kernel] = a.plane.length >= b.plane.length ? [a, b] : [b, a]
-  const tapCount = Math.min(kernel.plane.length, MOST_SEGMENT_TAPS, Math.max(LEAST_SEGMENT_TAPS, 3 * count))
+  const tapCount = Math.min(kernel.plane.length, MAX_SEGMENT_TAPS, Math.max(MIN_SEGMENT_TAPS, 3 * count))
   const plan = convolutionPlan(tapCount, 'f64', count)
   const result = new Float64Array(count)
   withBlockIo('f64', plan.workspaceBytes, (io) => {

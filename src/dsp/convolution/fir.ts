@@ -1,6 +1,6 @@
 import { allocatePlanes, precisionOf, type DType, type Plane } from '../../base/dtype.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
-import { joinPlanes } from '../interleave.js'
+import { joinPlanes } from '../planes/interleave.js'
 import { convolvePlanes } from './convolve.js'
 import { convolutionPlan } from './plan.js'
 
@@ -15,7 +15,7 @@ export function createFirProcessor(
 ): BlockProcessor {
   const plan = convolutionPlan(taps.length, precisionOf(dtype))
   // Each run transforms the taps and the history anew, so it waits for enough frames to outweigh that.
-  const leastRun = Math.max(plan.hop, 4 * plan.history)
+  const minRun = Math.max(plan.hop, 4 * plan.history)
   let backlog: Plane[][] = Array.from({ length: channelCount }, () => [])
   let held = 0
   /** How many of the frames held have had their output. */
@@ -25,7 +25,7 @@ export function createFirProcessor(
     backlog.forEach((pieces, channel) => pieces.push(input[channel]))
     held += input[0].length
     const waiting = held - done
-    if (!last && waiting < leastRun) return { planes: allocatePlanes(dtype, channelCount, 0), saturated: 0 }
+    if (!last && waiting < minRun) return { planes: allocatePlanes(dtype, channelCount, 0), saturated: 0 }
     const count = last ? waiting : waiting - (waiting % plan.hop)
     const signals = backlog.map((pieces) => ({
       plane: pieces.length > 1 ? joinPlanes(pieces, dtype) : pieces[0],

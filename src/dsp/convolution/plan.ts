@@ -30,10 +30,10 @@ export interface ConvolutionPlan {
   bind(io: BlockIo): Convolver
 }
 
-const MOST_DIRECT_TAPS = 64
+const MAX_DIRECT_TAPS = 64
 /** Larger transforms fall out of the processor's cache, so partitions are used until there are too many. */
 const CACHED_SIZE = 32_768
-const MOST_PARTITIONS = 16
+const MAX_PARTITIONS = 16
 
 function powerOfTwoFrom(least: number): number {
   let size = 1
@@ -117,10 +117,10 @@ function spectralPlan(size: number, hop: number, partitionCount: number, precisi
 
 /** Working memory is about four levels a tap. `outputCount`, where known, lets a short job take one small transform. */
 export function convolutionPlan(tapCount: number, precision: Precision, outputCount = Infinity): ConvolutionPlan {
-  if (tapCount <= MOST_DIRECT_TAPS) return directPlan(tapCount, precision)
+  if (tapCount <= MAX_DIRECT_TAPS) return directPlan(tapCount, precision)
   const size = Math.max(
     Math.min(CACHED_SIZE, powerOfTwoFrom(Math.max(2048, 6 * tapCount))),
-    2 * powerOfTwoFrom(tapCount / MOST_PARTITIONS),
+    2 * powerOfTwoFrom(tapCount / MAX_PARTITIONS),
   )
   const single = (length: number): ConvolutionPlan => spectralPlan(length, length - tapCount + 1, 1, precision)
   if (tapCount + outputCount <= 2 * size) return single(nextFastSize(tapCount + outputCount - 1))

@@ -1,12 +1,12 @@
 // What it takes for a ceiling to hold after rounding, on the samples and between them.
 import { DTYPES, type DType } from '../../base/dtype.js'
 import { expm1, log } from '../../kernels/math.js'
-import { amplitudeOfDb, dbOfAmplitude } from '../decibels.js'
+import { amplitudeOfDb, dbOfAmplitude } from '../levels/decibels.js'
 import { interpolatorFor } from '../loudness/true-peak.js'
 import { limiterGain } from './controls.js'
 import { wallAt } from './curve.js'
 import type { GainControl } from './processor.js'
-import { chain, reductionBy, truePeakLevel } from './steps.js'
+import { inSeries, reductionBy, truePeakLevel } from './tracers.js'
 
 /** The greatest level of the dtype that does not pass `ceilingDb`, whichever runtime's `pow` or `log10` is asked. */
 export function storableCeiling(ceilingDb: number, dtype: DType): number {
@@ -32,7 +32,7 @@ export function truePeakBeforeRounding(ceilingDb: number, dtype: DType, sampleRa
 
 const TRUE_PEAK_SECONDS = { attack: 0.005, release: 0.05, hold: 0.01 }
 /** The share of the ceiling, just under 0.1 dB, that a moving gain may add between samples. */
-const MOST_OVERSHOOT = 0.01
+const MAX_OVERSHOOT = 0.01
 
 /**
  * Applies `makeup` and keeps the true peak at or under `ceiling`, given the input's `truePeak`.
@@ -48,11 +48,11 @@ export function truePeakControl(
   const interpolator = interpolatorFor(input.sampleRate)
   const { reach, spread } = interpolator
   const frames = (seconds: number): number => Math.round(seconds * input.sampleRate)
-  const deepest = log((truePeak * makeup) / ceiling) + 2 * MOST_OVERSHOOT
-  const attack = Math.max(frames(TRUE_PEAK_SECONDS.attack), Math.ceil((deepest * spread) / MOST_OVERSHOOT))
+  const deepest = log((truePeak * makeup) / ceiling) + 2 * MAX_OVERSHOOT
+  const attack = Math.max(frames(TRUE_PEAK_SECONDS.attack), Math.ceil((deepest * spread) / MAX_OVERSHOOT))
   const overshoot = (spread * expm1((deepest / attack) * reach)) / reach
   const curve = wallAt(dbOfAmplitude(ceiling / (1 + overshoot) / makeup))
   const [release, hold] = [frames(TRUE_PEAK_SECONDS.release), frames(TRUE_PEAK_SECONDS.hold)]
-  const reduction = chain(truePeakLevel(input.dtype, interpolator), reductionBy(curve))
+  const reduction = inSeries(truePeakLevel(input.dtype, interpolator), reductionBy(curve))
   return { gain: limiterGain(reduction, { attack, lookahead: attack, release, hold }), latency: attack + reach, makeup }
 }

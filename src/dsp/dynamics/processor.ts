@@ -4,12 +4,12 @@ import { planesToFill, planeToFill } from '../../base/uncleared.js'
 import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { BlockProcessor } from '../../kernels/driver.js'
 import type { Pointer } from '../../kernels/workspace.js'
-import { joinPlanes } from '../interleave.js'
-import { chain, decibels, times, type Step } from './steps.js'
+import { joinPlanes } from '../planes/interleave.js'
+import { inSeries, decibels, times, type Tracer } from './tracers.js'
 
 export interface GainControl {
   /** Makes a gain per frame, from 0 to 1. It has state, so a control serves one run. */
-  readonly gain: Step
+  readonly gain: Tracer
   /** The gain for a frame comes out this many frames after the frame went in. */
   readonly latency: number
   /** A factor on top of the gain. */
@@ -23,13 +23,13 @@ type Consumer = (values: Pointer, count: number, start: number) => void
 
 /** Runs a step push by push, and lines its values up with the frames that they are for. */
 class AlignedRunner {
-  readonly #step: Step
+  readonly #tracer: Tracer
   readonly #latency: number
   #state: Float64Array | undefined
   #waiting = 0
 
-  constructor(step: Step, latency: number) {
-    this.#step = step
+  constructor(tracer: Tracer, latency: number) {
+    this.#tracer = tracer
     this.#latency = latency
   }
 
@@ -40,14 +40,14 @@ class AlignedRunner {
 
   /** Returns the number of saturated samples. */
   push(planes: readonly Plane[], last: boolean, setup: (io: BlockIo) => Consumer): number {
-    const { stateLength } = this.#step
+    const { stateLength } = this.#tracer
     const total = planes[0].length + (last ? this.#latency : 0)
     const early = this.#latency - this.#waiting
     this.#waiting = Math.min(this.#latency, this.#waiting + planes[0].length)
     return withBlockIo('f64', stateLength * Float64Array.BYTES_PER_ELEMENT, (io) => {
       const { workspace } = io
       const state = this.#state ? workspace.upload('f64', this.#state) : workspace.allocateZeros('f64', stateLength)
-      const [values, run, consume] = [io.allocate(), this.#step.open(io, state, planes), setup(io)]
+      const [values, run, consume] = [io.allocate(), this.#tracer.open(io, state, planes), setup(io)]
       for (let start = 0; start < total; start += BLOCK_FRAMES) {
         const count = Math.min(BLOCK_FRAMES, total - start)
         run(values, count, start)
@@ -62,7 +62,7 @@ class AlignedRunner {
 
 export function createGainProcessor(dtype: DType, channelCount: number, control: GainControl): BlockProcessor {
   const { gain, latency, makeup, ceiling } = control
-  const runner = new AlignedRunner(chain(gain, times(makeup)), latency)
+  const runner = new AlignedRunner(inSeries(gain, times(makeup)), latency)
   let held: readonly Plane[] = new Array<Plane>(channelCount).fill(planeToFill(dtype, 0))
   return {
     push(planes, last) {
@@ -92,7 +92,7 @@ export function createGainProcessor(dtype: DType, channelCount: number, control:
 
 /** How many dB each frame of a whole clip is turned down, make-up aside. */
 export function writeReductions(planes: readonly Plane[], { gain, latency }: GainControl, reductions: Plane): void {
-  new AlignedRunner(chain(gain, decibels(-20)), latency).push(
+  new AlignedRunner(inSeries(gain, decibels(-20)), latency).push(
     planes,
     true,
     (io) => (values, count, start) => reductions.set(io.view(values, count), start),

@@ -18,19 +18,19 @@ export interface CyclicConvolutionPlan extends Plan<CyclicConvolution> {
 }
 
 /** Up to this size the grid is a single row. */
-const LONGEST_ROW = 1 << 17
+const MAX_ROW = 1 << 17
 /** Columns are transformed this many at a time, to use whole cache lines. */
 const STRIP = 64
 
 function gridOf(least: number): { rows: number; columns: number } {
-  if (least <= LONGEST_ROW) return { rows: 1, columns: nextFastSize(least) }
+  if (least <= MAX_ROW) return { rows: 1, columns: nextFastSize(least) }
   const rows = nextSmooth(Math.sqrt(least) / 16)
   return { rows, columns: STRIP * nextSmooth(least / rows / STRIP) }
 }
 
-export function cyclicConvolutionPlan(leastSize: number, precision: Precision): CyclicConvolutionPlan {
+export function cyclicConvolutionPlan(minSize: number, precision: Precision): CyclicConvolutionPlan {
   const { bytes } = DTYPES[precision]
-  const { rows, columns } = gridOf(leastSize)
+  const { rows, columns } = gridOf(minSize)
   const size = rows * columns
   const plans = [stockhamPlan(columns, precision), stockhamPlan(rows, precision, STRIP)]
   const scratchLength = Math.max(columns, rows * STRIP)

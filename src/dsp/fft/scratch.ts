@@ -1,6 +1,6 @@
 import { DTYPES, type Precision, type SampleArray } from '../../base/dtype.js'
 import type { Pointer, Workspace } from '../../kernels/workspace.js'
-import { BoundedCache } from '../bounded-cache.js'
+import { BoundedCache } from '../../base/bounded-cache.js'
 
 /** Complex values in a workspace, as an array of real parts and one of imaginary parts. */
 export interface Split {
@@ -16,8 +16,8 @@ export interface Plan<Bound> {
   bind(workspace: Workspace): Bound
 }
 
-const MOST_TABLE_BYTES = 4 << 20
-const tables = /* @__PURE__ */ new BoundedCache<SampleArray<Precision>>(4 * MOST_TABLE_BYTES)
+const MAX_TABLE_BYTES = 4 << 20
+const tables = /* @__PURE__ */ new BoundedCache<SampleArray<Precision>>(4 * MAX_TABLE_BYTES)
 
 /** A plan that binds `inner`, then allocates up to `bytes` more. */
 export function extendPlan<A, B>(
@@ -57,6 +57,6 @@ export function loadTable(
   workspace.scoped(() => fill(table))
   // The object around a table takes room too, which bounds the number of tiny ones.
   const bytes = bytesFor(precision, length) + 256
-  if (bytes <= MOST_TABLE_BYTES) tables.set(key, workspace.view(precision, table, length).slice(), bytes)
+  if (bytes <= MAX_TABLE_BYTES) tables.set(key, workspace.view(precision, table, length).slice(), bytes)
   return table
 }

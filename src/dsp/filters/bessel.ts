@@ -4,7 +4,7 @@ import { exp, log } from '../../kernels/math.js'
 import { complex, minus, modulus, over, plus, reciprocal, scaled, times, type Complex } from './complex.js'
 import { allRoots, type Prototype } from './prototype.js'
 
-const MOST_NEWTON_STEPS = 50
+const MAX_NEWTON_STEPS = 50
 
 /** There are only as many entries as orders. */
 let prototypes: Map<number, Prototype> | undefined
@@ -44,7 +44,7 @@ function besselRoots(order: number): Complex[] {
       order + 0.5,
     )
   })
-  for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
+  for (let step = 0; step < MAX_NEWTON_STEPS; step++) {
     const corrections = solve(roots.map((_, i, all) => newtonRow(all, i)))
     roots = roots.map((root, i) => minus(root, corrections[i]))
     if (corrections.every((correction) => modulus(correction) < 1e-12 * order)) break

@@ -10,12 +10,12 @@ interface Modulus {
 }
 
 /** Far more than any modulus above zero needs; it ends the loops for one that has underflowed. */
-const MOST_STEPS = 10_000
+const MAX_STEPS = 10_000
 
 /** Ever smaller moduli, down to one for which Jacobi's functions are circular. */
 function landenSequence({ k, complement }: Modulus): number[] {
   const moduli = []
-  while (k > 1e-40 && moduli.length < MOST_STEPS) {
+  while (k > 1e-40 && moduli.length < MAX_STEPS) {
     k = (k * k) / ((1 + complement) * (1 + complement))
     complement = (2 * Math.sqrt(complement)) / (1 + complement)
     moduli.push(k)
@@ -31,7 +31,7 @@ function selectivityOf(order: number, discrimination: Modulus): Modulus {
   const swapped = { k: discrimination.complement, complement: discrimination.k }
   const nome = exp((-Math.PI * quarterPeriod(swapped)) / quarterPeriod(discrimination) / order)
   let [k, complement] = [1, 1]
-  for (let odd = nome, step = 0; odd > 1e-18 && step < MOST_STEPS; odd *= nome * nome, step++) {
+  for (let odd = nome, step = 0; odd > 1e-18 && step < MAX_STEPS; odd *= nome * nome, step++) {
     k *= (1 + odd * nome) / (1 + odd)
     complement *= (1 - odd) / (1 + odd)
   }

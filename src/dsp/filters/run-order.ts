@@ -6,24 +6,24 @@ import { modulus } from './complex.js'
 import { responseAt } from './response.js'
 
 /** So few sections cannot go far wrong. */
-const LEAST_SECTIONS = 4
+const MIN_SECTIONS = 4
 /** The search takes cubic time. No design has more than half as many. */
-const MOST_SECTIONS = 64
+const MAX_SECTIONS = 64
 const HARMLESS_AMPLIFICATION = 1e3
 /** Keeps a zero on the unit circle from hiding the other sections' gains. */
-const LEAST_GAIN = 1e-9
+const MIN_GAIN = 1e-9
 
 /** Where a section's poles act, in cycles per frame: the centre of the analog section that it came from. */
 const centreOf = ([, , , , a1, a2]: Section): number => acos(-a1 / (1 + a2)) / (2 * Math.PI)
 
 /** The same filter, with its sections in an order that keeps rounding small. A harmless order is kept. */
 export function inRunOrder(sections: readonly Section[]): readonly Section[] {
-  if (sections.length < LEAST_SECTIONS || sections.length > MOST_SECTIONS) return sections
+  if (sections.length < MIN_SECTIONS || sections.length > MAX_SECTIONS) return sections
   const frequencies = [0, 0.25, 0.5, ...sections.map(centreOf)]
   const gains = sections.map((section) => {
     const row = frequencies.map((frequency) => modulus(responseAt([section], frequency)))
     const peak = Math.max(...row) || 1
-    return row.map((gain) => Math.max(LEAST_GAIN, gain / peak))
+    return row.map((gain) => Math.max(MIN_GAIN, gain / peak))
   })
   const joined = (before: readonly number[], index: number): number[] => before.map((gain, i) => gain * gains[index][i])
   const unity = frequencies.map(() => 1)

@@ -7,7 +7,7 @@ import { hopStart, LoudnessWindows } from './windows.js'
 /** The numbers that the kernel `addKWeightedSquares` keeps for a pair of channels. */
 const STATE_LENGTH = 14
 /** Any sum of hops under this stays finite. */
-const MOST_ENERGY = 1e280
+const MAX_ENERGY = 1e280
 
 interface WeightedChannel {
   readonly channel: number
@@ -74,7 +74,7 @@ export class EnergyMeter {
   }
 
   #addHop(energy: number): void {
-    if (energy < MOST_ENERGY) return this.windows.addHop(energy)
+    if (energy < MAX_ENERGY) return this.windows.addHop(energy)
     fail('LimitError', 'levels of about 1e138 and more are too large to square and sum; call normalize() first')
   }
 }

@@ -1,5 +1,5 @@
 // From the K-weighted power of each window to integrated loudness (BS.1770) and loudness range (EBU Tech 3342).
-import { dbOfPower, powerOfDb } from '../decibels.js'
+import { dbOfPower, powerOfDb } from '../levels/decibels.js'
 
 export const ABSOLUTE_GATE_LUFS = -70
 /** Cancels the K-weighting's gain at 997 Hz. */
@@ -29,7 +29,7 @@ export function integratedLoudness(powers: Float64Array, gainDb = 0): number {
   return lufsOfPower(meanAbove(powers, bothGates(powers, absoluteGate(gainDb), 0.1)))
 }
 
-const MOST_ROUNDS = 20
+const MAX_ROUNDS = 20
 
 /**
  * The gain after which the audio measures `lufs`. That is not always the plain difference: a gain carries quiet windows
@@ -37,7 +37,7 @@ const MOST_ROUNDS = 20
  */
 export function gainToLoudness(powers: Float64Array, lufs: number): number {
   let gainDb = 0
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const next = lufs - integratedLoudness(powers, gainDb)
     if (next === gainDb) break
     gainDb = next

@@ -1,6 +1,6 @@
 // BS.1770 gives its two filters at 48 kHz only. These are the analogue filters whose bilinear transforms they are.
 import { cos, exp, pow, tan } from '../../kernels/math.js'
-import { amplitudeOfDb } from '../decibels.js'
+import { amplitudeOfDb } from '../levels/decibels.js'
 
 interface Resonance {
   readonly frequency: number
@@ -13,7 +13,7 @@ const SHELF_MIDDLE_POWER = 0.4996667741545416
 const HIGH_PASS: Resonance = { frequency: 38.13547087602444, q: 0.5003270373238773 }
 const STANDARD_RATE = 48_000
 /** Below this rate the bilinear transform bends the shelf too far, and from 3,364 Hz down it is unstable. */
-const LEAST_BILINEAR_RATE = 8000
+const MIN_BILINEAR_RATE = 8000
 
 /** b0, b1, b2, a1, a2 of the shelf, then a1, a2 of the high-pass, whose numerator is 1, -2, 1. */
 export type KWeighting = readonly number[]
@@ -67,5 +67,5 @@ function matchedDesign(rate: number): KWeighting {
 }
 
 export function designKWeighting(sampleRate: number): KWeighting {
-  return sampleRate >= LEAST_BILINEAR_RATE ? bilinearDesign(sampleRate) : matchedDesign(sampleRate)
+  return sampleRate >= MIN_BILINEAR_RATE ? bilinearDesign(sampleRate) : matchedDesign(sampleRate)
 }

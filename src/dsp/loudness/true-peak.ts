@@ -71,7 +71,7 @@ export class TruePeakScanner {
 }
 
 /** Interpolated points under this are all but denormal, and slow. There the sample peak stands for the true peak. */
-const LEAST_INTERPOLATED = 1e-290
+const MIN_INTERPOLATED = 1e-290
 
 export class TruePeakMeter {
   readonly #dtype: DType
@@ -98,7 +98,7 @@ export class TruePeakMeter {
       }
       const raise = this.#scanner.open(io, (levels, count) => {
         const bound = include(levels, count) * this.#interpolator.worstGain * (1 + 1e-12)
-        return bound > Math.max(this.#peak, LEAST_INTERPOLATED)
+        return bound > Math.max(this.#peak, MIN_INTERPOLATED)
       })
       const peaks = io.allocate()
       for (let start = 0; start < planes[0].length; start += BLOCK_FRAMES) {

@@ -1,6 +1,6 @@
 // Beat tracking by dynamic programming (Ellis, 2007), as in librosa.
 import { exp, log } from '../../kernels/math.js'
-import { percentileInPlace } from '../percentile.js'
+import { percentileInPlace } from '../levels/percentile.js'
 import { roundHalfEven, TINY, type Floats } from '../spectral/numeric.js'
 
 /** The strength in units of its own spread, smoothed over a small part of a beat. */

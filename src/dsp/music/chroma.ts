@@ -1,6 +1,6 @@
 // Pitch class profiles and the tuning that they need, as in librosa.
 import { exp, log2 } from '../../kernels/math.js'
-import { percentileInPlace } from '../percentile.js'
+import { percentileInPlace } from '../levels/percentile.js'
 import { bankColumns, cachedBank, type BankRow } from '../spectral/bank.js'
 import { bindLargest, mapColumns, type Columns } from '../spectral/columns.js'
 import { indexOfLargest, modulo, TINY } from '../spectral/numeric.js'
@@ -11,7 +11,7 @@ const A0_HZ = 27.5
 const A_TO_C = 3
 const TUNING_STEPS = 100
 /** Smaller weights change no result, and their products are subnormal, which is slow. */
-const LEAST_WEIGHT = 1e-20
+const MIN_WEIGHT = 1e-20
 
 const semitonesAboveA0 = (hz: number): number => 12 * log2(hz / A0_HZ)
 const bell = (distance: number): number => exp(-0.5 * distance * distance)
@@ -46,7 +46,7 @@ function designRows(sampleRate: number, fftSize: number, tuning: number): BankRo
     const width = bin === fftSize - 1 ? 1 : Math.max(1, pitchOf(bin + 1) - pitch)
     const shares = rows.map((_, row) => bell((2 * (modulo(pitch - row - A_TO_C + 6, 12) - 6)) / width))
     const gain = bell((pitch / 12 - 5) / 2) / Math.sqrt(shares.reduce((total, share) => total + share * share, 0))
-    shares.forEach((share, row) => (rows[row].weights[bin] = share * gain < LEAST_WEIGHT ? 0 : share * gain))
+    shares.forEach((share, row) => (rows[row].weights[bin] = share * gain < MIN_WEIGHT ? 0 : share * gain))
   }
   return rows
 }

@@ -3,7 +3,7 @@ import type { Precision } from '../../base/dtype.js'
 import { cos, pow, sin } from '../../kernels/math.js'
 import { rfft } from '../fft/index.js'
 import { cachedBank, type Bank, type BankRow } from '../spectral/bank.js'
-import { windowWeights } from '../windows.js'
+import { windowWeights } from '../windows/windows.js'
 
 /** The share of each filter's magnitude that is dropped to make it sparse. */
 const SPARSITY = 0.01

@@ -1,12 +1,12 @@
 // Key finding: the pitch classes of the spectral peaks, correlated with a profile of each key.
 import { atan2, cos, log2, pow, sin } from '../../kernels/math.js'
 import { nextFastSize } from '../fft/index.js'
-import { midiOfHz } from '../scales.js'
+import { midiOfHz } from '../spectral/scales.js'
 import { framingOf } from '../spectral/framing.js'
 import { indexOfLargest, modulo } from '../spectral/numeric.js'
 import { complexColumns, strengthColumns } from '../spectral/stft.js'
 import type { Track } from '../spectral/track.js'
-import { windowWeights } from '../windows.js'
+import { windowWeights } from '../windows/windows.js'
 import { forEachPeak } from './spectral-peaks.js'
 
 /** How often each degree sounds in a passage, from the tonic up (Temperley, "Music and Probability", 2007). */
@@ -15,7 +15,7 @@ const MINOR = [0.712, 0.084, 0.474, 0.618, 0.049, 0.46, 0.105, 0.747, 0.404, 0.0
 
 /** Long enough to tell semitones apart in the bass. */
 const WINDOW_SECONDS = 0.37
-const MOST_WINDOW_FRAMES = 1 << 20
+const MAX_WINDOW_FRAMES = 1 << 20
 const STEPS_PER_SEMITONE = 10
 const HARMONICS = 4
 const HARMONIC_DECAY = 0.4
@@ -29,7 +29,7 @@ export interface KeyMatch {
 
 /** The peaks' magnitudes, summed by pitch within the octave, in steps much finer than a semitone. */
 function finePitchProfile(track: Track): Float64Array {
-  const size = nextFastSize(Math.min(MOST_WINDOW_FRAMES, WINDOW_SECONDS * track.sampleRate))
+  const size = nextFastSize(Math.min(MAX_WINDOW_FRAMES, WINDOW_SECONDS * track.sampleRate))
   const framing = framingOf(track.frameCount, size, size / 2, true, 'constant')
   const weights = windowWeights({ name: 'hann' }, size, 'periodic')
   const search = { binHz: track.sampleRate / size, fMin: 50, fMax: 2100, threshold: 0.05 }

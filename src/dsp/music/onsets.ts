@@ -1,6 +1,6 @@
 // Spectral flux, and the picking of its peaks (Böck, Krebs and Schedl, 2012), as in librosa.
 import { allocatePlane } from '../../base/dtype.js'
-import { percentileInPlace } from '../percentile.js'
+import { percentileInPlace } from '../levels/percentile.js'
 import { precisionOfValues, TINY, type Floats } from '../spectral/numeric.js'
 
 /** How much the bands' levels rose into each window, told `delay` windows later. */

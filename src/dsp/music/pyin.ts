@@ -9,7 +9,7 @@ import { differenceColumns, frequencyOfLag, isTrough, type PitchSearch } from '.
 
 const BINS_PER_SEMITONE = 10
 const BINS_PER_OCTAVE = 12 * BINS_PER_SEMITONE
-const MOST_OCTAVES_PER_SECOND = 35.92
+const MAX_OCTAVES_PER_SECOND = 35.92
 const THRESHOLDS = 100
 /** The share of a threshold's weight that the lowest trough gets when none is under it. */
 const NO_TROUGH_SHARE = 0.01
@@ -81,7 +81,7 @@ function findCandidates(search: PitchSearch, binCount: number): Candidates {
 export function pyinPitches(search: PitchSearch): Floats {
   const { track, framing, fMin, fMax } = search
   const binCount = Math.floor(BINS_PER_OCTAVE * log2(fMax / fMin)) + 1
-  const semitones = roundHalfEven((MOST_OCTAVES_PER_SECOND * 12 * framing.hop) / track.sampleRate)
+  const semitones = roundHalfEven((MAX_OCTAVES_PER_SECOND * 12 * framing.hop) / track.sampleRate)
   const path = likeliestPath(findCandidates(search, binCount), binCount, (semitones * BINS_PER_SEMITONE) / 2)
   const pitches = allocatePlane(track.precision, path.length)
   path.forEach((bin, window) => (pitches[window] = bin < 0 ? NaN : fMin * pow(2, bin / BINS_PER_OCTAVE)))

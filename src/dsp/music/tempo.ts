@@ -3,11 +3,11 @@ import { log1p, log2 } from '../../kernels/math.js'
 import { withWorkspace } from '../../kernels/workspace.js'
 import { bytesFor } from '../fft/index.js'
 import { indexOfLargest, TINY, type Floats } from '../spectral/numeric.js'
-import { windowWeights } from '../windows.js'
+import { windowWeights } from '../windows/windows.js'
 import { autocorrelationPlan } from './autocorrelation.js'
 
 const TEMPOGRAM_SECONDS = 8
-export const MOST_BPM = 320
+export const MAX_BPM = 320
 
 /** With `padding` values at each end that ramp to zero. */
 function withRamps(strength: Floats, padding: number): Float64Array {
@@ -44,7 +44,7 @@ function meanTempogram(strength: Floats, size: number): Float64Array {
 export function estimateTempo(strength: Floats, sampleRate: number, hop: number, startBpm: number): number {
   const bpmOf = (lag: number): number => (60 * sampleRate) / (hop * lag)
   const scores = meanTempogram(strength, Math.floor((TEMPOGRAM_SECONDS * sampleRate) / hop)).map((value, lag) => {
-    if (bpmOf(lag) >= MOST_BPM) return -Infinity
+    if (bpmOf(lag) >= MAX_BPM) return -Infinity
     const octaves = log2(bpmOf(lag) / startBpm)
     return log1p(1e6 * value) - 0.5 * octaves * octaves
   })

@@ -1,16 +1,16 @@
 // A wave's Fourier series up to Nyquist, made once by an inverse FFT and then read from a table.
 import type { BlockSetup } from '../../kernels/driver.js'
-import { BoundedCache } from '../bounded-cache.js'
+import { BoundedCache } from '../../base/bounded-cache.js'
 import { irfft } from '../fft/index.js'
 import { steadyPhases, type Oscillation } from './phase.js'
 import { idealWave, type CorneredShape } from './shapes.js'
 
 /** Lower notes borrow this series and narrow its edges, whose ringing hardly depends on the pitch. */
-const MOST_HARMONICS = 2048
+const MAX_HARMONICS = 2048
 /** Cutting off the ringing spreads it a little, so narrowed edges ring at this fraction of Nyquist. */
 const RINGING_BAND = 0.98
 const ENTRIES_PER_HARMONIC = 32
-const LEAST_ENTRIES = 2048
+const MIN_ENTRIES = 2048
 
 interface Series {
   /** The amplitude of sin(2πkx). The edge, if any, is at x = 0. */
@@ -61,13 +61,13 @@ export function bandLimitedWave(shape: CorneredShape, oscillation: Oscillation):
   const room = sampleRate / 2 / frequency
   const wanted = Math.max(1, Math.ceil(room) - 1)
   // A triangle's harmonics past the table's add up to less than -105 dB, and at 0 Hz there is nothing to alias.
-  if (room === Infinity || (shape === 'triangle' && wanted > MOST_HARMONICS)) {
+  if (room === Infinity || (shape === 'triangle' && wanted > MAX_HARMONICS)) {
     return idealWave(shape, steadyPhases(oscillation))
   }
   const series = SERIES[shape]
-  const harmonics = Math.min(wanted, MOST_HARMONICS)
+  const harmonics = Math.min(wanted, MAX_HARMONICS)
   const stretch = wanted > harmonics ? (RINGING_BAND * room) / harmonics : 1
-  let size = LEAST_ENTRIES
+  let size = MIN_ENTRIES
   while (size < ENTRIES_PER_HARMONIC * harmonics) size *= 2
   const entries = (tables ??= new BoundedCache(4 << 20)).getOrCreate(
     `${shape} ${harmonics}`,

@@ -45,10 +45,10 @@ function shuffleFor(format: PcmFormat): Shuffle {
 
 const isG711 = ({ kind }: PcmFormat): boolean => kind === 'alaw' || kind === 'mulaw'
 
-/** From the stored form to the format's own dtype, for up to `mostSamples` at a time. */
-export function createUnpacker(workspace: Workspace, format: PcmFormat, mostSamples: number): Repack {
+/** From the stored form to the format's own dtype, for up to `maxSamples` at a time. */
+export function createUnpacker(workspace: Workspace, format: PcmFormat, maxSamples: number): Repack {
   const { kernels } = workspace
-  const target = workspace.allocate('f64', mostSamples)
+  const target = workspace.allocate('f64', maxSamples)
   if (isG711(format)) {
     return (source, count) => (kernels.expandG711(format.kind === 'alaw', source, target, count), target)
   }
@@ -65,9 +65,9 @@ export function createUnpacker(workspace: Workspace, format: PcmFormat, mostSamp
 }
 
 /** The reverse of {@link createUnpacker}, for integers of up to four bytes, floats and G.711. */
-export function createPacker(workspace: Workspace, format: PcmFormat, mostSamples: number): Repack {
+export function createPacker(workspace: Workspace, format: PcmFormat, maxSamples: number): Repack {
   const { kernels } = workspace
-  const target = workspace.allocate('f64', mostSamples)
+  const target = workspace.allocate('f64', maxSamples)
   if (isG711(format)) {
     return (source, count) => (kernels.compandG711(format.kind === 'alaw', source, target, count), target)
   }

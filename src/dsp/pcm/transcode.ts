@@ -2,7 +2,7 @@
 import { DTYPES, precisionOf, type DType, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { withWorkspace, type Pointer, type Workspace } from '../../kernels/workspace.js'
-import { framesPerBlock } from '../interleave.js'
+import { framesPerBlock } from '../planes/interleave.js'
 import { dtypeOfPcm, type PcmFormat } from './format.js'
 import { createPacker, createUnpacker, type Repack } from './packing.js'
 
@@ -30,14 +30,14 @@ export function nonFiniteHandler(rule: 'error' | 'zero', firstFrame: number, fir
 function createConversion(
   workspace: Workspace,
   [from, to]: readonly [DType, DType],
-  mostSamples: number,
+  maxSamples: number,
   tally: { saturated: number },
 ): Repack {
   if (from === to) return (source) => source
   const precision = precisionOf(from, to)
   const kernels = workspace.kernels[precision]
-  const decoded = workspace.allocate(precision, mostSamples)
-  const encoded = workspace.allocate(to, mostSamples)
+  const decoded = workspace.allocate(precision, maxSamples)
+  const encoded = workspace.allocate(to, maxSamples)
   return (source, count) => {
     const levels = from === precision ? source : decoded
     if (levels !== source) kernels.decode(DTYPES[from].code, source, levels, count)
@@ -68,7 +68,7 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
     const unpack = createUnpacker(workspace, format, blockSamples)
     const convert = createConversion(workspace, [stored, dtype], blockSamples, tally)
 
-    function mend(frames: Pointer, sampleCount: number, firstFrame: number): void {
+    function fix(frames: Pointer, sampleCount: number, firstFrame: number): void {
       if (kernels[precisionOf(stored)].allFinite(frames, sampleCount)) return
       const samples = workspace.view(stored, frames, sampleCount)
       for (let i = 0; i < sampleCount; i++) {
@@ -82,7 +82,7 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
       const count = Math.min(blockFrames, target.count - done)
       if (!isInPlace) inputBytes.set(bytes.subarray(done * frameBytes, (done + count) * frameBytes))
       const frames = unpack(isInPlace ? bytes.byteOffset + done * frameBytes : input, count * channelCount)
-      if (format.kind === 'float') mend(frames, count * channelCount, done)
+      if (format.kind === 'float') fix(frames, count * channelCount, done)
       const width = DTYPES[stored].bytes
       const isFused = stored === 'i16' && channelCount === 2 && (dtype === 'i16' || dtype === 'f32') && count % 8 === 0
       if (isFused) kernels.splitStereo16(frames, rows, count, dtype === 'f32')

@@ -1,10 +1,10 @@
-// Chooses the stages that take one rate to another.
+// Chooses the changers that take one rate to another.
 import type { Precision } from '../../base/dtype.js'
 import { nextSmooth } from '../fft/sizes.js'
-import { interpolatingStage } from './interpolating-stage.js'
+import { interpolatingChanger } from './interpolating.js'
 import { ratioOf, remainderOf, toNumber, type Ratio } from './ratio.js'
-import { fitsSpectralStage, spectralStage } from './spectral-stage.js'
-import type { Stage } from './stage.js'
+import { fitsSpectralChanger, spectralChanger } from './spectral.js'
+import type { RateChanger } from './rate-changer.js'
 
 export type ResampleQuality = 'fast' | 'high' | 'best'
 
@@ -20,21 +20,21 @@ const STEEPEST_DROP = 16
 /** The oversampled rate is a whole number of these parts of the input's. */
 const RATE_PARTS = 32
 
-export function designStages(ratio: Ratio, quality: ResampleQuality, precision: Precision): Stage[] {
+export function designChangers(ratio: Ratio, quality: ResampleQuality, precision: Precision): RateChanger[] {
   const { flatShare, beta, taps } = QUALITIES[quality]
   const lowPass = { stop: Math.min(1, toNumber(ratio)), flatShare, beta }
-  if (fitsSpectralStage(ratio, lowPass)) return [spectralStage(ratio, lowPass, precision)]
+  if (fitsSpectralChanger(ratio, lowPass)) return [spectralChanger(ratio, lowPass, precision)]
 
   if (lowPass.stop < 1 / STEEPEST_DROP) {
     // All that is wanted lies in the lower half of what this step keeps, so its filter can be gentle.
     const step = ratioOf(2, STEEPEST_DROP)
     const gentle = { stop: toNumber(step), flatShare: 0.5, beta }
-    return [spectralStage(step, gentle, precision), ...designStages(remainderOf(ratio, step), quality, precision)]
+    return [spectralChanger(step, gentle, precision), ...designChangers(remainderOf(ratio, step), quality, precision)]
   }
 
   const oversampling = ratioOf(nextSmooth(2 * lowPass.stop * RATE_PARTS), RATE_PARTS)
   return [
-    spectralStage(oversampling, lowPass, precision),
-    interpolatingStage(remainderOf(ratio, oversampling), taps, precision),
+    spectralChanger(oversampling, lowPass, precision),
+    interpolatingChanger(remainderOf(ratio, oversampling), taps, precision),
   ]
 }

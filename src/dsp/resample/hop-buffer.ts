@@ -2,9 +2,9 @@ import type { SampleArray } from '../../base/dtype.js'
 import type { BlockIo } from '../../kernels/block-io.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { outputFrameAt } from './ratio.js'
-import type { HopStep, Sink, Stage } from './stage.js'
+import type { HopStep, Sink, RateChanger } from './rate-changer.js'
 
-/** What one channel has waiting at one stage between pushes. */
+/** What one channel has waiting at one changer between pushes. */
 export interface Backlog {
   /** The input frame at which the next hop starts. */
   readonly start: number
@@ -15,9 +15,9 @@ export interface Backlog {
 /** Puts `count` input frames, from frame `start` on, at `target`. */
 export type Source = (start: number, count: number, target: Pointer) => void
 
-/** Gathers a stage's input in a workspace, and runs the stage on each hop as it fills. */
+/** Gathers a changer's input in a workspace, and runs the changer on each hop as it fills. */
 export class HopBuffer {
-  readonly #stage: Stage
+  readonly #changer: RateChanger
   readonly #step: HopStep
   readonly #pointer: Pointer
   readonly #window: SampleArray
@@ -27,13 +27,13 @@ export class HopBuffer {
   /** Output goes to `sink`. That from frame `end` on is not wanted. */
   constructor(
     io: BlockIo,
-    stage: Stage,
+    changer: RateChanger,
     readonly end: number,
     readonly sink: Sink,
   ) {
-    const length = stage.hop + 2 * stage.margin
-    this.#stage = stage
-    this.#step = stage.bind(io.workspace)
+    const length = changer.hop + 2 * changer.margin
+    this.#changer = changer
+    this.#step = changer.bind(io.workspace)
     this.#pointer = io.allocate(length)
     this.#window = io.view(this.#pointer, length)
   }
@@ -58,9 +58,9 @@ export class HopBuffer {
     }
   }
 
-  /** Adds silence until the stage stops ringing or has given all that is wanted. */
+  /** Adds silence until the changer stops ringing or has given all that is wanted. */
   flush(): void {
-    const { margin, ratio } = this.#stage
+    const { margin, ratio } = this.#changer
     const quiet = this.#next + margin
     while (this.#start < quiet && outputFrameAt(this.#start, ratio) < this.end) {
       this.#window.fill(0, this.#filled)
@@ -69,11 +69,11 @@ export class HopBuffer {
   }
 
   get #next(): number {
-    return this.#start - this.#stage.margin + this.#filled
+    return this.#start - this.#changer.margin + this.#filled
   }
 
   #advance(): void {
-    const { hop, margin } = this.#stage
+    const { hop, margin } = this.#changer
     this.#step(this.#pointer, this.#start, this.end, this.sink)
     this.#window.copyWithin(0, hop)
     this.#start += hop

@@ -1,14 +1,14 @@
-// A chain of stages, each cutting its input into hops at fixed frames: that is why the bits do not depend on the pushes.
+// A chain of changers, each cutting its input into hops at fixed frames: that is why the bits do not depend on the pushes.
 import { precisionOf, type DType, type Plane, type Precision } from '../../base/dtype.js'
 import { planesToFill } from '../../base/uncleared.js'
 import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
-import { BoundedCache } from '../bounded-cache.js'
+import { BoundedCache } from '../../base/bounded-cache.js'
 import { bytesFor } from '../fft/scratch.js'
-import { designStages, type ResampleQuality } from './design.js'
+import { designChangers, type ResampleQuality } from './design.js'
 import { HopBuffer, type Backlog } from './hop-buffer.js'
 import { outputFrameAt, ratioOf } from './ratio.js'
-import type { Sink, Stage } from './stage.js'
+import type { Sink, RateChanger } from './rate-changer.js'
 
 export type { ResampleQuality }
 
@@ -22,75 +22,77 @@ export interface ResamplerOptions {
   readonly channelCount: number
 }
 
-interface Chain {
-  readonly stages: readonly Stage[]
-  /** Each stage's state before any input. */
+interface Design {
+  readonly changers: readonly RateChanger[]
+  /** Each changer's state before any input. */
   readonly silence: readonly Backlog[]
   readonly workspaceBytes: number
 }
 
-const chains = /* @__PURE__ */ new BoundedCache<Chain>(1 << 20)
+const designs = /* @__PURE__ */ new BoundedCache<Design>(1 << 20)
 
 /** ceil(frames × to / from), in exact arithmetic. */
 export function resampledLength(frames: number, from: number, to: number): number {
   return outputFrameAt(frames, { up: BigInt(to), down: BigInt(from) })
 }
 
-function designChain({ from, to, quality }: ResamplerOptions, precision: Precision): Chain {
-  const stages = designStages(ratioOf(to, from), quality, precision)
+function designFor({ from, to, quality }: ResamplerOptions, precision: Precision): Design {
+  const changers = designChangers(ratioOf(to, from), quality, precision)
   let firstFrame = 0
-  const silence = stages.map(({ ratio, margin }, index) => {
-    // A filter rings before its input starts. Later stages need that; the result leaves it out.
+  const silence = changers.map(({ ratio, margin }, index) => {
+    // A filter rings before its input starts. Later changers need that; the result leaves it out.
     const period = Number(ratio.down)
-    const start = index === stages.length - 1 ? 0 : Math.floor((firstFrame - margin) / period) * period
+    const start = index === changers.length - 1 ? 0 : Math.floor((firstFrame - margin) / period) * period
     const levels = new Float32Array(Math.max(0, firstFrame - (start - margin)))
     firstFrame = outputFrameAt(start, ratio)
     return { start, levels }
   })
-  const bytes = stages.map((stage) => stage.workspaceBytes + bytesFor(precision, stage.hop + 2 * stage.margin))
-  return { stages, silence, workspaceBytes: bytes.reduce((total, part) => total + part) }
+  const bytes = changers.map(
+    (changer) => changer.workspaceBytes + bytesFor(precision, changer.hop + 2 * changer.margin),
+  )
+  return { changers, silence, workspaceBytes: bytes.reduce((total, part) => total + part) }
 }
 
 /** How many output frames are settled once `frames` have come in and more may follow. */
-function settledLength({ stages, silence }: Chain, frames: number): number {
-  return stages.reduce((available, { hop, margin, ratio }, index) => {
+function settledLength({ changers, silence }: Design, frames: number): number {
+  return changers.reduce((available, { hop, margin, ratio }, index) => {
     const { start } = silence[index]
     return outputFrameAt(start + hop * Math.max(0, Math.floor((available - margin - start) / hop)), ratio)
   }, frames)
 }
 
-/** Binds the stages so that each feeds the next, and the last the sink, up to output frame `end`. */
-function connect(io: BlockIo, stages: readonly Stage[], end: number, sink: Sink): HopBuffer[] {
-  const [stage, ...later] = stages
-  if (later.length === 0) return [new HopBuffer(io, stage, end, sink)]
+/** Binds the changers so that each feeds the next, and the last the sink, up to output frame `end`. */
+function connect(io: BlockIo, changers: readonly RateChanger[], end: number, sink: Sink): HopBuffer[] {
+  const [changer, ...later] = changers
+  if (later.length === 0) return [new HopBuffer(io, changer, end, sink)]
   const rest = connect(io, later, end, sink)
   const handOn: Sink = (levels, start, count) =>
     rest[0].feed(start + count, (from, length, target) =>
       io.view(target, length).set(io.view(levels + (from - start) * io.levelBytes, length)),
     )
-  return [new HopBuffer(io, stage, Infinity, handOn), ...rest]
+  return [new HopBuffer(io, changer, Infinity, handOn), ...rest]
 }
 
 /** Changes the sample rate, with no delay. The audio counts as silent before its start and after its end. */
 export function createResampler(options: ResamplerOptions): BlockProcessor {
   const { from, to, quality, dtype, channelCount } = options
   const precision = precisionOf(dtype)
-  const chain = chains.getOrCreate(
+  const design = designs.getOrCreate(
     `${from} ${to} ${quality} ${precision}`,
-    () => designChain(options, precision),
+    () => designFor(options, precision),
     ({ silence }) => silence.reduce((bytes, { levels }) => bytes + 4 * levels.length + 4096, 0),
   )
-  const backlogs = Array.from({ length: channelCount }, () => chain.silence)
+  const backlogs = Array.from({ length: channelCount }, () => design.silence)
   let framesIn = 0
   let framesOut = 0
 
   function push(input: readonly Plane[], last: boolean): Rendered {
     const inputEnd = framesIn + input[0].length
-    const outputEnd = last ? resampledLength(inputEnd, from, to) : settledLength(chain, inputEnd)
+    const outputEnd = last ? resampledLength(inputEnd, from, to) : settledLength(design, inputEnd)
     const planes = planesToFill(dtype, channelCount, outputEnd - framesOut)
-    return withBlockIo(precision, chain.workspaceBytes, (io) => {
+    return withBlockIo(precision, design.workspaceBytes, (io) => {
       let channel = 0
-      const buffers = connect(io, chain.stages, outputEnd, (levels, start, count) =>
+      const buffers = connect(io, design.changers, outputEnd, (levels, start, count) =>
         io.store(levels, planes[channel], dtype, start - framesOut, Math.min(count, outputEnd - start)),
       )
       for (; channel < channelCount; channel++) {

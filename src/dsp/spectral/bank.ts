@@ -2,7 +2,7 @@
 import { allocatePlane, DTYPES, type Precision } from '../../base/dtype.js'
 import type { BlockIo } from '../../kernels/block-io.js'
 import type { Pointer } from '../../kernels/workspace.js'
-import { BoundedCache } from '../bounded-cache.js'
+import { BoundedCache } from '../../base/bounded-cache.js'
 import { mapColumns, type Columns } from './columns.js'
 import type { Floats } from './numeric.js'
 

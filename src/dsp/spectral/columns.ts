@@ -18,12 +18,12 @@ export interface Columns {
   bind(io: BlockIo): (index: number, target: Pointer) => void
 }
 
-const MOST_VALUES = 0x7fff_ffff
+const MAX_VALUES = 0x7fff_ffff
 const BATCH_BYTES = 1 << 16
 
 export function failOverflow(precision: Precision): never {
-  const mend = precision === 'f32' ? "call normalize() or convert('f64') first" : 'call normalize() first'
-  return fail('InvariantError', `the levels are so large that the result overflows ${precision}; ${mend}`)
+  const fix = precision === 'f32' ? "call normalize() or convert('f64') first" : 'call normalize() first'
+  return fail('InvariantError', `the levels are so large that the result overflows ${precision}; ${fix}`)
 }
 
 export function checkFinite(io: BlockIo, values: Pointer, count: number): void {
@@ -31,7 +31,7 @@ export function checkFinite(io: BlockIo, values: Pointer, count: number): void {
 }
 
 function checkMatrixSize(length: number, count: number): void {
-  if (length * count > MOST_VALUES) {
+  if (length * count > MAX_VALUES) {
     const size = `${length} values × ${count} windows`
     fail('LimitError', `${size} is past the limit of 2^31 - 1 in one result; use a longer hop or a shorter stretch`)
   }

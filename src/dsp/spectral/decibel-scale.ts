@@ -14,7 +14,7 @@ export interface DecibelScale {
 }
 
 /** -100 dB as a magnitude and as a power. */
-export const LEAST_VALUE: Readonly<Record<Exponent, number>> = { 1: 1e-5, 2: 1e-10 }
+export const MIN_VALUE: Readonly<Record<Exponent, number>> = { 1: 1e-5, 2: 1e-10 }
 export const DEFAULT_TOP_DB = 80
 export const POWER_SCALE: DecibelScale = { ref: 1, topDb: DEFAULT_TOP_DB, least: 1e-10 }
 

@@ -2,7 +2,7 @@
 import type { BlockIo } from '../../kernels/block-io.js'
 import { exp } from '../../kernels/math.js'
 import type { Pointer } from '../../kernels/workspace.js'
-import { LEAST_VALUE } from './decibel-scale.js'
+import { MIN_VALUE } from './decibel-scale.js'
 
 export type Descriptor = (io: BlockIo, column: Pointer, length: number) => number
 
@@ -22,6 +22,6 @@ export function rolloffOf(fraction: number): Descriptor {
 
 /** Of powers, which it changes. */
 export const flatnessOf: Descriptor = ({ kernels }, column, length) => {
-  kernels.clamp(column, length, LEAST_VALUE[2], Infinity)
+  kernels.clamp(column, length, MIN_VALUE[2], Infinity)
   return Math.min(1, exp(kernels.sumOfLogs(column, length) / length) / (kernels.sum(column, length) / length))
 }

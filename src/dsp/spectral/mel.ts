@@ -2,7 +2,7 @@
 import type { Precision } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { cos, sin } from '../../kernels/math.js'
-import { hzOfMel, melOfHz, type MelScale } from '../scales.js'
+import { hzOfMel, melOfHz, type MelScale } from './scales.js'
 import { cachedBank, type Bank, type BankRow } from './bank.js'
 
 export interface MelDesign {

@@ -7,7 +7,7 @@ import { stretch, stretchBytes, type StretchJob } from './vocoder.js'
 /** A ratio of pitches is rounded to this many parts, which is within 0.002 cents. */
 const RATIO_PARTS = 1 << 20
 /** Enough frames to outweigh the resampler's set-up for each push. */
-const LEAST_PUSH_FRAMES = 32_768
+const MIN_PUSH_FRAMES = 32_768
 
 export function stretchPlanes(job: StretchJob): Rendered {
   const { dtype } = job
@@ -26,7 +26,7 @@ export function shiftPlanes(input: readonly Plane[], dtype: DType, ratio: number
   const resampler = createResampler({ from, to, quality: 'high', dtype: precision, channelCount })
   return withBlockIo(precision, stretchBytes(job), (io) => {
     const planes = allocatePlanes(dtype, channelCount, frameCount)
-    const waiting = allocatePlanes(precision, channelCount, Math.min(job.frameCount, LEAST_PUSH_FRAMES + windowSize))
+    const waiting = allocatePlanes(precision, channelCount, Math.min(job.frameCount, MIN_PUSH_FRAMES + windowSize))
     const block = io.allocate()
     let [pushed, written] = [0, 0]
 
@@ -45,7 +45,7 @@ export function shiftPlanes(input: readonly Plane[], dtype: DType, ratio: number
     stretch(io, job, (levels, start, count, channel) => {
       io.store(levels, waiting[channel], precision, start - pushed, count)
       const [held, last] = [start + count - pushed, start + count === job.frameCount]
-      if (channel < channelCount - 1 || (held < LEAST_PUSH_FRAMES && !last)) return
+      if (channel < channelCount - 1 || (held < MIN_PUSH_FRAMES && !last)) return
       const pieces = waiting.map((plane) => plane.subarray(0, held))
       keep(resampler.push(pieces, last).planes)
       pushed += held

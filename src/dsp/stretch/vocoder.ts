@@ -6,9 +6,9 @@ import { log2, pow } from '../../kernels/math.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor, realFftPlan } from '../fft/index.js'
 import { allocateSplit, type Split } from '../fft/scratch.js'
-import { measure } from '../level-meter.js'
-import { peakOf, pooled } from '../moments.js'
-import { windowWeights } from '../windows.js'
+import { measure } from '../levels/level-meter.js'
+import { peakOf, pooled } from '../levels/moments.js'
+import { windowWeights } from '../windows/windows.js'
 
 export interface StretchJob {
   readonly planes: readonly Plane[]
@@ -30,7 +30,7 @@ const OVERLAP_GAIN = 1.5
 /** The newest window, and before it the hops that complete the last window to which nothing more will be added. */
 const HOPS_HELD = 2 * HOPS_PER_WINDOW - 1
 /** Where more than this is missing, the sound has moved in time rather than cancelled. */
-const MOST_MAKE_UP = 3
+const MAX_MAKE_UP = 3
 
 export function stretchBytes({ planes, dtype, windowSize }: StretchJob): number {
   const precision = precisionOf(dtype)
@@ -125,7 +125,7 @@ export function stretch(io: BlockIo, job: StretchJob, sink: HopSink): void {
     wanted.push(vocoder.add(Math.round(center * speed), sums))
     const energy = sums.reduce((total, sum) => total + vocoder.energyAt(sum), 0)
     const [target] = wanted.splice(0, 1)
-    const nextGain = energy > 0 ? Math.min(MOST_MAKE_UP, Math.sqrt(target / energy)) : 1
+    const nextGain = energy > 0 ? Math.min(MAX_MAKE_UP, Math.sqrt(target / energy)) : 1
     for (let i = 0, step = (nextGain - gain) / hop; i < hop; i++) gains[i] = (gain + step * i) / zoom
     gain = nextGain
     sums.forEach((sum, channel) => {

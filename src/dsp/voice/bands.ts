@@ -2,7 +2,7 @@
 import type { DType, Plane } from '../../base/dtype.js'
 import { withBlockIo } from '../../kernels/block-io.js'
 import { bytesFor, nextFastSize, realFftPlan } from '../fft/index.js'
-import { windowWeights } from '../windows.js'
+import { windowWeights } from '../windows/windows.js'
 
 export interface SpeechBand {
   /** In Hz. */

@@ -27,14 +27,14 @@ const NEARBY_WINDOWS = 200
 const graded = (value: number, [weak, strong]: readonly [number, number]): number =>
   value >= strong ? STRONG : value >= weak ? WEAK : NONE
 
-/** A grade for each window. `leastDensity` is the power per Hz below which all counts as silence. */
-export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, leastDensity: number): Uint8Array {
+/** A grade for each window. `minDensity` is the power per Hz below which all counts as silence. */
+export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, minDensity: number): Uint8Array {
   const count = bands[0].powers.length
   const [power, noise, moment, noiseMoment, likelihood] = Array.from({ length: 5 }, () => new Float64Array(count))
   const width = bands.reduce((total, band) => total + band.width, 0)
   for (const band of bands) {
     const background = backgroundOf(band)
-    const [least, weight] = [leastDensity * band.width, band.center * band.center]
+    const [least, weight] = [minDensity * band.width, band.center * band.center]
     for (let i = 0; i < count; i++) {
       const [heard, expected] = [band.powers[i] + least, background[i] + least]
       power[i] += heard

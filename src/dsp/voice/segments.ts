@@ -14,11 +14,11 @@ export interface SegmentRules {
 }
 
 /** A click shows in the three or four windows that overlap it. Speech holds some sound for longer. */
-const LEAST_SOUND_WINDOWS = 6
+const MIN_SOUND_WINDOWS = 6
 
 /** A faint sound of this length, this near a strong one, is a consonant of the same word, such as the t of "left". */
-const LEAST_CONSONANT_WINDOWS = 3
-const MOST_CLOSURE_WINDOWS = 15
+const MIN_CONSONANT_WINDOWS = 3
+const MAX_CLOSURE_WINDOWS = 15
 
 /** The unbroken runs of evidence that are strong somewhere, and the faint ones next to them. */
 function soundsIn(evidence: Uint8Array): Segment[] {
@@ -26,13 +26,13 @@ function soundsIn(evidence: Uint8Array): Segment[] {
   for (let start = 0, end = 0; start < evidence.length; start = ++end) {
     let isStrong = false
     for (; end < evidence.length && evidence[end] !== NONE; end++) isStrong ||= evidence[end] === STRONG
-    if (isStrong || end - start >= LEAST_CONSONANT_WINDOWS) runs.push({ start, end, isStrong })
+    if (isStrong || end - start >= MIN_CONSONANT_WINDOWS) runs.push({ start, end, isStrong })
   }
   return runs.filter(
     ({ start, end, isStrong }, i, all) =>
       isStrong ||
       [all[i - 1], all[i + 1]].some(
-        (other) => other?.isStrong && Math.max(start - other.end, other.start - end) <= MOST_CLOSURE_WINDOWS,
+        (other) => other?.isStrong && Math.max(start - other.end, other.start - end) <= MAX_CLOSURE_WINDOWS,
       ),
   )
 }
@@ -50,8 +50,6 @@ export function segmentsOf(evidence: Uint8Array, { hangover, minSpeech, minSilen
     }
   }
   return groups
-    .filter(
-      ({ start, end, longest }) => end - start >= minSpeech && longest >= Math.min(minSpeech, LEAST_SOUND_WINDOWS),
-    )
+    .filter(({ start, end, longest }) => end - start >= minSpeech && longest >= Math.min(minSpeech, MIN_SOUND_WINDOWS))
     .map(({ start, end }) => ({ start, end: Math.min(evidence.length, end + hangover) }))
 }

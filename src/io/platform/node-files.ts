@@ -10,9 +10,9 @@ export { createTemporaryFile } from './node-temporary.js'
 
 // A trip to the thread pool costs more than copying a block from the system's cache. So small reads are made in place
 // for as long as they return at once, and the event loop gets a turn between runs of them.
-const MOST_DIRECT_BYTES = 1 << 20
+const MAX_DIRECT_BYTES = 1 << 20
 const SLOW_READ_MS = 1
-const LONGEST_RUN_MS = 8
+const MAX_RUN_MS = 8
 
 export function resolvePath(location: string | URL): string {
   if (typeof location !== 'string') return fileURLToPath(location.href)
@@ -28,12 +28,12 @@ function fileOf(descriptor: number, size: number | undefined, path: string): Ope
   const failure = (cause: unknown): never => failSystem('read', path, cause)
   let pending: Promise<unknown> | undefined
   let closing: Promise<void> | undefined
-  let directUntil = performance.now() + LONGEST_RUN_MS
+  let directUntil = performance.now() + MAX_RUN_MS
 
   function readNow(target: Uint8Array, position: number | null): number | undefined {
     if (closing) failure(new Error('it is closed already'))
     const start = performance.now()
-    if (size === undefined || target.length > MOST_DIRECT_BYTES || start > directUntil) return undefined
+    if (size === undefined || target.length > MAX_DIRECT_BYTES || start > directUntil) return undefined
     try {
       return readSync(descriptor, target, 0, target.length, position)
     } catch (cause) {
@@ -48,7 +48,7 @@ function fileOf(descriptor: number, size: number | undefined, path: string): Ope
     const reading = readInPool(descriptor, target, 0, target.length, position)
     pending = reading.catch(() => {})
     const { bytesRead } = await reading.catch(failure)
-    if (performance.now() - start <= SLOW_READ_MS) directUntil = performance.now() + LONGEST_RUN_MS
+    if (performance.now() - start <= SLOW_READ_MS) directUntil = performance.now() + MAX_RUN_MS
     return bytesRead
   }
 

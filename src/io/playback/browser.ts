@@ -1,7 +1,7 @@
 import { fail } from '../../base/errors.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { toAudioBuffer } from '../../operations/value/web-audio.js'
-import { untilAborted } from '../abort.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { toAudioBuffer } from '../../interchange/web-audio.js'
+import { untilAborted } from '../../checks/abort.js'
 
 /** A context that may not start does not fail: it waits for ever. A wireless device can take a few seconds to wake. */
 const START_MS = 5000

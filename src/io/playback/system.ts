@@ -1,8 +1,8 @@
 import { platform } from '#platform'
 import { AudioError, fail } from '../../base/errors.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { convert } from '../../operations/core/convert.js'
-import { stopIfAborted } from '../abort.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { convert } from '../../operations/conversion/convert.js'
+import { stopIfAborted } from '../../checks/abort.js'
 import type { ProgramExit } from '../platform/types.js'
 import { encodeWav } from '../write.js'
 
@@ -65,12 +65,12 @@ async function tryPlayers(players: readonly Player[], signal: AbortSignal | unde
     const lastLine = exit.stderr.trim().split('\n').at(-1)?.trim()
     failures.push(`${player.command}: ${lastLine || `exit code ${exit.code}`}`)
   }
-  const mend = 'or write() a file and play it elsewhere'
+  const fix = 'or write() a file and play it elsewhere'
   if (failures.length > 0) {
-    fail('IoError', `no player could use a sound device (${failures.join('; ')}); check that there is one, ${mend}`)
+    fail('IoError', `no player could use a sound device (${failures.join('; ')}); check that there is one, ${fix}`)
   }
   const names = players.map(({ command }) => command).join(', ')
-  fail('UnsupportedError', `no player was found (looked for ${names}); put one on the PATH, ${mend}`)
+  fail('UnsupportedError', `no player was found (looked for ${names}); put one on the PATH, ${fix}`)
 }
 
 export async function playOnSystem(

@@ -1,13 +1,13 @@
 import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import type { Stage } from '../../core/stage.js'
-import { checkTimeRange, type FrameRange } from '../../core/time.js'
-import type { Signal } from '../../core/value.js'
+import type { Stage } from '../../pipeline/stage.js'
+import { checkTimeRange, type FrameRange } from '../../checks/time.js'
+import type { Signal } from '../../value/value.js'
 import { outputFrameAt, ratioOf } from '../../dsp/resample/ratio.js'
 import type { Rendered } from '../../kernels/driver.js'
 import { toChannelCountStage } from '../../operations/channels/channel-count.js'
-import { convertStage } from '../../operations/core/convert.js'
-import { resampleStage } from '../../operations/core/resample.js'
+import { convertStage } from '../../operations/conversion/convert.js'
+import { resampleStage } from '../../operations/conversion/resample.js'
 import type { DecodeWavOptions } from './options.js'
 
 /** From what a file holds to what the read options ask for. */

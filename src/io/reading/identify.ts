@@ -1,14 +1,14 @@
 // Finds the format from the content, and falls back on the user's ffmpeg.
 import { describe } from '../../base/describe.js'
 import { AudioError, fail } from '../../base/errors.js'
-import { asciiAt } from '../bytes/binary.js'
-import type { ByteSource } from '../bytes/source.js'
-import { bytesAt, parseSource, type Parser } from '../chunks/parser.js'
-import { loadFfmpegReader, nameForeignFormat } from '../codecs/index.js'
-import type { DecodeContext, FormatReader } from '../format.js'
-import { id3v2Length } from '../metadata/id3.js'
-import { INPUT_FORMATS } from '../registry.js'
-import type { Warn } from '../warnings.js'
+import { asciiAt } from '../../formats/bytes/binary.js'
+import type { ByteSource } from '../../formats/bytes/source.js'
+import { bytesAt, parseSource, type Parser } from '../../formats/chunks/parser.js'
+import type { DecodeContext, FormatReader } from '../../formats/format.js'
+import { id3v2Length } from '../../formats/metadata/id3.js'
+import { INPUT_FORMATS } from '../../formats/registry.js'
+import { nameForeignFormat } from '../../formats/sniff.js'
+import type { Warn } from '../../formats/warnings.js'
 import type { ReadOptions } from './options.js'
 
 const HEAD_BYTES = 4096
@@ -37,10 +37,10 @@ function failUnknown(head: Uint8Array, start: number): never {
       `the file ${start > 0 ? 'holds only an ID3 tag' : 'is empty'}, so it is not audio; check where it came from`,
     )
   }
-  const mend = 'for raw samples use AudioSamples.fromBytes(), and for a rare format pass { ffmpeg: true }'
+  const fix = 'for raw samples use AudioSamples.fromBytes(), and for a rare format pass { ffmpeg: true }'
   return fail(
     'FormatError',
-    `the file begins with ${describe(asciiAt(head, 0, 12))}, and is not audio in a known format; ${mend}`,
+    `the file begins with ${describe(asciiAt(head, 0, 12))}, and is not audio in a known format; ${fix}`,
   )
 }
 
@@ -61,5 +61,6 @@ export async function withFormatReader<A>(
     if (!hasFallback || !(error instanceof AudioError) || error._tag !== 'UnsupportedError') throw error
   }
   if (!hasFallback) failUnknown(head, start)
-  return job(await loadFfmpegReader(typeof ffmpeg === 'string' ? ffmpeg : 'ffmpeg'), context)
+  const { createFfmpegReader } = await import('../ffmpeg/reader.js')
+  return job(createFfmpegReader(typeof ffmpeg === 'string' ? ffmpeg : 'ffmpeg'), context)
 }

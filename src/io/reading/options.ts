@@ -1,9 +1,9 @@
 import type { DType } from '../../base/dtype.js'
-import { checkBoolean, checkDType, checkNumber, checkOptions, checkSampleRate, reject } from '../../core/arguments.js'
-import { checkChannelCount } from '../../core/limits.js'
-import { checkNonFiniteRule, type NonFiniteRule } from '../../core/raw-samples.js'
-import { checkAbortSignal } from '../abort.js'
-import { checkOnWarning } from '../warnings.js'
+import { checkBoolean, checkDType, checkNumber, checkOptions, checkSampleRate, reject } from '../../checks/arguments.js'
+import { checkChannelCount } from '../../checks/limits.js'
+import { checkNonFiniteRule, type NonFiniteRule } from '../../value/raw-samples.js'
+import { checkAbortSignal } from '../../checks/abort.js'
+import { checkOnWarning } from '../../formats/warnings.js'
 
 /**
  * Options of `decodeWav`, which every way of reading shares. The range is cut first. Channels and rate then change in

@@ -1,14 +1,14 @@
 // Checks the write options, and settles the format and the dtype before anything is opened.
 import { counted, describe, listChoices } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkDType, checkOptions } from '../../core/arguments.js'
-import type { Signal } from '../../core/value.js'
-import { checkAbortSignal } from '../abort.js'
-import type { EncodeContext, OutputFormat } from '../format.js'
-import { checkMetadata } from '../metadata/check.js'
-import { OUTPUT_FORMATS } from '../registry.js'
-import { checkOnWarning, createWarn } from '../warnings.js'
-import type { WriteOptions } from './options.js'
+import { checkChoice, checkDType, checkOptions } from '../../checks/arguments.js'
+import type { Signal } from '../../value/value.js'
+import { checkAbortSignal } from '../../checks/abort.js'
+import type { EncodeContext, OutputFormat } from '../../formats/format.js'
+import { checkMetadata } from '../../formats/metadata/check.js'
+import { OUTPUT_FORMATS } from '../../formats/registry.js'
+import { checkOnWarning, createWarn } from '../../formats/warnings.js'
+import type { WriteOptions } from '../../formats/write-options.js'
 
 export interface WritePlan {
   readonly format: OutputFormat
@@ -32,11 +32,11 @@ function chooseFormat(name: unknown, path: string | undefined): OutputFormat {
   const extension = /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase()
   const format = OUTPUT_FORMATS.find(({ extensions }) => extension !== undefined && extensions.includes(extension))
   if (format) return format
-  const mend = `change it, or set format to ${listChoices(names)}`
-  if (extension === undefined) fail('ParameterError', `the path '${path}' has no extension to tell the format; ${mend}`)
+  const fix = `change it, or set format to ${listChoices(names)}`
+  if (extension === undefined) fail('ParameterError', `the path '${path}' has no extension to tell the format; ${fix}`)
   return fail(
     'UnsupportedError',
-    `the extension ${describe(`.${extension}`)} is not of a format that can be written; ${mend}`,
+    `the extension ${describe(`.${extension}`)} is not of a format that can be written; ${fix}`,
   )
 }
 
@@ -66,18 +66,18 @@ export function planWrite(
   return { format, input, context: { signal, frameCount, metadata: checkMetadata(options.metadata), options, warn } }
 }
 
-const CLIP_MEND = 'lower the level while the audio is in a float dtype, as normalize() does'
+const CLIP_FIX = 'lower the level while the audio is in a float dtype, as normalize() does'
 
 export function refuseClipping(saturated: number, { options }: EncodeContext): void {
   if (saturated === 0 || options.onClip !== 'error') return
   fail(
     'InvariantError',
-    `clipping cut ${counted(saturated, 'sample')} at full scale, and onClip is 'error'; ${CLIP_MEND}`,
+    `clipping cut ${counted(saturated, 'sample')} at full scale, and onClip is 'error'; ${CLIP_FIX}`,
   )
 }
 
 export function reportClipping(saturated: number, context: EncodeContext): void {
   refuseClipping(saturated, context)
   if (saturated === 0 || context.options.onClip === 'ignore') return
-  context.warn(`clipping cut ${counted(saturated, 'sample')} at full scale (saturated); ${CLIP_MEND}`)
+  context.warn(`clipping cut ${counted(saturated, 'sample')} at full scale (saturated); ${CLIP_FIX}`)
 }

@@ -8,7 +8,7 @@ const SQRT_HALF_BITS: i64 = 0x3fe6a09e667f3bcd
 /** 2^52: the low bits of this plus a small whole number are that number. */
 const WHOLE = 4503599627370496.0
 /** Squares of levels within these bounds, and sums of them, are normal and finite. */
-const LEAST_LEVEL = 1e-140
+const MIN_LEVEL = 1e-140
 const GREATEST_LEVEL = 1e140
 /** A smoother this close to its target is on it, so that it settles exactly and never decays into denormals. */
 const SETTLED = 1e-9
@@ -41,7 +41,7 @@ export function raiseToMagnitudes(peaks: usize, levels: usize, count: i32): void
 
 export function addLevelSquares(powers: usize, levels: usize, count: i32): void {
   for (let at: usize = 0, end = bytesOf<f64>(count); at < end; at += 16) {
-    const size = within(f64x2.abs(v128.load(levels + at)), LEAST_LEVEL, GREATEST_LEVEL)
+    const size = within(f64x2.abs(v128.load(levels + at)), MIN_LEVEL, GREATEST_LEVEL)
     v128.store(powers + at, f64x2.add(v128.load(powers + at), f64x2.mul(size, size)))
   }
 }

@@ -1,9 +1,9 @@
 // Chooses and writes the subframes of a FLAC frame (RFC 9639, section 9.2) from rows of i32 samples, which it changes.
-import { fitPredictor, MOST_ORDER, quantizePredictor } from './lib/flac-linear-prediction'
+import { fitPredictor, MAX_ORDER, quantizePredictor } from './lib/flac-linear-prediction'
 import { fixedCoefficients, sideChannel } from './lib/flac-predictors'
 import { finishBits, PLAN_BYTES, planResidual, putBits, putResidual, startBits } from './lib/flac-rice'
 
-const COEFFICIENTS = memory.data(4 * MOST_ORDER, 16)
+const COEFFICIENTS = memory.data(4 * MAX_ORDER, 16)
 const FIXED_PLAN = memory.data(PLAN_BYTES)
 const FITTED_PLAN = memory.data(PLAN_BYTES)
 
@@ -59,7 +59,7 @@ function smoothestFixedOrder(samples: usize, count: i32): i32 {
 /** What the coefficients leave unexplained, planned. Gives its bits, or the largest u64 if it passes 32 bits. */
 function tryPredictor(samples: usize, count: i32, order: i32, shift: i64, residual: usize, plan: usize): u64 {
   memory.fill(residual, 0, order << 2)
-  memory.fill(COEFFICIENTS + (order << 2), 0, (MOST_ORDER - order) << 2)
+  memory.fill(COEFFICIENTS + (order << 2), 0, (MAX_ORDER - order) << 2)
   const groupBytes = <usize>((order + 3) & ~3) * 4
   let seen: u64 = 0
   for (let i = order << 2; i < count << 2; i += 4) {
@@ -102,7 +102,7 @@ function putSubframe(samples: usize, count: i32, bits: i32, work: usize): void {
   const precision = bits > 17 ? 15 : 12
   bits -= wasted
 
-  let order = count > 2 * MOST_ORDER ? fitPredictor(samples, count, bits + precision, work) : 0
+  let order = count > 2 * MAX_ORDER ? fitPredictor(samples, count, bits + precision, work) : 0
   const fixedOrder = smoothestFixedOrder(samples, count)
   fixedCoefficients(COEFFICIENTS, fixedOrder)
   const fixedBits = tryPredictor(samples, count, fixedOrder, 0, work, FIXED_PLAN) + fixedOrder * bits

@@ -1,15 +1,15 @@
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkNumber, checkOptions, checkSeed } from '../../core/arguments.js'
-import { MOST_CHANNELS } from '../../core/limits.js'
-import { derive, planesOf } from '../../core/value.js'
-import { withNoise } from '../../dsp/added-noise.js'
-import { amplitudeOfDb } from '../../dsp/decibels.js'
-import { NOISE_COLORS, type NoiseColor } from '../../dsp/noise.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkChoice, checkNumber, checkOptions, checkSeed } from '../../checks/arguments.js'
+import { MAX_CHANNELS } from '../../checks/limits.js'
+import { derive, planesOf } from '../../value/value.js'
+import { withNoise } from '../../dsp/noise/added-noise.js'
+import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
+import { NOISE_COLORS, type NoiseColor } from '../../dsp/noise/noise.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { withWorkspace } from '../../kernels/workspace.js'
-import { gain } from '../core/gain.js'
-import { rms } from '../core/single-statistics.js'
+import { gain } from '../levels/gain.js'
+import { rms } from '../../analysis/statistics/single-statistics.js'
 
 /**
  * Options of `addNoise`.
@@ -42,12 +42,12 @@ export interface RandomGainOptions {
 }
 
 // Streams of their own, so that one seed may serve a generator and both of these without their results being related.
-const NOISE_STREAMS = MOST_CHANNELS
-const GAIN_STREAM = 2 * MOST_CHANNELS
+const NOISE_STREAMS = MAX_CHANNELS
+const GAIN_STREAM = 2 * MAX_CHANNELS
 
-const MOST_SNR_DB = 300
+const MAX_SNR_DB = 300
 /** Beyond this, the rounding of f32 would add more than 0.1 dB to the noise. */
-const MOST_F32_SNR_DB = 125
+const MAX_F32_SNR_DB = 125
 
 /**
  * Adds noise, independent in each channel, that is `snrDb` below the audio within 0.1 dB, rounding included. Pauses
@@ -69,12 +69,12 @@ export function addNoise<D extends DType, C extends number, R extends number>(
 ): AudioSamples<D, C, R> {
   const { dtype, sampleRate } = audio
   const { color = 'white', ...given } = checkOptions(options, ['snrDb', 'color', 'seed'])
-  const snrDb = checkNumber('snrDb', given.snrDb, { min: -MOST_SNR_DB, max: MOST_SNR_DB })
+  const snrDb = checkNumber('snrDb', given.snrDb, { min: -MAX_SNR_DB, max: MAX_SNR_DB })
   const seed = checkSeed(given.seed)
   const spec = { color: checkChoice('color', color, NOISE_COLORS), seed, sampleRate, firstStream: NOISE_STREAMS }
   const level = rms(audio) / amplitudeOfDb(snrDb)
   if (level === 0) return audio
-  const noisy = dtype === 'f32' && snrDb > MOST_F32_SNR_DB ? undefined : withNoise(planesOf(audio), dtype, spec, level)
+  const noisy = dtype === 'f32' && snrDb > MAX_F32_SNR_DB ? undefined : withNoise(planesOf(audio), dtype, spec, level)
   if (noisy) return derive(audio, noisy)
   return fail(
     'MismatchError',

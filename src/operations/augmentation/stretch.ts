@@ -1,10 +1,10 @@
 import type { DType } from '../../base/dtype.js'
-import { checkNumber, checkOptions, reject } from '../../core/arguments.js'
-import { checkSize } from '../../core/limits.js'
-import { derive, planesOf } from '../../core/value.js'
+import { checkNumber, checkOptions, reject } from '../../checks/arguments.js'
+import { checkSize } from '../../checks/limits.js'
+import { derive, planesOf } from '../../value/value.js'
 import { nextFastSize } from '../../dsp/fft/index.js'
 import { shiftPlanes, stretchPlanes } from '../../dsp/stretch/stretch.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { pow } from '../../kernels/math.js'
 
 /**
@@ -21,14 +21,14 @@ export interface StretchOptions {
   readonly windowDuration?: number
 }
 
-const LEAST_WINDOW_FRAMES = 16
-const MOST_WINDOW_FRAMES = 1 << 19
-const MOST_SEMITONES = 48
+const MIN_WINDOW_FRAMES = 16
+const MAX_WINDOW_FRAMES = 1 << 19
+const MAX_SEMITONES = 48
 
 function checkWindowSize(options: StretchOptions | undefined, sampleRate: number): number {
   const { windowDuration = 0.06 } = checkOptions(options, ['windowDuration'])
   const frames = Math.round(checkNumber('windowDuration', windowDuration, { min: 0.005, max: 1 }) * sampleRate)
-  return nextFastSize(Math.min(MOST_WINDOW_FRAMES, Math.max(LEAST_WINDOW_FRAMES, frames)))
+  return nextFastSize(Math.min(MAX_WINDOW_FRAMES, Math.max(MIN_WINDOW_FRAMES, frames)))
 }
 
 /**
@@ -74,7 +74,7 @@ export function pitchShift<D extends DType, C extends number, R extends number>(
   semitones: number,
   options?: StretchOptions,
 ): AudioSamples<D, C, R> {
-  checkNumber('semitones', semitones, { min: -MOST_SEMITONES, max: MOST_SEMITONES })
+  checkNumber('semitones', semitones, { min: -MAX_SEMITONES, max: MAX_SEMITONES })
   const windowSize = checkWindowSize(options, audio.sampleRate)
   if (semitones === 0) return audio
   return derive(audio, shiftPlanes(planesOf(audio), audio.dtype, pow(2, semitones / 12), windowSize))

@@ -1,13 +1,13 @@
 import { counted, describe } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { defaultLayout, type Speaker } from '../../core/layout.js'
-import { checkChannelCount, checkSize } from '../../core/limits.js'
-import { runStage, type Stage } from '../../core/stage.js'
-import type { Signal } from '../../core/value.js'
-import { remixPlanes } from '../../dsp/remix.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { toMonoStage } from '../core/to-mono.js'
+import { defaultLayout, type Speaker } from '../../value/layout.js'
+import { checkChannelCount, checkSize } from '../../checks/limits.js'
+import { runStage, type Stage } from '../../pipeline/stage.js'
+import type { Signal } from '../../value/value.js'
+import { remixPlanes } from '../../dsp/planes/remix.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { toMonoStage } from './to-mono.js'
 
 /** Each speaker's share in left and right, after ITU-R BS.775. A single surround counts as a pair at -3 dB. */
 const STEREO_SHARES: Readonly<Partial<Record<Speaker, readonly [number, number]>>> = {
@@ -24,10 +24,10 @@ const STEREO_SHARES: Readonly<Partial<Record<Speaker, readonly [number, number]>
 
 function stereoMatrix(speakers: readonly Speaker[]): number[][] {
   const shares = speakers.map((speaker, channel) => {
-    const mend = 'name the speakers with withLayout(), pick two with selectChannels(), or give the weights to remix()'
+    const fix = 'name the speakers with withLayout(), pick two with selectChannels(), or give the weights to remix()'
     return (
       STEREO_SHARES[speaker] ??
-      fail('MismatchError', `channel ${channel} is ${describe(speaker)}, which has no place in a stereo fold; ${mend}`)
+      fail('MismatchError', `channel ${channel} is ${describe(speaker)}, which has no place in a stereo fold; ${fix}`)
     )
   })
   return [0, 1].map((side) => shares.map((share) => share[side]))
@@ -36,8 +36,8 @@ function stereoMatrix(speakers: readonly Speaker[]): number[][] {
 function matrixFor({ channelCount, layout }: Signal, count: number): number[][] {
   if (channelCount === 1) return Array.from({ length: count }, () => [1])
   if (count === 2) return stereoMatrix(layout.speakers)
-  const mend = 'pick channels with selectChannels(), or give the weights to remix()'
-  return fail('UnsupportedError', `no rule turns ${counted(channelCount, 'channel')} into ${count}; ${mend}`)
+  const fix = 'pick channels with selectChannels(), or give the weights to remix()'
+  return fail('UnsupportedError', `no rule turns ${counted(channelCount, 'channel')} into ${count}; ${fix}`)
 }
 
 export function toChannelCountStage(input: Signal, count: number): Stage {

@@ -1,10 +1,10 @@
 import type { DType } from '../../base/dtype.js'
-import { checkOptions, checkWeights, reject } from '../../core/arguments.js'
-import { checkLayout, type LayoutInput } from '../../core/layout.js'
-import { checkSize } from '../../core/limits.js'
-import { derive, planesOf } from '../../core/value.js'
-import { remixPlanes } from '../../dsp/remix.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkOptions, checkWeights, reject } from '../../checks/arguments.js'
+import { checkLayout, type LayoutInput } from '../../value/layout.js'
+import { checkSize } from '../../checks/limits.js'
+import { derive, planesOf } from '../../value/value.js'
+import { remixPlanes } from '../../dsp/planes/remix.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 
 /**
  * Options of `remix`.

@@ -1,4 +1,4 @@
-import { checkOptions } from '../../core/arguments.js'
+import { checkOptions } from '../../checks/arguments.js'
 import {
   checkLayout,
   defaultLayout,
@@ -6,19 +6,19 @@ import {
   layoutOf,
   type Layout,
   type LayoutInput,
-} from '../../core/layout.js'
-import { checkSize } from '../../core/limits.js'
+} from '../../value/layout.js'
+import { checkSize } from '../../checks/limits.js'
 import {
   checkAudioList,
   checkLengthRule,
   commonLength,
   type AllMatching,
   type LengthRule,
-} from '../../core/matching.js'
-import { saturatedAfterFirst } from '../../core/saturation.js'
-import { derive, planesOf } from '../../core/value.js'
-import { stretchOf } from '../../dsp/splice.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+} from '../../value/matching.js'
+import { saturatedAfterFirst } from '../../value/saturation.js'
+import { derive, planesOf } from '../../value/value.js'
+import { stretchOf } from '../../dsp/planes/splice.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 
 /**
  * Options of `stack`.

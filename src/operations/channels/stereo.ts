@@ -1,10 +1,10 @@
 import { counted } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkNumber } from '../../core/arguments.js'
-import type { LayoutInput } from '../../core/layout.js'
-import type { NeedsChannels } from '../../core/matching.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkNumber } from '../../checks/arguments.js'
+import type { LayoutInput } from '../../value/layout.js'
+import type { NeedsChannels } from '../../value/matching.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { sin } from '../../kernels/math.js'
 import { toStereo } from './channel-count.js'
 import { remix } from './remix.js'
@@ -17,11 +17,8 @@ function remixPair<D extends DType, R extends number>(
   layout: LayoutInput,
 ): AudioSamples<D, 2, R> {
   if (audio.channelCount !== 2) {
-    const mend = audio.channelCount > 2 ? 'toStereo() or selectChannels()' : 'toStereo()'
-    fail(
-      'MismatchError',
-      `the audio has ${counted(audio.channelCount, 'channel')} and this needs 2; call ${mend} first`,
-    )
+    const fix = audio.channelCount > 2 ? 'toStereo() or selectChannels()' : 'toStereo()'
+    fail('MismatchError', `the audio has ${counted(audio.channelCount, 'channel')} and this needs 2; call ${fix} first`)
   }
   return remix(audio, matrix, { layout })
 }

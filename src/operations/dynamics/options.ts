@@ -1,4 +1,4 @@
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 
 /**
  * Options that `compress`, `limit`, `gate` and `expand` share. One gain serves all channels.

@@ -1,9 +1,9 @@
 // Checks the options of the four processors and fills in their defaults.
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkNumber, checkOptions, reject } from '../../core/arguments.js'
-import { checkAudio } from '../../core/value.js'
+import { checkChoice, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
+import { checkAudio } from '../../value/value.js'
 import type { Curve } from '../../dsp/dynamics/curve.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DynamicsChoice, ExpanderOptions, LimiterOptions } from './options.js'
 
 export type DynamicsKind = 'compress' | 'limit' | 'gate' | 'expand'

@@ -1,16 +1,24 @@
 // Builds the block processor that checked settings describe.
 import type { Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkMatching } from '../../core/matching.js'
-import type { Stage } from '../../core/stage.js'
-import { planesOf, type Signal } from '../../core/value.js'
-import { amplitudeOfDb } from '../../dsp/decibels.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Stage } from '../../pipeline/stage.js'
+import { planesOf, type Signal } from '../../value/value.js'
+import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
 import { storableCeiling } from '../../dsp/dynamics/ceilings.js'
 import { compressorGain, expanderGain, limiterGain } from '../../dsp/dynamics/controls.js'
 import { wallAt } from '../../dsp/dynamics/curve.js'
 import { createGainProcessor, type GainControl } from '../../dsp/dynamics/processor.js'
-import { atLeast, chain, peakLevel, reductionBy, rmsLevel, type Key, type Step } from '../../dsp/dynamics/steps.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import {
+  atLeast,
+  inSeries,
+  peakLevel,
+  reductionBy,
+  rmsLevel,
+  type Key,
+  type Tracer,
+} from '../../dsp/dynamics/tracers.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DynamicsSettings } from './settings.js'
 
 const ownKey = ({ dtype }: Signal): Key => ({ dtype, planesFor: (pushed) => pushed })
@@ -38,7 +46,7 @@ export function checkSidechainLength({ sidechain }: DynamicsSettings, frameCount
   )
 }
 
-function detectedLevel(input: Signal, { sidechain, rmsWindow }: DynamicsSettings): Step {
+function detectedLevel(input: Signal, { sidechain, rmsWindow }: DynamicsSettings): Tracer {
   if (sidechain) checkMatching(input, sidechain, ['sampleRate'], 'sidechain')
   const key = sidechain ? sidechainKey(sidechain) : ownKey(input)
   if (rmsWindow === undefined) return peakLevel(key)
@@ -57,14 +65,16 @@ export function controlFor(input: Signal, settings: DynamicsSettings): GainContr
   const control = { latency: timing.lookahead, makeup: amplitudeOfDb(makeupDb) }
   const level = detectedLevel(input, settings)
   if (curve.side === 'below') return { ...control, gain: expanderGain(level, curve, timing) }
-  const reduction = chain(level, reductionBy(curve))
+  const reduction = inSeries(level, reductionBy(curve))
   if (ceilingDb === undefined) return { ...control, gain: compressorGain(reduction, timing) }
 
   // A curve that can let the audio's own peaks past the ceiling gets a hard limit behind it.
   const wall = wallAt(ceilingDb - makeupDb)
   const hearsPeaks = !settings.sidechain && settings.rmsWindow === undefined
   const isEnough = hearsPeaks && curve.slope === 1 && curve.thresholdDb <= wall.thresholdDb
-  const guarded = isEnough ? reduction : chain(reduction, atLeast(chain(peakLevel(ownKey(input)), reductionBy(wall))))
+  const guarded = isEnough
+    ? reduction
+    : inSeries(reduction, atLeast(inSeries(peakLevel(ownKey(input)), reductionBy(wall))))
   return { ...control, gain: limiterGain(guarded, timing), ceiling: storableCeiling(ceilingDb, input.dtype) }
 }
 

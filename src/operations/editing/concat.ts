@@ -1,14 +1,14 @@
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkOptions } from '../../core/arguments.js'
-import { checkSize } from '../../core/limits.js'
-import { checkAudioList, checkMatching, type AllMatching, type Matching } from '../../core/matching.js'
-import { toFrames } from '../../core/time.js'
-import { saturatedAfterFirst } from '../../core/saturation.js'
-import { checkAudio, derive, planesOf } from '../../core/value.js'
-import { joinClips } from '../../dsp/splice.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { checkCurve, type FadeCurve } from '../core/fades.js'
+import { checkOptions } from '../../checks/arguments.js'
+import { checkSize } from '../../checks/limits.js'
+import { checkAudioList, checkMatching, type AllMatching, type Matching } from '../../value/matching.js'
+import { toFrames } from '../../checks/time.js'
+import { saturatedAfterFirst } from '../../value/saturation.js'
+import { checkAudio, derive, planesOf } from '../../value/value.js'
+import { joinClips } from '../../dsp/planes/splice.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkCurve, type FadeCurve } from '../levels/fades.js'
 
 /**
  * Options of `concat`.

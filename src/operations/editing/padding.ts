@@ -1,11 +1,11 @@
 import type { DType } from '../../base/dtype.js'
-import { checkChoice, checkInteger, checkNumber, checkOptions } from '../../core/arguments.js'
-import { checkSize } from '../../core/limits.js'
-import { toFrames } from '../../core/time.js'
-import { derive, planesOf } from '../../core/value.js'
-import { convertPlanes } from '../../dsp/convert.js'
-import { stretchOf } from '../../dsp/splice.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkChoice, checkInteger, checkNumber, checkOptions } from '../../checks/arguments.js'
+import { checkSize } from '../../checks/limits.js'
+import { toFrames } from '../../checks/time.js'
+import { derive, planesOf } from '../../value/value.js'
+import { convertPlanes } from '../../dsp/planes/convert.js'
+import { stretchOf } from '../../dsp/planes/splice.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 
 /**
  * Options of `pad`.

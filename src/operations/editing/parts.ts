@@ -2,10 +2,10 @@
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
 import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
-import { checkMatching } from '../../core/matching.js'
-import { unwrap } from '../../core/step.js'
-import { checkAudio, createAudio, planesOf } from '../../core/value.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkMatching } from '../../value/matching.js'
+import { unwrap } from '../../checks/step.js'
+import { checkAudio, createAudio, planesOf } from '../../value/value.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 
 /** Runs a caller's step on a part whose count starts at zero, so that the result's count is what the step added. */
 export function runStep<A extends AudioSamples>(step: (part: A) => unknown, part: A): AudioSamples {

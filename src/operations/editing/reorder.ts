@@ -1,9 +1,9 @@
 import type { DType } from '../../base/dtype.js'
-import { checkInteger } from '../../core/arguments.js'
-import { checkSize } from '../../core/limits.js'
-import { derive, planesOf } from '../../core/value.js'
-import { repeatPlane } from '../../dsp/splice.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkInteger } from '../../checks/arguments.js'
+import { checkSize } from '../../checks/limits.js'
+import { derive, planesOf } from '../../value/value.js'
+import { repeatPlane } from '../../dsp/planes/splice.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 
 /**
  * The frames in reverse order.

@@ -1,13 +1,13 @@
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkNumber, checkOptions } from '../../core/arguments.js'
-import { toFrames, type FrameRange } from '../../core/time.js'
-import { planesOf, cut } from '../../core/value.js'
-import { amplitudeOfDb } from '../../dsp/decibels.js'
-import { findLoudSpan, findRuns } from '../../dsp/level-runs.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { checkPieceCount, keepRanges, rangesBetween } from './cutting.js'
-import { toRegions, type TimeRegion } from './regions.js'
+import { checkChoice, checkNumber, checkOptions } from '../../checks/arguments.js'
+import { toFrames, type FrameRange } from '../../checks/time.js'
+import { planesOf, cut } from '../../value/value.js'
+import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
+import { findLoudSpan, findRuns } from '../../dsp/levels/level-runs.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkPieceCount, keepRanges, rangesBetween } from './slicing.js'
+import { toRegions, type TimeRegion } from '../../analysis/regions/regions.js'
 
 /**
  * Options of `silentRegions`, `removeSilence` and `splitOnSilence`.

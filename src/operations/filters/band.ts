@@ -1,5 +1,5 @@
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkNumber, isTypedArray, reject } from '../../core/arguments.js'
+import { checkChoice, checkNumber, isTypedArray, reject } from '../../checks/arguments.js'
 import type { Band } from '../../dsp/filters/band.js'
 
 /**

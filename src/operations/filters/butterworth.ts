@@ -1,8 +1,8 @@
 import type { DType } from '../../base/dtype.js'
-import { checkOptions } from '../../core/arguments.js'
-import type { Stage } from '../../core/stage.js'
-import type { Signal } from '../../core/value.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkOptions } from '../../checks/arguments.js'
+import type { Stage } from '../../pipeline/stage.js'
+import type { Signal } from '../../value/value.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { FilterBand } from './band.js'
 import { filter, filterStage, type FilterOptions } from './filter.js'
 

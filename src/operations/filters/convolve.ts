@@ -1,11 +1,11 @@
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkOptions, isTypedArray, reject } from '../../core/arguments.js'
-import { checkSize } from '../../core/limits.js'
-import { checkMatching, type Matching } from '../../core/matching.js'
-import { derive, isAudio, planesOf } from '../../core/value.js'
+import { checkChoice, checkOptions, isTypedArray, reject } from '../../checks/arguments.js'
+import { checkSize } from '../../checks/limits.js'
+import { checkMatching, type Matching } from '../../value/matching.js'
+import { derive, isAudio, planesOf } from '../../value/value.js'
 import { convolvePlanes, type Operand, type ResultRange } from '../../dsp/convolution/index.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { checkTaps } from './fir.js'
 
 /**

@@ -1,6 +1,13 @@
 import { run } from '../../base/boundary.js'
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkInteger, checkNumber, checkOptions, checkSampleRate, reject } from '../../core/arguments.js'
+import {
+  checkChoice,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  checkSampleRate,
+  reject,
+} from '../../checks/arguments.js'
 import { bessel } from '../../dsp/filters/bessel.js'
 import type { Section } from '../../dsp/filters/cascade.js'
 import { butterworth, chebyshev1, chebyshev2 } from '../../dsp/filters/chebyshev.js'
@@ -77,11 +84,11 @@ export const SPECIFICATION_KEYS = ['family', 'type', 'cutoff', 'order', 'rippleD
 
 type UncheckedSpecification = Partial<Record<(typeof SPECIFICATION_KEYS)[number], unknown>>
 
-const MOST_ORDER = 32
+const MAX_ORDER = 32
 /** f64 resolves no more than this. */
-const MOST_DB = 300
+const MAX_DB = 300
 /** The first section carries the whole gain, and must leave the signal well above what the kernel takes for silence. */
-const LEAST_GAIN = 1e-200
+const MIN_GAIN = 1e-200
 
 const PARAMETERS = {
   butterworth: [],
@@ -94,13 +101,13 @@ const PARAMETERS = {
 function checkPrototype(given: UncheckedSpecification): Prototype {
   const { family: name = 'butterworth', order: count = 4 } = given
   const family = checkChoice('family', name, Object.keys(PARAMETERS) as (keyof typeof PARAMETERS)[])
-  const order = checkInteger('order', count, { min: 1, max: MOST_ORDER })
+  const order = checkInteger('order', count, { min: 1, max: MAX_ORDER })
   const needed: readonly string[] = PARAMETERS[family]
   for (const key of PARAMETERS.elliptic) {
     if (given[key] !== undefined && !needed.includes(key)) reject(key, given[key], `left out of a ${family} filter`)
   }
   const decibels = (key: 'rippleDb' | 'attenuationDb', above = 0): number =>
-    checkNumber(key, given[key], { above, max: MOST_DB })
+    checkNumber(key, given[key], { above, max: MAX_DB })
   if (family === 'butterworth') return butterworth(order)
   if (family === 'bessel') return bessel(order)
   if (family === 'chebyshev1') return chebyshev1(order, decibels('rippleDb'))
@@ -110,9 +117,9 @@ function checkPrototype(given: UncheckedSpecification): Prototype {
 
 export function designSections(given: UncheckedSpecification, sampleRate: number): Section[] {
   const sections = digitize(checkPrototype(given), checkBand(given, sampleRate))
-  if (sections.every(isStable) && sections[0][0] >= LEAST_GAIN) return sections
-  const mend = 'lower the order, or move the cutoff away from 0 Hz and Nyquist, for example by resampling first'
-  return fail('ParameterError', `this filter is too sharp to be stable in 64-bit floats at ${sampleRate} Hz; ${mend}`)
+  if (sections.every(isStable) && sections[0][0] >= MIN_GAIN) return sections
+  const fix = 'lower the order, or move the cutoff away from 0 Hz and Nyquist, for example by resampling first'
+  return fail('ParameterError', `this filter is too sharp to be stable in 64-bit floats at ${sampleRate} Hz; ${fix}`)
 }
 
 /**

@@ -1,12 +1,12 @@
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkNumber, checkOptions, checkSampleRate, reject } from '../../core/arguments.js'
-import { runStage, type Stage } from '../../core/stage.js'
-import type { Signal } from '../../core/value.js'
+import { checkChoice, checkNumber, checkOptions, checkSampleRate, reject } from '../../checks/arguments.js'
+import { runStage, type Stage } from '../../pipeline/stage.js'
+import type { Signal } from '../../value/value.js'
 import { biquad, type BiquadType } from '../../dsp/filters/biquad.js'
 import type { Section } from '../../dsp/filters/cascade.js'
 import { isStable } from '../../dsp/filters/response.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { checkFrequency } from './band.js'
 import { cascadeStage } from './filter.js'
 import { responseOf, type FrequencyResponse } from './response.js'
@@ -72,8 +72,8 @@ const THREE_BANDS = [
 function stableBiquad(name: string, ...parameters: Parameters<typeof biquad>): Section {
   const section = biquad(...parameters)
   if (isStable(section)) return section
-  const mend = 'bring its q and gain nearer to ordinary values, or its frequency further from 0 Hz and Nyquist'
-  return fail('ParameterError', `${name} is too extreme to be stable in 64-bit floats; ${mend}`)
+  const fix = 'bring its q and gain nearer to ordinary values, or its frequency further from 0 Hz and Nyquist'
+  return fail('ParameterError', `${name} is too extreme to be stable in 64-bit floats; ${fix}`)
 }
 
 function checkEqBand(band: EqBand, name: string, sampleRate: number): Section {

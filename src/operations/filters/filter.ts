@@ -7,14 +7,14 @@ import {
   checkOptions,
   checkSampleRate,
   reject,
-} from '../../core/arguments.js'
-import { runStage, type Stage } from '../../core/stage.js'
-import { derive, planesOf, type Signal } from '../../core/value.js'
+} from '../../checks/arguments.js'
+import { runStage, type Stage } from '../../pipeline/stage.js'
+import { derive, planesOf, type Signal } from '../../value/value.js'
 import { createCascadeProcessor, type Section } from '../../dsp/filters/cascade.js'
 import { isStable } from '../../dsp/filters/response.js'
 import { inRunOrder } from '../../dsp/filters/run-order.js'
 import { filterBothWays, paddingOf } from '../../dsp/filters/zero-phase.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { designSections, SPECIFICATION_KEYS, type FilterSpecification } from './design.js'
 
 /**
@@ -70,8 +70,8 @@ function checkFilter(options: FilterOptions, sampleRate: number): { sections: re
     ...given
   } = checkOptions(options, [...keys, 'sampleRate', 'zeroPhase'])
   if (checkSampleRate(meantFor) !== sampleRate) {
-    const mend = `design it with sampleRate: ${sampleRate}, or call resample(${meantFor}) first`
-    fail('MismatchError', `the filter is for ${meantFor} Hz and the audio is at ${sampleRate} Hz; ${mend}`)
+    const fix = `design it with sampleRate: ${sampleRate}, or call resample(${meantFor}) first`
+    fail('MismatchError', `the filter is for ${meantFor} Hz and the audio is at ${sampleRate} Hz; ${fix}`)
   }
   return {
     sections: inRunOrder((hasSections ? checkSections : designSections)(given as Record<string, unknown>, sampleRate)),

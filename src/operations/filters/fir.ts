@@ -1,12 +1,12 @@
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkInteger, checkNumbers, checkOptions, checkSampleRate, reject } from '../../core/arguments.js'
-import { runStage, type Stage } from '../../core/stage.js'
-import type { Signal } from '../../core/value.js'
-import { checkWindow, weightsOf, type WindowFunction } from '../../core/window.js'
+import { checkInteger, checkNumbers, checkOptions, checkSampleRate, reject } from '../../checks/arguments.js'
+import { runStage, type Stage } from '../../pipeline/stage.js'
+import type { Signal } from '../../value/value.js'
+import { checkWindow, weightsOf, type WindowFunction } from '../../checks/window.js'
 import { createFirProcessor } from '../../dsp/convolution/index.js'
 import { windowedSinc } from '../../dsp/filters/windowed-sinc.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { checkBand, type FilterBand } from './band.js'
 
 /**
@@ -24,7 +24,7 @@ export type FirSpecification = FilterBand & {
   readonly window?: WindowFunction
 }
 
-const MOST_DESIGNED_TAPS = 1 << 24
+const MAX_DESIGNED_TAPS = 1 << 24
 
 export function checkTaps(name: string, taps: unknown): Float64Array<ArrayBuffer> {
   const checked = checkNumbers(name, taps)
@@ -49,7 +49,7 @@ export function designFir(options: FirSpecification): Float64Array<ArrayBuffer> 
   const { window = 'hamming', ...given } = checkOptions(options, ['type', 'cutoff', 'taps', 'sampleRate', 'window'])
   const band = checkBand(given, checkSampleRate(given.sampleRate))
   const tapCount = checkInteger('taps', given.taps, { min: 1 })
-  if (tapCount > MOST_DESIGNED_TAPS) fail('LimitError', `taps is ${tapCount}, past the limit of 2^24; use fewer`)
+  if (tapCount > MAX_DESIGNED_TAPS) fail('LimitError', `taps is ${tapCount}, past the limit of 2^24; use fewer`)
   if (tapCount % 2 === 0 && (band.type === 'highpass' || band.type === 'bandstop')) {
     reject('taps', tapCount, `odd for a ${band.type}, since an even number passes nothing at Nyquist`)
   }

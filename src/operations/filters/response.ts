@@ -1,5 +1,5 @@
-import { checkNumbers } from '../../core/arguments.js'
-import { dbOfAmplitude } from '../../dsp/decibels.js'
+import { checkNumbers } from '../../checks/arguments.js'
+import { dbOfAmplitude } from '../../dsp/levels/decibels.js'
 import type { Section } from '../../dsp/filters/cascade.js'
 import { responseAt } from '../../dsp/filters/response.js'
 import { atan2, hypot } from '../../kernels/math.js'

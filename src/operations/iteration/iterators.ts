@@ -1,11 +1,11 @@
 import { run } from '../../base/boundary.js'
 import { DTYPES, type DType } from '../../base/dtype.js'
-import { checkChoice, checkInteger, checkOptions } from '../../core/arguments.js'
-import { checkSize } from '../../core/limits.js'
-import { asPartOf } from '../../core/saturation.js'
-import { derive, planesOf, cut } from '../../core/value.js'
-import { stretchOf } from '../../dsp/splice.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkChoice, checkInteger, checkOptions } from '../../checks/arguments.js'
+import { checkSize } from '../../checks/limits.js'
+import { asPartOf } from '../../value/saturation.js'
+import { derive, planesOf, cut } from '../../value/value.js'
+import { stretchOf } from '../../dsp/planes/splice.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { channel } from '../channels/picking.js'
 
 /**

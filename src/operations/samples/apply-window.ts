@@ -1,10 +1,10 @@
 import type { DType } from '../../base/dtype.js'
-import { checkBoolean, checkOptions } from '../../core/arguments.js'
-import { derive, planesOf } from '../../core/value.js'
-import { checkWindow, weightsOf, type WindowFunction } from '../../core/window.js'
-import { taper } from '../../dsp/taper.js'
-import { windowWeight } from '../../dsp/windows.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkBoolean, checkOptions } from '../../checks/arguments.js'
+import { derive, planesOf } from '../../value/value.js'
+import { checkWindow, weightsOf, type WindowFunction } from '../../checks/window.js'
+import { taper } from '../../dsp/windows/taper.js'
+import { windowWeight } from '../../dsp/windows/windows.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { combine } from './arithmetic.js'
 
 /**
@@ -19,7 +19,7 @@ export interface ApplyWindowOptions {
 }
 
 /** Up to here a named window is worth keeping for the next call. Longer ones are never held whole. */
-const MOST_KEPT_FRAMES = 1 << 18
+const MAX_KEPT_FRAMES = 1 << 18
 
 /**
  * Multiplies every channel by a window function that spans the whole length, or by your own weights, one per frame. A
@@ -41,7 +41,7 @@ export function applyWindow<D extends DType, C extends number, R extends number>
   const checked = checkWindow(window)
   const { periodic = false } = checkOptions(options, ['periodic'])
   const symmetry = checkBoolean('periodic', periodic) ? 'periodic' : 'symmetric'
-  if (checked instanceof Float64Array || audio.frameCount <= MOST_KEPT_FRAMES) {
+  if (checked instanceof Float64Array || audio.frameCount <= MAX_KEPT_FRAMES) {
     return combine(audio, 'multiply', weightsOf(checked, audio.frameCount, symmetry))
   }
   return derive(audio, taper(planesOf(audio), audio.dtype, windowWeight(checked, audio.frameCount, symmetry)))

@@ -1,9 +1,9 @@
 import type { DType } from '../../base/dtype.js'
-import { checkNumber } from '../../core/arguments.js'
-import { derive, planesOf } from '../../core/value.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { checkNumber } from '../../checks/arguments.js'
+import { derive, planesOf } from '../../value/value.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { transform, type BlockSetup } from '../../kernels/driver.js'
-import { normalize } from '../core/normalize.js'
+import { normalize } from '../levels/normalize.js'
 
 function shaped<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,

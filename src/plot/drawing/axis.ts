@@ -1,6 +1,6 @@
 // From values to pixels, and where the ticks go.
 import { ticks as evenTicks } from 'd3-array'
-import { hzOfMel, melOfHz } from '../../dsp/scales.js'
+import { hzOfMel, melOfHz } from '../../dsp/spectral/scales.js'
 import { log, exp } from '../../kernels/math.js'
 import { formatNumber } from './text.js'
 

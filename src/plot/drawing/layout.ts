@@ -20,7 +20,7 @@ export interface Picture {
 
 const MARGIN = { top: 12, left: 78, right: 24, colorBar: 96, between: 14, axis: 46 }
 const LEGEND_ROW = 16
-const MOST_TITLE_LINES = 3
+const MAX_TITLE_LINES = 3
 /** Bold letters are wider. */
 const BOLD = 1.08
 
@@ -40,7 +40,7 @@ export function nameOf({ panels }: Sheet): string {
 /** The headings, label and legend above a frame. The legend shares a line with the last of the others if it fits. */
 function drawHeader(panel: Panel, legend: readonly LegendEntry[], width: number): { marks: string; height: number } {
   const wrapped = ({ text, size }: Heading): (Heading & { weight?: string })[] =>
-    wrapText(text, width / BOLD, size, MOST_TITLE_LINES).map((line) => ({ text: line, size, weight: 'bold' }))
+    wrapText(text, width / BOLD, size, MAX_TITLE_LINES).map((line) => ({ text: line, size, weight: 'bold' }))
   const lines = (panel.headings ?? []).flatMap(wrapped)
   if (panel.label !== undefined) lines.push({ text: panel.label, size: frame.TICK_SIZE })
   const last = lines.at(-1)

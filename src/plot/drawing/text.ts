@@ -13,14 +13,14 @@ export function textWidth(text: string, size: number = FONT_SIZE): number {
   return size * Array.from(text).reduce((total, character) => total + emsOf(character), 0)
 }
 
-/** Breaks at spaces where it can. What does not fit in `mostLines` gives way to an ellipsis. */
-export function wrapText(text: string, width: number, size: number, mostLines: number): string[] {
+/** Breaks at spaces where it can. What does not fit in `maxLines` gives way to an ellipsis. */
+export function wrapText(text: string, width: number, size: number, maxLines: number): string[] {
   const lines = ['']
   for (const character of text) {
     const line = lines[lines.length - 1]
     if (textWidth(line + character, size) <= width) {
       lines[lines.length - 1] += character
-    } else if (lines.length === mostLines) {
+    } else if (lines.length === maxLines) {
       return [...lines.slice(0, -1), `${Array.from(line).slice(0, -2).join('')}…`]
     } else {
       const end = line.lastIndexOf(' ') + 1 || line.length

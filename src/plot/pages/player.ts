@@ -1,12 +1,12 @@
 // An <audio> element that any browser can play, with a note of each way in which it differs from the audio.
-import { cut } from '../../core/value.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { cut } from '../../value/value.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { encodeWav } from '../../io/write.js'
-import { convert } from '../../operations/core/convert.js'
-import { normalize } from '../../operations/core/normalize.js'
-import { resample } from '../../operations/core/resample.js'
-import { peak } from '../../operations/core/single-statistics.js'
-import { toMono } from '../../operations/core/to-mono.js'
+import { convert } from '../../operations/conversion/convert.js'
+import { normalize } from '../../operations/levels/normalize.js'
+import { resample } from '../../operations/conversion/resample.js'
+import { peak } from '../../analysis/statistics/single-statistics.js'
+import { toMono } from '../../operations/channels/to-mono.js'
 import { clamp } from '../drawing/axis.js'
 import { dataUrl, element, textElement } from '../drawing/markup.js'
 import { formatNumber } from '../drawing/text.js'
@@ -15,16 +15,16 @@ const RATES = [8000, 48_000] as const
 
 const seconds = ({ duration }: AudioSamples): string => `${formatNumber(duration, 6)} s`
 
-export function playerHtml(whole: AudioSamples, mostSeconds: number): string {
+export function playerHtml(whole: AudioSamples, maxSeconds: number): string {
   const changes: string[] = []
   let audio = whole
   function change(next: AudioSamples, note: string): void {
     audio = next
     changes.push(note)
   }
-  const mostFrames = Math.max(1, Math.round(mostSeconds * audio.sampleRate))
-  if (audio.frameCount > mostFrames) {
-    const start = cut(audio, 0, mostFrames)
+  const maxFrames = Math.max(1, Math.round(maxSeconds * audio.sampleRate))
+  if (audio.frameCount > maxFrames) {
+    const start = cut(audio, 0, maxFrames)
     change(start, `the first ${seconds(start)} of ${seconds(whole)}`)
   }
   if (peak(audio) > 1) change(normalize(audio), 'turned down to full scale')

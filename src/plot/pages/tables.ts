@@ -1,9 +1,9 @@
 // The numbers of a report.
 import { counted } from '../../base/describe.js'
 import { HOPS_PER_SECOND } from '../../dsp/loudness/windows.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { stats, type LevelStats } from '../../operations/core/stats.js'
-import { loudness } from '../../operations/loudness/loudness.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { stats, type LevelStats } from '../../analysis/statistics/stats.js'
+import { loudness } from '../../analysis/loudness/loudness.js'
 import { element, textElement } from '../drawing/markup.js'
 import { formatNumber } from '../drawing/text.js'
 import { channelName } from '../panels/channels.js'

@@ -1,10 +1,10 @@
 // Which channels a figure shows, and what it calls them.
 import type { Plane } from '../../base/dtype.js'
-import { checkChannelIndex, reject } from '../../core/arguments.js'
-import { derive, planesOf } from '../../core/value.js'
-import { namedLayout } from '../../core/layout.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
-import { toMono } from '../../operations/core/to-mono.js'
+import { checkChannelIndex, reject } from '../../checks/arguments.js'
+import { derive, planesOf } from '../../value/value.js'
+import { namedLayout } from '../../value/layout.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { toMono } from '../../operations/channels/to-mono.js'
 
 export interface ChosenChannels {
   readonly audio: AudioSamples
@@ -19,7 +19,7 @@ export interface ChannelGroup {
 }
 
 /** As many as there are line colours. */
-const MOST_SEPARATE = 8
+const MAX_SEPARATE = 8
 
 export function channelName({ layout }: AudioSamples, channel: number, word = 'Channel'): string {
   const speaker = layout.speakers[channel]
@@ -40,6 +40,6 @@ export function chooseChannels(audio: AudioSamples, channel: unknown): ChosenCha
 export function groupChannels({ audio, label }: ChosenChannels): ChannelGroup[] {
   const planes = planesOf(audio)
   if (planes.length === 1) return [{ planes, label }]
-  if (planes.length > MOST_SEPARATE) return [{ planes, label: `Greatest of ${planes.length} channels` }]
+  if (planes.length > MAX_SEPARATE) return [{ planes, label: `Greatest of ${planes.length} channels` }]
   return planes.map((plane, channel) => ({ planes: [plane], label: channelName(audio, channel) }))
 }

@@ -1,5 +1,5 @@
 import { fail } from '../../base/errors.js'
-import { firstAtLeast } from '../../analysis/results/slicing.js'
+import { firstAtLeast } from '../../results/slicing.js'
 import { FREQUENCY_TITLE, WARPS, type Axis, type AxisScale, type Range } from '../drawing/axis.js'
 import type { Positions } from '../drawing/panel.js'
 

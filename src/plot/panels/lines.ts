@@ -1,5 +1,5 @@
 // Curves. Each column of pixels keeps its least and its greatest value, so no peak is lost.
-import { firstAtLeast } from '../../analysis/results/slicing.js'
+import { firstAtLeast } from '../../results/slicing.js'
 import { clamp, projection, roomyRange, type Axis, type Range } from '../drawing/axis.js'
 import { LINE_COLORS } from '../drawing/colors.js'
 import { rounded, strokedPath } from '../drawing/markup.js'

@@ -1,7 +1,7 @@
 // Panels for results that are plain objects: correlations and the responses of filters. They may come from anywhere,
 // so they are checked and copied.
 import { fail } from '../../base/errors.js'
-import { checkNumbers, checkSampleRate, isTypedArray, reject } from '../../core/arguments.js'
+import { checkNumbers, checkSampleRate, isTypedArray, reject } from '../../checks/arguments.js'
 import { exp, log } from '../../kernels/math.js'
 import type { FilterDesign } from '../../operations/filters/design.js'
 import type { FrequencyResponse } from '../../operations/filters/response.js'

@@ -6,8 +6,8 @@ import {
   type ResultData,
   type RowAxis,
   type TimeAxis,
-} from '../../analysis/results/data.js'
-import { dbOfAmplitude, dbOfPower } from '../../dsp/decibels.js'
+} from '../../results/data.js'
+import { dbOfAmplitude, dbOfPower } from '../../dsp/levels/decibels.js'
 import { hypot } from '../../kernels/math.js'
 import { ticksOf, TIME_TITLE, type Axis, type Range } from '../drawing/axis.js'
 import type { ColorMap } from '../drawing/colors.js'

@@ -1,8 +1,8 @@
 // The spectrogram and the spectrum of audio.
-import { binAxis } from '../../analysis/results/data.js'
-import type { FrameRange } from '../../core/time.js'
-import { weightsOf, type CheckedWindow } from '../../core/window.js'
-import type { AudioSamples } from '../../fluent/audio-samples.generated.js'
+import { binAxis } from '../../results/data.js'
+import type { FrameRange } from '../../checks/time.js'
+import { weightsOf, type CheckedWindow } from '../../checks/window.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { log2 } from '../../kernels/math.js'
 import { clamp, type Range } from '../drawing/axis.js'
 import type { ColorMap } from '../drawing/colors.js'

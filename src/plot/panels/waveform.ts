@@ -1,6 +1,6 @@
 import { DTYPES, toLevel, type DType, type Plane } from '../../base/dtype.js'
-import type { FrameRange } from '../../core/time.js'
-import { planesOf } from '../../core/value.js'
+import type { FrameRange } from '../../checks/time.js'
+import { planesOf } from '../../value/value.js'
 import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
 import { clamp, projection, roomyRange, ticksOf, TIME_TITLE, type Axis, type Range } from '../drawing/axis.js'
 import { GRID, INK, LINE_COLORS } from '../drawing/colors.js'
@@ -25,7 +25,7 @@ interface Envelope {
   readonly clippedHigh: Uint8Array
 }
 
-const MOST_LANES = 64
+const MAX_LANES = 64
 /** A lower lane has no room for an axis of its own. */
 const ROOMY_LANE = 50
 /** With no more frames per pixel than this, the samples are joined by a line. */
@@ -45,7 +45,7 @@ function staysAt(plane: Plane, rail: number, start: number, end: number, least: 
   return run === least
 }
 
-function envelopeOf(planes: readonly Plane[], dtype: DType, starts: readonly number[], leastRun: number): Envelope {
+function envelopeOf(planes: readonly Plane[], dtype: DType, starts: readonly number[], minRun: number): Envelope {
   const { precision, isFloat, min, max } = DTYPES[dtype]
   const [bottom, top] = isFloat ? [-1, 1] : [min, max]
   const columns = starts.length - 1
@@ -61,7 +61,7 @@ function envelopeOf(planes: readonly Plane[], dtype: DType, starts: readonly num
       lows[column] = Math.min(lows[column], low)
       highs[column] = Math.max(highs[column], high)
       const clips = (level: number, rail: number): number =>
-        Number(level === toLevel(rail, dtype) && staysAt(plane, rail, start, end, leastRun))
+        Number(level === toLevel(rail, dtype) && staysAt(plane, rail, start, end, minRun))
       clippedLow[column] ||= low < -1 ? 1 : clips(low, bottom)
       clippedHigh[column] ||= high > 1 ? 1 : clips(high, top)
     }
@@ -112,7 +112,7 @@ function drawWaveform({ audio, frames, range }: WaveformView, area: Area): Drawi
   const planes = planesOf(audio).map((plane) => plane.subarray(frames.start, frames.end))
   const times = { count: planes[0].length, at: (frame: number) => (frames.start + frame) / sampleRate }
   const starts = columnStarts(times, area)
-  const perLane = Math.ceil(channelCount / MOST_LANES)
+  const perLane = Math.ceil(channelCount / MAX_LANES)
   const lanes = Math.ceil(channelCount / perLane)
   const envelopes = Array.from({ length: lanes }, (_, lane) =>
     envelopeOf(planes.slice(lane * perLane, (lane + 1) * perLane), dtype, starts, audio.saturated ? 1 : CLIPPED_RUN),
@@ -149,7 +149,7 @@ function drawWaveform({ audio, frames, range }: WaveformView, area: Area): Drawi
 
 function defaultHeight(channelCount: number): number {
   if (channelCount <= 2) return 110 + 45 * channelCount
-  return channelCount <= 8 ? 70 * channelCount : Math.max(300, 14 * Math.min(MOST_LANES, channelCount))
+  return channelCount <= 8 ? 70 * channelCount : Math.max(300, 14 * Math.min(MAX_LANES, channelCount))
 }
 
 export function timeAxisOf({ start, end }: FrameRange, sampleRate: number): Axis {

@@ -1,8 +1,8 @@
 // The spectra of windows, folded together as they are made, so that memory does not grow with the audio's length.
 import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
-import { dbOfAmplitude, dbOfPower } from '../../dsp/decibels.js'
+import { dbOfAmplitude, dbOfPower } from '../../dsp/levels/decibels.js'
 import { bytesFor, realFftPlan } from '../../dsp/fft/index.js'
-import { measure } from '../../dsp/level-meter.js'
+import { measure } from '../../dsp/levels/level-meter.js'
 import { withBlockIo } from '../../kernels/block-io.js'
 
 export interface WindowSource {

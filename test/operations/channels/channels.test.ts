@@ -2,7 +2,7 @@ import { AudioSamples } from 'audio-samples'
 import * as A from 'audio-samples/fp'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { planesOf } from '../../../src/core/value.js'
+import { planesOf } from '../../../src/value/value.js'
 import {
   anyAudio,
   audioOfLevels,

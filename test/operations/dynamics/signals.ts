@@ -1,6 +1,6 @@
 import { AudioSamples } from 'audio-samples'
 import fc from 'fast-check'
-import { planesOf } from '../../../src/core/value.js'
+import { planesOf } from '../../../src/value/value.js'
 import { audioOfLevels, randomLevels } from '../../support/audio.js'
 
 export const RATE = 8000

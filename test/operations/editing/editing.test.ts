@@ -2,7 +2,7 @@ import { AudioError, AudioSamples, silence } from 'audio-samples'
 import * as A from 'audio-samples/fp'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { planesOf } from '../../../src/core/value.js'
+import { planesOf } from '../../../src/value/value.js'
 import {
   anyAudio,
   audioOfLevels,
@@ -161,7 +161,7 @@ describe('concat', () => {
     expect(AudioSamples.concat(new Array(200_000).fill(count)).frameCount).toBe(800_000)
   })
 
-  test('mismatches name their mend, and the first layout wins', () => {
+  test('mismatches name their fix, and the first layout wins', () => {
     expectFailure(() => count.concat(count.convert('f32')), 'MismatchError', /convert\('f64'\)/)
     expectFailure(() => AudioSamples.concat([count, count.toStereo()]), 'MismatchError', /clips\[1\].*toChannelCount/)
     expectFailure(() => count.concat(audioOfLevels([[1]])), 'MismatchError', /resample\(4\)/)

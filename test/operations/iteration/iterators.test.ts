@@ -1,7 +1,7 @@
 import * as A from 'audio-samples/fp'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { planesOf } from '../../../src/core/value.js'
+import { planesOf } from '../../../src/value/value.js'
 import { anyAudio, audioOfLevels, expectFailure, levelsOf } from '../../support/audio.js'
 
 const count = audioOfLevels([[1, 2, 3, 4, 5]])

@@ -1,10 +1,10 @@
 // Fits a linear predictor to a block of i32 samples, by the autocorrelation method.
 
-export const MOST_ORDER = 8
+export const MAX_ORDER = 8
 
-const CORRELATION = memory.data(8 * (MOST_ORDER + 1), 16)
+const CORRELATION = memory.data(8 * (MAX_ORDER + 1), 16)
 /** Row `m` holds the f64 predictor of order `m + 1`. */
-const PREDICTORS = memory.data(8 * MOST_ORDER * MOST_ORDER, 16)
+const PREDICTORS = memory.data(8 * MAX_ORDER * MAX_ORDER, 16)
 
 /** `windowed` holds `count` + 16 f64s. The first and last quarters are tapered. */
 function correlate(samples: usize, count: i32, windowed: usize): void {
@@ -16,7 +16,7 @@ function correlate(samples: usize, count: i32, windowed: usize): void {
   }
   const end = windowed + (count << 3)
   memory.fill(end, 0, 128)
-  for (let lag = 0; lag <= MOST_ORDER; lag++) {
+  for (let lag = 0; lag <= MAX_ORDER; lag++) {
     let low = f64x2.splat(0)
     let high = low
     for (let at = windowed, later = at + (lag << 3); at < end; at += 32, later += 32) {
@@ -29,7 +29,7 @@ function correlate(samples: usize, count: i32, windowed: usize): void {
 }
 
 function cell(row: i32, column: i32): usize {
-  return PREDICTORS + ((row * MOST_ORDER + column) << 3)
+  return PREDICTORS + ((row * MAX_ORDER + column) << 3)
 }
 
 /** Runs the Levinson-Durbin recursion, and gives the order that promises the fewest bits, or 0. */
@@ -38,7 +38,7 @@ export function fitPredictor(samples: usize, count: i32, bitsPerOrder: i32, work
   let error = load<f64>(CORRELATION)
   let best = 0
   let fewestBits = Infinity
-  for (let m = 0; m < MOST_ORDER && error > 0; m++) {
+  for (let m = 0; m < MAX_ORDER && error > 0; m++) {
     let reflection = load<f64>(CORRELATION + ((m + 1) << 3))
     for (let j = 0; j < m; j++) reflection -= load<f64>(cell(m - 1, j)) * load<f64>(CORRELATION + ((m - j) << 3))
     reflection /= error

@@ -1,9 +1,9 @@
 // Writes bits, and the Rice-coded residual of a FLAC subframe. A residual is a u32 per sample, with the sign folded in.
 
-const MOST_PARTITION_ORDER = 5
-const SUMS = memory.data(8 << MOST_PARTITION_ORDER, 16)
+const MAX_PARTITION_ORDER = 5
+const SUMS = memory.data(8 << MAX_PARTITION_ORDER, 16)
 /** A plan is the partition order, then a byte for the parameter of each partition. */
-export const PLAN_BYTES = 1 + (1 << MOST_PARTITION_ORDER)
+export const PLAN_BYTES = 1 + (1 << MAX_PARTITION_ORDER)
 
 let output: usize = 0
 let held: u64 = 0
@@ -36,7 +36,7 @@ function parameterFor(sum: u64, count: i32): i32 {
 
 /** Chooses partitions and parameters, and gives a bound on the bits. The first `order` values must be zero. */
 export function planResidual(residual: usize, count: i32, order: i32, plan: usize): u64 {
-  let level = min(MOST_PARTITION_ORDER, ctz(count))
+  let level = min(MAX_PARTITION_ORDER, ctz(count))
   while (level > 0 && count >> level <= order) level--
   for (let i = 0, at = residual; i < 1 << level; i++) {
     let sum: u64 = 0

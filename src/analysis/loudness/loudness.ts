@@ -1,0 +1,98 @@
+import type { Plane } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkOptions } from '../../checks/arguments.js'
+import { planesOf, type Signal } from '../../value/value.js'
+import { dbOfAmplitude } from '../../dsp/levels/decibels.js'
+import { EnergyMeter } from '../../dsp/loudness/energy-meter.js'
+import { integratedLoudness, loudnessRange, lufsOfPower } from '../../dsp/loudness/gating.js'
+import { TruePeakMeter } from '../../dsp/loudness/true-peak.js'
+import { HOPS_PER_SECOND, MOMENTARY_HOPS, SHORT_TERM_HOPS } from '../../dsp/loudness/windows.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkLoudnessWeights } from './weights.js'
+
+/**
+ * What `loudness` measures.
+ *
+ * @category Loudness
+ * @api type
+ */
+export interface Loudness {
+  /** The gated loudness of the whole, in LUFS. -Infinity for audio under 0.4 s, or under -70 LUFS throughout. */
+  readonly integrated: number
+  /** The loudness range of EBU Tech 3342, in LU. 0 for audio under 3 s, or under -70 LUFS throughout. */
+  readonly range: number
+  /** The peak of the waveform on and between samples, in dBTP, over all channels. -Infinity for silence. */
+  readonly truePeakDb: number
+  /** The loudness of the loudest 0.4 s, in LUFS, looked for every 10 ms. -Infinity for silence or shorter audio. */
+  readonly momentaryMax: number
+  /** The loudness of the loudest 3 s, in LUFS, looked for every 10 ms. -Infinity for silence or shorter audio. */
+  readonly shortTermMax: number
+}
+
+/**
+ * Options of `loudness`.
+ *
+ * @category Loudness
+ * @api type
+ */
+export interface LoudnessOptions {
+  /**
+   * A factor on each channel's power, zero or more. Default: from the layout, 1.41 for the surround pair, 0 for the LFE
+   * and 1 for the rest. Five or six channels with no labels are taken as 5.0 or 5.1.
+   */
+  readonly weights?: ArrayLike<number>
+}
+
+/** Takes audio in pushes of any size, then gives one result, the same bits however the audio was cut. */
+export interface Meter<Result> {
+  push(planes: readonly Plane[]): void
+  finish(): Result
+}
+
+export function checkLoudnessRate({ sampleRate }: Signal): void {
+  if (sampleRate >= HOPS_PER_SECOND) return
+  const rule = `loudness is measured in steps of 10 ms, which needs ${HOPS_PER_SECOND} Hz`
+  fail('UnsupportedError', `the sample rate is ${sampleRate} Hz and ${rule}; call resample() first`)
+}
+
+export function loudnessMeter(input: Signal, options?: LoudnessOptions): Meter<Loudness> {
+  const weights = checkLoudnessWeights(input, checkOptions(options, ['weights']).weights)
+  checkLoudnessRate(input)
+  const energy = new EnergyMeter(input.dtype, input.sampleRate, weights)
+  const peak = new TruePeakMeter(input.dtype, input.channelCount, input.sampleRate)
+  const { windows } = energy
+  return {
+    push(planes) {
+      energy.push(planes)
+      peak.push(planes)
+    },
+    finish: () =>
+      Object.freeze({
+        integrated: integratedLoudness(windows.powers(MOMENTARY_HOPS)),
+        range: loudnessRange(windows.powers(SHORT_TERM_HOPS)),
+        truePeakDb: dbOfAmplitude(peak.finish()),
+        momentaryMax: lufsOfPower(windows.momentary.greatestPower),
+        shortTermMax: lufsOfPower(windows.shortTerm.greatestPower),
+      }),
+  }
+}
+
+/**
+ * Loudness, its range and the true peak, by ITU-R BS.1770 and EBU R 128, at the audio's own rate. Channels are weighted
+ * by `layout`, with the LFE left out. Mono counts as one speaker, so it reads 3 LU lower than the same on two.
+ *
+ * @throws `ParameterError` unless `weights` has one number per channel. `UnsupportedError` at rates under 100 Hz.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 1000, amplitude: 0.1, duration: 3, sampleRate: 48_000, channels: 2 })
+ * tone.loudness().integrated // ≈ -20.0
+ * tone.loudness().truePeakDb // ≈ -20.0
+ * ```
+ * @category Loudness
+ * @api method
+ */
+export function loudness(audio: AudioSamples, options?: LoudnessOptions): Loudness {
+  const meter = loudnessMeter(audio, options)
+  meter.push(planesOf(audio))
+  return meter.finish()
+}

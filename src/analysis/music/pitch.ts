@@ -1,0 +1,59 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { fail } from '../../base/errors.js'
+import { checkChoice, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
+import { checkFrequencyRange } from '../../checks/frequencies.js'
+import { pyinPitches } from '../../dsp/music/pyin.js'
+import { yinPitches } from '../../dsp/music/yin.js'
+import { createSeries, type Series } from '../../results/series.js'
+import { checkPlainWindows, FRAMING_KEYS, type AnalysisFramingOptions } from '../options.js'
+
+/**
+ * Options of {@link AudioSamples.pitch}.
+ *
+ * @category Music
+ * @api type
+ */
+export interface PitchOptions extends AnalysisFramingOptions {
+  /** `'yin'` gives every window a pitch; `'pyin'` is slower, smoother, and tells where there is none. Default `'yin'`. */
+  readonly method?: 'yin' | 'pyin'
+  /** The lowest pitch to look for, in Hz. A window should hold two of its periods. Required. */
+  readonly fMin: number
+  /** The highest pitch to look for, in Hz. Required. */
+  readonly fMax: number
+  /** YIN takes the first trough under this, between 0 and 1. Not for pYIN, which weighs them all. Default 0.1. */
+  readonly threshold?: number
+}
+
+/**
+ * The fundamental frequency of each window in Hz, as `librosa.yin` or `librosa.pyin`. pYIN gives NaN where it finds no
+ * voice, and otherwise a pitch to a tenth of a semitone. YIN makes no such decision: silence reads about `fMax`.
+ *
+ * @throws `ParameterError` if `fMin` or `fMax` is missing, `fMax` is past the Nyquist frequency, or a period of `fMin`
+ * does not fit in a window.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 220, duration: 1, sampleRate: 22_050 })
+ * tone.pitch({ method: 'pyin', fMin: 110, fMax: 880 }).median() // ≈ 220
+ * ```
+ * @category Music
+ * @api method
+ */
+export function pitch(audio: AudioSamples, options: PitchOptions): Series<'Hz'> {
+  const checked = checkOptions(options, ['method', 'fMin', 'fMax', 'threshold', ...FRAMING_KEYS])
+  const { method = 'yin', threshold = 0.1 } = checked
+  checkChoice('method', method, ['yin', 'pyin'])
+  checkNumber('threshold', threshold, { above: 0, max: 1 })
+  if (method === 'pyin' && checked.threshold !== undefined) reject('threshold', threshold, "left out with 'pyin'")
+  if (checked.fMin === undefined || checked.fMax === undefined) {
+    const examples = '{ fMin: 65, fMax: 500 } suits speech, and { fMin: 65, fMax: 2093 } most melodies'
+    fail('ParameterError', `fMin and fMax are required, since no range suits every sound; ${examples}`)
+  }
+  const { track, framing, time } = checkPlainWindows(audio, checked, 'quarter')
+  const search = { track, framing, ...checkFrequencyRange(checked.fMin, checked.fMax, audio.sampleRate) }
+  if (audio.sampleRate / search.fMin >= framing.size - 1) {
+    const period = `a period of ${search.fMin} Hz does not fit in a window of ${framing.size} frames at ${audio.sampleRate} Hz`
+    fail('ParameterError', `${period}; raise fMin, or use a windowSize of about twice sampleRate / fMin`)
+  }
+  const values = method === 'yin' ? yinPitches(search, threshold) : pyinPitches(search)
+  return createSeries({ name: 'pitch', unit: 'Hz', values, time })
+}

@@ -1,0 +1,60 @@
+import { DTYPES, toLevel } from '../../base/dtype.js'
+import { checkInteger, checkNumber, checkOptions } from '../../checks/arguments.js'
+import type { FrameRange } from '../../checks/time.js'
+import { planesOf } from '../../value/value.js'
+import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
+import { findRuns } from '../../dsp/levels/level-runs.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+
+/**
+ * A half-open stretch of time, as `trim` takes it.
+ *
+ * @category Editing
+ * @api type
+ */
+export interface TimeRegion {
+  /** Where it starts, in seconds. */
+  readonly start: number
+  /** Where it has ended, in seconds. */
+  readonly end: number
+}
+
+/**
+ * Options of `clippedRegions`.
+ *
+ * @category Editing
+ * @api type
+ */
+export interface ClippedRegionsOptions {
+  /** A frame is clipped when any channel reaches this, in dBFS. An integer dtype's largest value reaches 0. Default: 0. */
+  readonly thresholdDb?: number
+  /** The shortest run of clipped frames that counts. 3 passes over peaks that only touch full scale. Default: 1. */
+  readonly minFrames?: number
+}
+
+export function toRegions(ranges: readonly FrameRange[], sampleRate: number): readonly TimeRegion[] {
+  return Object.freeze(
+    ranges.map(({ start, end }) => Object.freeze({ start: start / sampleRate, end: end / sampleRate })),
+  )
+}
+
+/**
+ * The stretches, in order, in which some channel is at or beyond full scale. Unlike `saturated`, this looks at the
+ * samples, so it also finds clipping that came with a recording.
+ *
+ * @throws `ParameterError` if `minFrames` is below 1.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono(Int16Array.of(0, 32767, 32767, 0), { sampleRate: 4 }).clippedRegions() // => [{ start: 0.25, end: 0.75 }]
+ * ```
+ * @category Editing
+ * @api method
+ */
+export function clippedRegions(audio: AudioSamples, options?: ClippedRegionsOptions): readonly TimeRegion[] {
+  const { thresholdDb = 0, minFrames = 1 } = checkOptions(options, ['thresholdDb', 'minFrames'])
+  const { dtype, sampleRate } = audio
+  const asked = amplitudeOfDb(checkNumber('thresholdDb', thresholdDb))
+  const threshold = asked > 1 ? asked : Math.min(asked, toLevel(DTYPES[dtype].max, dtype))
+  checkInteger('minFrames', minFrames, { min: 1 })
+  return toRegions(findRuns(planesOf(audio), dtype, { kind: 'loud', threshold, minFrames }), sampleRate)
+}

@@ -1,0 +1,158 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkOptions } from '../../checks/arguments.js'
+import { windowCrossings, windowRms } from '../../dsp/spectral/window-levels.js'
+import {
+  bandwidthData,
+  centroidData,
+  CONTRAST_KEYS,
+  contrastData,
+  flatnessData,
+  rolloffData,
+  type ContrastBandOptions,
+  type RolloffOptions,
+} from '../../results/features/descriptors.js'
+import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
+import { createSeries, type Series } from '../../results/series.js'
+import {
+  checkPlainWindows,
+  checkStftPlan,
+  FEATURE_HOP,
+  FRAMING_KEYS,
+  spectraOfAudio,
+  spectraOfPlan,
+  STFT_KEYS,
+  type AnalysisFramingOptions,
+  type StftOptions,
+} from '../options.js'
+
+/**
+ * Options of {@link AudioSamples.spectralRolloff}.
+ *
+ * @category Analysis
+ * @api type
+ */
+export interface SpectralRolloffOptions extends StftOptions, RolloffOptions {}
+
+/**
+ * Options of {@link AudioSamples.spectralContrast}.
+ *
+ * @category Analysis
+ * @api type
+ */
+export interface SpectralContrastOptions extends StftOptions, ContrastBandOptions {}
+
+/**
+ * Each window's mean frequency in Hz, weighted by magnitude; 0 for silence.
+ *
+ * @example
+ * ```ts
+ * sine({ frequency: 1000, duration: 2, sampleRate: 8000 }).spectralCentroid().median() // ≈ 1000
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function spectralCentroid(audio: AudioSamples, options?: StftOptions): Series<'Hz'> {
+  return createSeries(centroidData(spectraOfAudio(audio, checkOptions(options, STFT_KEYS))))
+}
+
+/**
+ * Each window's standard deviation of frequency around its centroid in Hz, weighted by magnitude; 0 for silence.
+ *
+ * @example
+ * ```ts
+ * const tone = (frequency: number) => sine({ frequency, duration: 2, sampleRate: 8000 })
+ * tone(1000).mix(tone(2000)).spectralBandwidth().median() // ≈ 500
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function spectralBandwidth(audio: AudioSamples, options?: StftOptions): Series<'Hz'> {
+  return createSeries(bandwidthData(spectraOfAudio(audio, checkOptions(options, STFT_KEYS))))
+}
+
+/**
+ * Each window's lowest frequency, in Hz, at or under which `fraction` of the magnitudes' sum lies; 0 for silence.
+ *
+ * @example
+ * ```ts
+ * sine({ frequency: 1000, duration: 2, sampleRate: 8000 }).spectralRolloff({ fraction: 0.5 }).median() // => 1000
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function spectralRolloff(audio: AudioSamples, options?: SpectralRolloffOptions): Series<'Hz'> {
+  const checked = checkOptions(options, ['fraction', ...STFT_KEYS])
+  return createSeries(rolloffData(spectraOfAudio(audio, checked), checked))
+}
+
+/**
+ * Each window's geometric mean of power over its arithmetic mean: near 0 for a tone, about 0.56 for white noise and 1
+ * for silence. Powers under 1e-10 count as that.
+ *
+ * @example
+ * ```ts
+ * whiteNoise({ duration: 4, sampleRate: 8000, seed: 1 }).spectralFlatness().median() // ≈ 0.6
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function spectralFlatness(audio: AudioSamples, options?: StftOptions): Series<''> {
+  return createSeries(flatnessData(spectraOfAudio(audio, checkOptions(options, STFT_KEYS))))
+}
+
+/**
+ * How far the peaks stand above the valleys in each of `octaves` + 1 bands, as `librosa.feature.spectral_contrast`:
+ * 10 log10 of a ratio of magnitudes, so half the usual decibels. Silence gives 0.
+ *
+ * @throws `ParameterError` if the last octave starts past the Nyquist frequency, as it does by default at rates up to
+ * 12,800 Hz, or if a band holds no bin.
+ * @example
+ * ```ts
+ * sine({ frequency: 440, duration: 1, sampleRate: 16_000 }).spectralContrast().shape // => [7, 32]
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function spectralContrast(audio: AudioSamples, options?: SpectralContrastOptions): FeatureMatrix<'dB'> {
+  const checked = checkOptions(options, [...CONTRAST_KEYS, ...STFT_KEYS])
+  const plan = checkStftPlan(audio, checked, FEATURE_HOP)
+  // The valleys lie near the rounding noise of an f32 FFT.
+  const data = contrastData(spectraOfPlan({ ...plan, track: { ...plan.track, precision: 'f64' } }), checked)
+  return createMatrix({ ...data, values: plan.track.precision === 'f32' ? new Float32Array(data.values) : data.values })
+}
+
+/**
+ * Each window's root mean square in full scale, with no window function, as `librosa.feature.rms`. Either `windowSize`
+ * or `fftSize` sets the length.
+ *
+ * @example
+ * ```ts
+ * const audio = AudioSamples.fromMono([0.5, -0.5, 0, 0], { sampleRate: 8000 })
+ * audio.rmsSeries({ windowSize: 2, hop: 2, center: false }).toArray() // => [0.5, 0]
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function rmsSeries(audio: AudioSamples, options?: AnalysisFramingOptions): Series<'amplitude'> {
+  const { track, framing, time } = checkPlainWindows(audio, checkOptions(options, FRAMING_KEYS), FEATURE_HOP)
+  return createSeries({ name: 'RMS', unit: 'amplitude', values: windowRms(track, framing), time })
+}
+
+/**
+ * Each window's sign changes divided by its length, as `librosa.feature.zero_crossing_rate`. Levels within 1e-10 of
+ * zero count as positive. Either `windowSize` or `fftSize` sets the length.
+ *
+ * @example
+ * ```ts
+ * const audio = AudioSamples.fromMono([1, -1, 1, -1, 1, 1, 1, 1], { sampleRate: 8000 })
+ * audio.zeroCrossingSeries({ windowSize: 4, hop: 4, center: false }).toArray() // => [0.75, 0]
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function zeroCrossingSeries(audio: AudioSamples, options?: AnalysisFramingOptions): Series<'crossings/sample'> {
+  const { padMode = 'edge', ...others } = checkOptions(options, FRAMING_KEYS)
+  const { track, framing, time } = checkPlainWindows(audio, { ...others, padMode }, FEATURE_HOP)
+  const values = windowCrossings(track, framing)
+  return createSeries({ name: 'zero-crossing rate', unit: 'crossings/sample', values, time })
+}

@@ -1,0 +1,138 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { DType } from '../../base/dtype.js'
+import { checkChoice, checkOptions } from '../../checks/arguments.js'
+import { collect, collectInPieces } from '../../dsp/spectral/columns.js'
+import { complexColumns, type Exponent } from '../../dsp/spectral/stft.js'
+import { binAxis } from '../../results/data.js'
+import {
+  CEPSTRUM_KEYS,
+  cepstrumData,
+  MEL_KEYS,
+  melData,
+  melLevels,
+  type CepstrumOptions,
+  type MelBandOptions,
+} from '../../results/features/mel.js'
+import { UNITS } from '../../results/features/spectra.js'
+import { originOf } from '../../results/features/synthesis.js'
+import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
+import { createSpectrogram, type Spectrogram } from '../../results/spectrogram.js'
+import { createStft, type Stft } from '../../results/stft.js'
+import { checkStftPlan, spectraOfAudio, spectraOfPlan, STFT_KEYS, timeAxisOf, type StftOptions } from '../options.js'
+
+/**
+ * Options of {@link AudioSamples.spectrogram}.
+ *
+ * @category Analysis
+ * @api type
+ */
+export interface SpectrogramOptions<P extends 1 | 2 = 1 | 2> extends StftOptions {
+  /** 1 for magnitudes, 2 for powers. Default 2. */
+  readonly power?: P
+}
+
+/**
+ * Options of {@link AudioSamples.melSpectrogram}.
+ *
+ * @category Analysis
+ * @api type
+ */
+export interface MelSpectrogramOptions<P extends 1 | 2 = 1 | 2> extends SpectrogramOptions<P>, MelBandOptions {}
+
+/**
+ * Options of {@link AudioSamples.mfcc}.
+ *
+ * @category Analysis
+ * @api type
+ */
+export interface MfccOptions extends StftOptions, MelBandOptions, CepstrumOptions {}
+
+const checkExponent = ({ power = 2 }: SpectrogramOptions): Exponent => checkChoice('power', power, [1, 2])
+
+/**
+ * The short-time Fourier transform of one channel, as `librosa.stft`: complex and unscaled, with
+ * `1 + floor(fftSize / 2)` bins.
+ *
+ * @throws `MismatchError` on several channels without `channel`, or on less than one window with `center` off. The
+ * same holds for every analysis.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 440, duration: 1, sampleRate: 8000 })
+ * const transform = tone.stft({ fftSize: 512 })
+ * transform.shape // => [257, 63]
+ * transform.inverse().closeTo(tone, 1e-6) // => true
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function stft<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  options?: StftOptions,
+): Stft<D, R> {
+  const plan = checkStftPlan(audio, checkOptions(options, STFT_KEYS), 'quarter')
+  return createStft({
+    columns: collectInPieces(complexColumns(plan)),
+    time: timeAxisOf(plan),
+    rows: binAxis(plan.framing.size, audio.sampleRate),
+    origin: originOf(audio, plan.framing, plan.weights),
+  })
+}
+
+/**
+ * The powers of {@link AudioSamples.stft}, or with `power: 1` its magnitudes, in half the memory.
+ *
+ * @example
+ * ```ts
+ * const steady = constant({ frames: 4, sampleRate: 8000 })
+ * steady.spectrogram({ fftSize: 4, center: false }).toArray() // => [4, 1, 0]
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function spectrogram<P extends 1 | 2 = 2>(
+  audio: AudioSamples,
+  options?: SpectrogramOptions<P>,
+): Spectrogram<'linear', P extends 1 ? 'magnitude' : 'power'> {
+  const checked = checkOptions(options, [...STFT_KEYS, 'power'])
+  const [spectra, exponent] = [spectraOfPlan(checkStftPlan(audio, checked, 'quarter')), checkExponent(checked)]
+  const [values, rows] = [collect(spectra.columns(exponent)), binAxis(spectra.fftSize, audio.sampleRate)]
+  return createSpectrogram({ name: 'spectrogram', unit: UNITS[exponent], values, time: spectra.time, rows })
+}
+
+/**
+ * The power in each mel band, as `librosa.feature.melspectrogram`.
+ *
+ * @throws `ParameterError` if `fMax` is past the Nyquist frequency, or a band is too narrow to hold an FFT bin.
+ * @example
+ * ```ts
+ * const mel = sine({ frequency: 440, duration: 1, sampleRate: 16_000 }).melSpectrogram({ bands: 40 })
+ * mel.toDb({ ref: 'max' }).shape // => [40, 32]
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function melSpectrogram<P extends 1 | 2 = 2>(
+  audio: AudioSamples,
+  options?: MelSpectrogramOptions<P>,
+): Spectrogram<'mel', P extends 1 ? 'magnitude' : 'power'> {
+  const checked = checkOptions(options, [...MEL_KEYS, 'power', ...STFT_KEYS])
+  return createSpectrogram(melData(spectraOfAudio(audio, checked), checked, checkExponent(checked)))
+}
+
+/**
+ * Mel-frequency cepstral coefficients, as `librosa.feature.mfcc`: the orthonormal DCT-II of the mel spectrogram in
+ * decibels. Its floor is 80 dB under its largest value, so the result depends on the whole clip.
+ *
+ * @throws `ParameterError` as {@link AudioSamples.melSpectrogram}, or for more coefficients than bands.
+ * @example
+ * ```ts
+ * const features = sine({ frequency: 440, duration: 1, sampleRate: 16_000 }).mfcc({ coefficients: 13 })
+ * features.delta().shape // => [13, 32]
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function mfcc(audio: AudioSamples, options?: MfccOptions): FeatureMatrix<''> {
+  const checked = checkOptions(options, [...CEPSTRUM_KEYS, ...MEL_KEYS, ...STFT_KEYS])
+  return createMatrix(cepstrumData(melLevels(spectraOfAudio(audio, checked), checked), checked))
+}

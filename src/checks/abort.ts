@@ -1,0 +1,27 @@
+import { kindOf } from '../base/describe.js'
+import { AudioError } from '../base/errors.js'
+import { reject } from './arguments.js'
+
+export function checkAbortSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
+  const isSignal = kindOf(signal) === 'AbortSignal' || signal instanceof AbortSignal
+  return signal === undefined || isSignal ? signal : reject('signal', signal, 'an AbortSignal')
+}
+
+function abortError(signal: AbortSignal): AudioError {
+  return new AudioError('IoError', 'the call was aborted through its signal', { cause: signal.reason })
+}
+
+export function stopIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw abortError(signal)
+}
+
+/** For waits that may never end by themselves. */
+export function untilAborted<A>(waiting: Promise<A>, signal: AbortSignal | undefined): Promise<A> {
+  if (!signal) return waiting
+  return new Promise((resolve, refuse) => {
+    const stop = (): void => refuse(abortError(signal))
+    if (signal.aborted) stop()
+    signal.addEventListener('abort', stop)
+    void waiting.then(resolve, refuse).finally(() => signal.removeEventListener('abort', stop))
+  })
+}

@@ -1,0 +1,71 @@
+// A frame is loud when any of its channels reaches the threshold, and quiet otherwise.
+import { precisionOf, type DType, type Plane } from '../../base/dtype.js'
+import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
+
+/** Frames `start` up to `end`. */
+export interface LevelRun {
+  readonly start: number
+  readonly end: number
+}
+
+/** The least level above zero. A lower threshold would round to zero and make exact silence loud. */
+const MIN_LEVEL = { f32: 1.401298464324817e-45, f64: Number.MIN_VALUE }
+
+/** Where loudness starts or stops in the block at `start`, counted from there. Valid until the next call. */
+type EdgeFinder = (start: number, startsLoud: boolean) => Int32Array
+
+function withEdgeFinder<A>(planes: readonly Plane[], dtype: DType, threshold: number, job: (find: EdgeFinder) => A): A {
+  return withBlockIo(precisionOf(dtype), 0, (io) => {
+    const [peaks, levels, edges] = [io.allocate(), io.allocate(), io.workspace.allocate('i32', BLOCK_FRAMES)]
+    const level = Math.max(threshold, MIN_LEVEL[io.precision])
+    return job((start, startsLoud) => {
+      const count = Math.min(BLOCK_FRAMES, planes[0].length - start)
+      planes.forEach((plane, channel) => {
+        io.load(plane, dtype, start, count, channel === 0 ? peaks : levels)
+        if (channel > 0) io.kernels.raisePeaks(peaks, levels, count)
+      })
+      return io.workspace.view('i32', edges, io.kernels.thresholdEdges(peaks, count, level, startsLoud, edges))
+    })
+  })
+}
+
+/** The loud or the quiet runs of at least `minFrames`, in order. */
+export function findRuns(
+  planes: readonly Plane[],
+  dtype: DType,
+  wanted: { readonly kind: 'loud' | 'quiet'; readonly threshold: number; readonly minFrames: number },
+): LevelRun[] {
+  const runs: LevelRun[] = []
+  const [wantsLoud, minFrames] = [wanted.kind === 'loud', Math.max(1, wanted.minFrames)]
+  let [runStart, isLoud] = [0, false]
+  const endRun = (end: number): void => {
+    if (isLoud === wantsLoud && end - runStart >= minFrames) runs.push({ start: runStart, end })
+    runStart = end
+    isLoud = !isLoud
+  }
+  withEdgeFinder(planes, dtype, wanted.threshold, (find) => {
+    for (let start = 0; start < planes[0].length; start += BLOCK_FRAMES) {
+      const edges = find(start, isLoud)
+      for (let i = 0; i < edges.length; i++) endRun(start + edges[i])
+    }
+  })
+  endRun(planes[0].length)
+  return runs
+}
+
+/** From the first loud frame to just past the last, if there is one. Reads only the quiet ends. */
+export function findLoudSpan(planes: readonly Plane[], dtype: DType, threshold: number): LevelRun | undefined {
+  const frameCount = planes[0].length
+  const blockCount = Math.ceil(frameCount / BLOCK_FRAMES)
+  return withEdgeFinder(planes, dtype, threshold, (find) => {
+    const hasSound = (block: number): boolean => find(block * BLOCK_FRAMES, false).length > 0
+    let [first, last] = [0, blockCount - 1]
+    while (first < blockCount && !hasSound(first)) first++
+    if (first === blockCount) return undefined
+    while (!hasSound(last)) last--
+    const start = first * BLOCK_FRAMES + find(first * BLOCK_FRAMES, false)[0]
+    const edges = find(last * BLOCK_FRAMES, false)
+    const endInBlock = edges.length % 2 === 0 ? edges[edges.length - 1] : BLOCK_FRAMES
+    return { start, end: Math.min(frameCount, last * BLOCK_FRAMES + endInBlock) }
+  })
+}

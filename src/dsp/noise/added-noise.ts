@@ -1,0 +1,80 @@
+// Noise is made anew for each pass over it, so it is never held whole.
+import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
+import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
+import { transform, type BlockSetup, type Rendered } from '../../kernels/driver.js'
+import { noiseBlocks, type NoiseSpec } from './noise.js'
+
+/** Rounding to integers cannot change noise this many steps strong by more than 0.05 dB. */
+const SAFE_STEPS = 100
+/** As ratios of RMS levels: 0.005 dB and 0.1 dB. */
+const AIM = 1.0006
+const TOLERANCE = 1.0115
+const MAX_TRIES = 40
+
+/** The generators' noise, but with the white kind Gaussian. The filters of the other colours make theirs nearly so. */
+function noiseOf(spec: NoiseSpec): BlockSetup {
+  const setup = noiseBlocks(spec)
+  if (spec.color !== 'white') return setup
+  return (io) => {
+    const uniform = setup(io)
+    return (levels, count, start, channel) => {
+      const padded = 4 * Math.ceil(count / 4)
+      uniform(levels, padded, start, channel)
+      io.workspace.kernels.uniformToGaussian(levels, padded)
+    }
+  }
+}
+
+/** The RMS of the noise times `gain`, rounded to multiples of `step` unless that is 0. */
+function rmsOfNoise(noise: BlockSetup, planes: readonly Plane[], gain: number, step: number): number {
+  const frameCount = planes[0].length
+  // Adding this and taking it away again rounds to the step.
+  const rounder = 1.5 * 2 ** 52 * step
+  return withBlockIo('f64', 0, (io) => {
+    const [fill, levels] = [noise(io), io.allocate()]
+    let squares = 0
+    for (let channel = 0; channel < planes.length; channel++) {
+      for (let start = 0; start < frameCount; start += BLOCK_FRAMES) {
+        const count = Math.min(BLOCK_FRAMES, frameCount - start)
+        fill(levels, count, start, channel)
+        if (step > 0) io.kernels.remap(levels, count, 0, 1, gain, rounder)
+        squares += io.kernels.sumOfSquares(levels, count, rounder)
+      }
+    }
+    return Math.sqrt(squares / (frameCount * planes.length)) * (step > 0 ? 1 : gain)
+  })
+}
+
+/** The gain that gives the noise this RMS once rounded to the dtype, if there is one. */
+function gainFor(noise: BlockSetup, planes: readonly Plane[], dtype: DType, rms: number): number | undefined {
+  const step = DTYPES[dtype].isFloat ? 0 : 1 / DTYPES[dtype].fullScale
+  const unit = rmsOfNoise(noise, planes, 1, 0)
+  if (rms >= SAFE_STEPS * step) return rms / unit
+  // Rounding moves no sample by more than half a step, which brackets the answer.
+  let [low, high] = [Math.max(0, rms - step / 2) / unit, (rms + step / 2) / unit]
+  let best: { gain?: number; miss: number } = { miss: TOLERANCE }
+  for (let tries = 0; tries < MAX_TRIES && best.miss > AIM; tries++) {
+    const gain = (low + high) / 2
+    const ratio = rmsOfNoise(noise, planes, gain, step) / rms
+    const miss = Math.max(ratio, 1 / ratio)
+    if (miss < best.miss) best = { gain, miss }
+    if (ratio < 1) low = gain
+    else high = gain
+  }
+  return best.gain
+}
+
+/** Adds noise whose RMS over all channels is `rms`. Gives nothing if an integer dtype cannot hold so little. */
+export function withNoise(planes: readonly Plane[], dtype: DType, spec: NoiseSpec, rms: number): Rendered | undefined {
+  const noise = noiseOf(spec)
+  const gain = gainFor(noise, planes, dtype, rms)
+  if (gain === undefined) return undefined
+  const add: BlockSetup = (io) => {
+    const [fill, term] = [noise(io), io.allocate()]
+    return (levels, count, start, channel) => {
+      fill(term, count, start, channel)
+      io.kernels.addScaled(levels, term, count, gain)
+    }
+  }
+  return transform(planes, dtype, add, { precision: 'f64' })
+}

@@ -1,0 +1,23 @@
+import { precisionOf, type DType, type Plane } from '../../base/dtype.js'
+import { planesToFill } from '../../base/uncleared.js'
+import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
+import type { Rendered } from '../../kernels/driver.js'
+
+/** Multiplies frame i of every plane by `weightAt(i)`, which is called once per frame. */
+export function taper(input: readonly Plane[], dtype: DType, weightAt: (frame: number) => number): Rendered {
+  const frameCount = input[0].length
+  const planes = planesToFill(dtype, input.length, frameCount)
+  return withBlockIo(precisionOf(dtype), 0, (io) => {
+    const [levels, weights] = [io.allocate(), io.view(io.allocate(), BLOCK_FRAMES)]
+    for (let start = 0; start < frameCount; start += BLOCK_FRAMES) {
+      const count = Math.min(BLOCK_FRAMES, frameCount - start)
+      for (let i = 0; i < count; i++) weights[i] = weightAt(start + i)
+      input.forEach((plane, channel) => {
+        io.load(plane, dtype, start, count, levels)
+        io.kernels.applyGains(levels, weights.byteOffset, count)
+        io.store(levels, planes[channel], dtype, start, count)
+      })
+    }
+    return { planes, saturated: io.saturated }
+  })
+}

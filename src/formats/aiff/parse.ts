@@ -1,0 +1,137 @@
+// AIFF 1.3 and AIFF-C.
+import { fail } from '../../base/errors.js'
+import { checkChannelLimit } from '../../checks/limits.js'
+import { createIma4Decoder, IMA4_PACKET_BYTES, IMA4_PACKET_FRAMES } from '../../dsp/pcm/adpcm.js'
+import type { PcmFormat } from '../../dsp/pcm/format.js'
+import { asciiAt, uintAt } from '../bytes/binary.js'
+import { adpcmCoding, countFrames, pcmCoding, type Coding, type ForeignCoding } from '../chunks/coding.js'
+import { failDamaged, type Container } from '../chunks/container.js'
+import { isPlaceholder } from '../chunks/data-extent.js'
+import { iffDialect } from '../chunks/dialect.js'
+import { openChunks } from '../chunks/open-chunks.js'
+import { bytesAt, type ParseContext, type Parser } from '../chunks/parser.js'
+import { ChunkWalker } from '../chunks/walker.js'
+import { readChannelLayout } from './channel-layout.js'
+import { readExtendedFloat } from './extended-float.js'
+import { readAiffMetadata, TEXT_NAMES } from './metadata.js'
+
+const COMMON_BYTES = 18
+/** The offset and the block size that come before the samples. */
+const SOUND_HEADER_BYTES = 8
+const MAX_PADDING_BYTES = 1 << 16
+
+const DIALECT = iffDialect(true, {
+  format: 'COMM',
+  data: 'SSND',
+  metadata: [...Object.keys(TEXT_NAMES), 'MARK', 'COMT', 'INST', 'ID3 ', 'id3 '],
+  other: ['FVER', 'CHAN', 'APPL', 'MIDI', 'AESD', 'PEAK', 'FLLR', 'LGWV', 'basc', 'trns', 'cate', 'hash'],
+})
+
+/** By compression type in lower case. Without a width, the sample size gives it. */
+const PCM_TYPES: Readonly<Record<string, Omit<PcmFormat, 'width'> & { width?: number }>> = {
+  none: { kind: 'signed', bigEndian: true },
+  twos: { kind: 'signed', bigEndian: true },
+  sowt: { kind: 'signed', bigEndian: false },
+  'raw ': { kind: 'unsigned', bigEndian: true },
+  in24: { kind: 'signed', bigEndian: true, width: 3 },
+  in32: { kind: 'signed', bigEndian: true, width: 4 },
+  '42ni': { kind: 'signed', bigEndian: false, width: 3 },
+  '42n1': { kind: 'signed', bigEndian: false, width: 3 },
+  '23ni': { kind: 'signed', bigEndian: false, width: 4 },
+  fl32: { kind: 'float', bigEndian: true, width: 4 },
+  fl64: { kind: 'float', bigEndian: true, width: 8 },
+  alaw: { kind: 'alaw', bigEndian: true, width: 1 },
+  ulaw: { kind: 'mulaw', bigEndian: true, width: 1 },
+}
+
+function codingOf(
+  common: Uint8Array,
+  isAifc: boolean,
+  channelCount: number,
+  context: ParseContext,
+): Coding | ForeignCoding {
+  const named = asciiAt(common, COMMON_BYTES, 4)
+  const isNamed = named.length === 4 && named !== '\0\0\0\0' && (isAifc || named.toLowerCase() in PCM_TYPES)
+  const type = isNamed ? named.toLowerCase() : 'none'
+  if (type === 'ima4') {
+    const shape = { blockBytes: IMA4_PACKET_BYTES * channelCount, blockFrames: IMA4_PACKET_FRAMES, isStateful: true }
+    const decodeBlock = createIma4Decoder(channelCount)
+    return adpcmCoding({ ...shape, encoding: 'ima4-adpcm', channelCount, framesInPart: () => 0, decodeBlock }, context)
+  }
+  if (!(type in PCM_TYPES)) return { encoding: named.replace(/[^ -~]/g, '?').trim() || 'unknown', isForeign: true }
+  const { width, ...format } = PCM_TYPES[type]
+  const bits = width === undefined ? uintAt(common, 6, 2, true) : 8 * width
+  if (width === undefined && (bits < 1 || bits > 32))
+    failDamaged(`the header gives ${bits} bits per sample, and AIFF has 1 to 32`)
+  return pcmCoding({ ...format, width: Math.ceil(bits / 8) }, bits, channelCount, context)
+}
+
+function sampleRateOf(common: Uint8Array, { warn }: ParseContext): number {
+  const exact = readExtendedFloat(common, 8)
+  if (!(exact > 0 && exact <= Number.MAX_SAFE_INTEGER)) failDamaged(`the header gives a sample rate of ${exact}`)
+  const rounded = Math.round(exact)
+  if (rounded === 0)
+    fail(
+      'UnsupportedError',
+      `the sample rate is ${exact} Hz, and must round to at least 1; read the samples with fromBytes()`,
+    )
+  if (rounded !== exact) warn(`the sample rate is ${exact} Hz, which is not whole; it was rounded to ${rounded}`)
+  return rounded
+}
+
+export function* parseAiff(context: ParseContext): Parser<Container> {
+  const { start, warn } = context
+  const head = yield* bytesAt(start, 12)
+  if (start > 0) warn('an ID3 tag stands in front of the AIFF header; it was skipped')
+  const walker = new ChunkWalker(DIALECT, context, start + 12, ['CHAN'])
+  const fileEnd = start + 8 + uintAt(head, 4, 4, true)
+  const chunks = yield* openChunks(walker, (found) => ({ data: found, fileEnd }))
+  const { format: common, data } = chunks
+  if (common.length < COMMON_BYTES) failDamaged(`the 'COMM' chunk has ${common.length} bytes and needs ${COMMON_BYTES}`)
+  const channelCount = uintAt(common, 0, 2, true)
+  if (channelCount === 0) failDamaged('the header gives 0 channels')
+  checkChannelLimit(channelCount)
+  const sampleRate = sampleRateOf(common, context)
+  const coding = codingOf(common, asciiAt(head, 8, 4) === 'AIFC', channelCount, context)
+  const soundHeader = yield* bytesAt(data.start, SOUND_HEADER_BYTES)
+  const dataStart = data.start + SOUND_HEADER_BYTES + uintAt(soundHeader, 0, 4, true)
+  const frameBytes = 'isForeign' in coding ? 1 : coding.blockBytes
+  const statedBlocks = uintAt(common, 2, 4, true)
+  const stated = statedBlocks * ('isForeign' in coding ? 1 : coding.blockFrames)
+  const statedEnd = dataStart + statedBlocks * frameBytes
+  const isConfirmed = statedEnd === data.start + data.size && !isPlaceholder(data.size)
+  const findEnd = (): Parser<number> => chunks.findEnd({ start: dataStart, frameBytes, isConfirmed })
+  // CHAN may come last, where only a seekable source can look before the samples are wanted.
+  const earlyEnd = context.input.seekable ? yield* findEnd() : undefined
+  const channelChunk = walker.body('CHAN')
+  const layout = readChannelLayout(channelChunk, channelCount, warn)
+  return {
+    format: 'aiff',
+    coding,
+    sampleRate,
+    layout,
+    dataStart,
+    statedFrameCount: stated === 0 || isPlaceholder(data.size) ? undefined : stated,
+    *measure() {
+      const end = earlyEnd ?? (yield* findEnd())
+      if (
+        !channelChunk &&
+        readChannelLayout(walker.body('CHAN'), channelCount, warn).speakers.join() !== layout.speakers.join()
+      ) {
+        warn('the channel layout comes after the samples, too late for a stream; give a path or bytes to have it')
+      }
+      if ('isForeign' in coding) return stated
+      const byteCount = Math.max(0, end - dataStart)
+      // The chunk's size may count its pad byte, or the filling of its last block.
+      const spare = end - statedEnd
+      const padding = Math.max((statedEnd - dataStart) % 2, uintAt(soundHeader, 4, 4, true) - 1)
+      if (stated > 0 && spare >= 0 && spare <= Math.min(padding, MAX_PADDING_BYTES)) return stated
+      const frameCount = countFrames(coding, byteCount, context)
+      if (frameCount !== stated && frameCount > 0 && end === data.start + data.size && coding.blockFrames === 1) {
+        warn(`the header gives ${stated} frames but the 'SSND' chunk holds ${frameCount}; those were read`)
+      }
+      return frameCount
+    },
+    metadata: () => readAiffMetadata(walker.kept, warn),
+  }
+}

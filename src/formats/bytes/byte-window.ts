@@ -1,0 +1,37 @@
+import type { ByteSource } from './source.js'
+
+const WINDOW_BYTES = 1 << 18
+
+/** A stretch of a source, so that a parser waits once per stretch and not once per frame. */
+export class ByteWindow {
+  bytes: Uint8Array = new Uint8Array(0)
+  /** The parser's place in `bytes`. It may be moved past their end. */
+  at = 0
+  /** Whether the source ends with `bytes`. */
+  isEnd = false
+  #start: number
+
+  /** `lookAhead` is the most that the parser needs to see at once, and under 128 KiB. */
+  constructor(
+    readonly source: ByteSource,
+    start: number,
+    readonly lookAhead: number,
+  ) {
+    this.#start = start
+  }
+
+  get position(): number {
+    return this.#start + this.at
+  }
+
+  get isLow(): boolean {
+    return !this.isEnd && this.bytes.length - this.at < this.lookAhead
+  }
+
+  async refill(): Promise<void> {
+    this.#start = this.position
+    this.at = 0
+    this.bytes = await this.source.read(this.#start, WINDOW_BYTES)
+    this.isEnd = this.bytes.length < WINDOW_BYTES
+  }
+}

@@ -1,0 +1,8 @@
+/** Where an encoder puts a file. Make one call at a time; the bytes may be reused once it has resolved. */
+export interface ByteSink {
+  /** The bytes written so far. */
+  readonly size: number
+  write(bytes: Uint8Array): Promise<void>
+  /** Overwrites bytes that were written before. */
+  patch(position: number, bytes: Uint8Array): Promise<void>
+}

@@ -1,0 +1,43 @@
+// What WAV, W64 and AIFF have in common once their headers are parsed.
+import { fail } from '../../base/errors.js'
+import type { Layout } from '../../value/layout.js'
+import type { Signal } from '../../value/value.js'
+import type { AudioMetadata } from '../metadata/types.js'
+import type { Coding, ForeignCoding } from './coding.js'
+import type { ParseContext, Parser } from './parser.js'
+
+export interface Container {
+  readonly format: string
+  readonly coding: Coding | ForeignCoding
+  readonly sampleRate: number
+  readonly layout: Layout
+  /** The position of the first sample. */
+  readonly dataStart: number
+  /** The length that the header claims, if it is believable. */
+  readonly statedFrameCount: number | undefined
+  /** Goes through the rest of the file, and gives the number of frames that it really holds. */
+  measure(): Parser<number>
+  /** Complete once `measure` has run. */
+  metadata(): AudioMetadata
+}
+
+/** Parses as far as the first sample. */
+export type ParseContainer = (context: ParseContext) => Parser<Container>
+
+/** A codec that we lack would come through ffmpeg as `f32`. */
+export function signalOf({ coding, sampleRate, layout }: Container): Signal {
+  return { dtype: 'dtype' in coding ? coding.dtype : 'f32', sampleRate, channelCount: layout.speakers.length, layout }
+}
+
+export function readableCoding({ coding, format }: Container): Coding {
+  if (!('isForeign' in coding)) return coding
+  const fix = 'read it through your own ffmpeg with { ffmpeg: true }, or convert it to PCM first'
+  return fail(
+    'UnsupportedError',
+    `this ${format.toUpperCase()} file uses the codec ${coding.encoding}, which is not built in; ${fix}`,
+  )
+}
+
+export function failDamaged(what: string): never {
+  return fail('FormatError', `${what}; the file is damaged or incomplete, so get a fresh copy`)
+}

@@ -1,0 +1,122 @@
+import { describe } from '../../base/describe.js'
+import { asciiAt } from '../bytes/binary.js'
+import { isTextByte, type Chunk, type Dialect } from './dialect.js'
+import { bytesAt, reaches, type ParseContext, type Parser } from './parser.js'
+import { isLooseTagAt } from './trailer.js'
+
+/** A chunk as its header describes it. */
+export interface Located {
+  readonly id: string
+  /** Where its body begins. */
+  readonly start: number
+  readonly size: number
+}
+
+const MAX_BODY_BYTES = 1 << 26
+/** How far past a broken chunk to look for the one that is needed. */
+const SEARCH_BYTES = 1 << 16
+
+/** Walks a list of chunks as tools really write them, and keeps the bodies of those that matter. */
+export class ChunkWalker {
+  readonly kept: Chunk[] = []
+  /** The end of the last chunk seen, without its padding. */
+  end: number
+  readonly #needed: readonly string[]
+
+  /** `first` is the position of the first chunk. `needed` lists the ids to keep even when metadata is not wanted. */
+  constructor(
+    readonly dialect: Dialect,
+    readonly context: ParseContext,
+    readonly first: number,
+    needed: readonly string[],
+  ) {
+    this.#needed = [dialect.formatId, ...needed]
+    this.end = first
+  }
+
+  body(id: string): Uint8Array | undefined {
+    return this.kept.find((chunk) => chunk.id === id)?.body
+  }
+
+  paddingOf(size: number): number {
+    const { alignment } = this.dialect
+    return (alignment - (size % alignment)) % alignment
+  }
+
+  /** The header at exactly this position, if there is one. */
+  *at(position: number): Parser<Located | undefined> {
+    const { dialect } = this
+    const header = yield* bytesAt(position, dialect.headerBytes + 2)
+    const id = header.length < dialect.headerBytes ? undefined : dialect.idAt(header, 0)
+    if (id === undefined || isLooseTagAt(header, 0)) return undefined
+    const size = dialect.sizeAt(header, 0)
+    return size < 0 && id !== dialect.dataId
+      ? undefined
+      : { id, start: position + dialect.headerBytes, size: Math.max(0, size) }
+  }
+
+  /** The header after a body of `size` bytes that ends at `end`, whether or not its padding is there. */
+  *after(end: number, size: number): Parser<Located | undefined> {
+    const padding = this.paddingOf(size)
+    const padded = yield* this.at(end + padding)
+    if (padding === 0 || (padded && this.dialect.knownIds.has(padded.id))) return padded
+    const unpadded = yield* this.at(end)
+    if (!unpadded || !(yield* this.isCredible(unpadded))) return padded
+    this.context.warn(`the padding before the ${describe(unpadded.id)} chunk is missing; it was read without`)
+    return unpadded
+  }
+
+  /** Samples can spell four letters by chance, but hardly a size too that leads to another header or to the end. */
+  *isCredible({ id, start, size }: Located): Parser<boolean> {
+    if (this.dialect.knownIds.has(id)) return true
+    const end = start + size
+    if (size > MAX_BODY_BYTES || !(yield* reaches(end))) return false
+    if (!(yield* reaches(end + this.dialect.headerBytes))) return true
+    const following = yield* bytesAt(end, 2 * this.dialect.headerBytes)
+    const isHeaderAt = (at: number): boolean => this.dialect.idAt(following, at) !== undefined
+    return isHeaderAt(0) || isHeaderAt(this.paddingOf(size))
+  }
+
+  /** Walks on from `chunk` up to the next data chunk, or to the end. */
+  *walk(chunk: Located | undefined): Parser<Located | undefined> {
+    while (chunk && chunk.id !== this.dialect.dataId) {
+      yield* this.#keep(chunk)
+      this.end = chunk.start + chunk.size
+      chunk = yield* this.after(this.end, chunk.size)
+    }
+    return chunk
+  }
+
+  /** The first data chunk. If a wrong size leads the walk astray, it is looked for by name. */
+  *findData(): Parser<Located | undefined> {
+    const found = yield* this.walk(yield* this.at(this.first))
+    if (found) return found
+    const { formatId, dataId } = this.dialect
+    const format = this.body(formatId) ? undefined : yield* this.#search(formatId, this.first)
+    const data = (yield* this.walk(format)) ?? (yield* this.#search(dataId, this.first))
+    if (data)
+      this.context.warn(`a chunk before the samples has a wrong size; the ${describe(dataId)} chunk was found by name`)
+    return data
+  }
+
+  *#search(id: string, from: number): Parser<Located | undefined> {
+    const bytes = yield* bytesAt(from, SEARCH_BYTES)
+    for (let at = bytes.indexOf(id.charCodeAt(0)); at >= 0; at = bytes.indexOf(id.charCodeAt(0), at + 1)) {
+      // The word may be part of a comment or of XML.
+      if (asciiAt(bytes, at, 4) !== id || bytes.subarray(at + 4, at + 8).every(isTextByte)) continue
+      const chunk = yield* this.at(from + at)
+      if (chunk?.id === id) return chunk
+    }
+    return undefined
+  }
+
+  *#keep({ id, start, size }: Located): Parser<void> {
+    const isMetadata = this.context.wantsMetadata && this.dialect.metadataIds.has(id)
+    if (!isMetadata && (!this.#needed.includes(id) || this.body(id))) return
+    const body = yield* bytesAt(start, Math.min(size, MAX_BODY_BYTES))
+    if (isMetadata && body.length < size) {
+      this.context.warn(`only ${body.length} of the ${size} bytes of the ${describe(id)} chunk could be read`)
+    }
+    this.kept.push({ id, body })
+  }
+}

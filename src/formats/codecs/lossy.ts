@@ -1,0 +1,26 @@
+// What the lossy formats share.
+import type { DType, Plane } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import type { Signal } from '../../value/value.js'
+import { firstInvalidSample } from '../../dsp/planes/validity.js'
+
+export function checkDecoded(planes: readonly Plane[], dtype: DType = 'f32'): readonly Plane[] {
+  if (planes.every((plane) => firstInvalidSample(plane, dtype) < 0)) return planes
+  return fail('FormatError', 'the data decodes to samples that are not finite; get another copy of the file')
+}
+
+/** The channel count, which must be that of plain mono or stereo. */
+export function checkMonoOrStereo(format: string, { channelCount, layout }: Signal): 1 | 2 {
+  if (layout.name === 'mono' || layout.name === 'stereo') return layout.name === 'mono' ? 1 : 2
+  const [found, fix] =
+    channelCount > 2
+      ? [`${channelCount} channels`, 'call toChannelCount(2) or selectChannels() first']
+      : [
+          `the speakers ${layout.speakers.join(' ')}`,
+          `call withLayout('${channelCount === 1 ? 'mono' : 'stereo'}') first`,
+        ]
+  return fail(
+    'UnsupportedError',
+    `the audio has ${found} and ${format} is written as mono or stereo; write FLAC, or ${fix}`,
+  )
+}

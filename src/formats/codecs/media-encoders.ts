@@ -1,0 +1,52 @@
+// LAME and libvorbis's encoder, which come in one package.
+import type { WasmMediaEncoder } from 'wasm-media-encoders'
+import type { Plane } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { guarded, startPackage } from './packages.js'
+
+type MimeType = 'audio/mpeg' | 'audio/ogg'
+type Settings<M extends MimeType> = Parameters<WasmMediaEncoder<M>['configure']>[0]
+
+/** Each gives the bytes that are ready, in memory of their own. */
+export interface MediaEncoder {
+  encode(planes: readonly Plane[]): Uint8Array
+  finish(): Uint8Array
+}
+
+/** Compiling takes far longer than encoding a short clip. */
+const compiled: Partial<Record<MimeType, Promise<WebAssembly.Module>>> = {}
+
+/** Far past full scale the encoders give distortion or silence, and no error. */
+const MAX_LEVEL = 16
+
+function checkLevels(plane: Plane): Float32Array {
+  for (let i = 0; i < plane.length; i++) {
+    if (Math.abs(plane[i]) <= MAX_LEVEL) continue
+    fail(
+      'UnsupportedError',
+      `a sample is ${plane[i]} and the lossy encoders take up to ±${MAX_LEVEL}; call normalize() first`,
+    )
+  }
+  return plane as Float32Array
+}
+
+async function instantiate<M extends MimeType>(type: M): Promise<WasmMediaEncoder<M>> {
+  const { createEncoder, createMp3Encoder, createOggEncoder } = await import('wasm-media-encoders')
+  const compile = async (): Promise<WebAssembly.Module> => {
+    const first: unknown = await (type === 'audio/mpeg' ? createMp3Encoder() : createOggEncoder())
+    return (first as { module: { module: WebAssembly.Module } }).module.module
+  }
+  return createEncoder(type, await (compiled[type] ??= compile()))
+}
+
+export async function createMediaEncoder<M extends MimeType>(type: M, settings: Settings<M>): Promise<MediaEncoder> {
+  const encoder = await startPackage('wasm-media-encoders', () => instantiate(type))
+  const refusal = `the encoder has no mode for ${settings.sampleRate} Hz at this quality; call resample(48000) first`
+  guarded('UnsupportedError', refusal, () => encoder.configure(settings))
+  const encoding = (job: () => Uint8Array): Uint8Array =>
+    guarded('UnsupportedError', 'the encoder failed on these samples; write FLAC or WAV', job).slice()
+  return {
+    encode: (planes) => encoding(() => encoder.encode(planes.map(checkLevels))),
+    finish: () => encoding(() => encoder.finalize()),
+  }
+}

@@ -1,0 +1,74 @@
+// The blocks in front of a FLAC stream's frames (RFC 9639, section 8).
+import { asciiAt, bigEndian, joinBytes, uintAt } from '../bytes/binary.js'
+import type { ByteSource } from '../bytes/source.js'
+import type { TagEntry } from '../metadata/tags.js'
+import type { Warn } from '../warnings.js'
+import { readVorbisComment } from '../metadata/vorbis-comment.js'
+import { MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat } from './frame-header.js'
+
+export const STREAMINFO = 0
+export const VORBIS_COMMENT = 4
+export const LAST_BLOCK = 0x80
+export const STREAMINFO_BYTES = 34
+const LAST_KNOWN_TYPE = 6
+
+export interface StreamInfo extends FlacFormat {
+  readonly frameCount: number | undefined
+  readonly md5: Uint8Array | undefined
+}
+
+export interface FlacMetadata {
+  readonly streamInfo: StreamInfo | undefined
+  readonly tags: readonly TagEntry[]
+  /** Where to look for the first frame. */
+  readonly end: number
+}
+
+function parseStreamInfo(bytes: Uint8Array): StreamInfo {
+  const packed = uintAt(bytes, 10, 4, true)
+  const md5 = bytes.slice(18, STREAMINFO_BYTES)
+  return {
+    sampleRate: packed >>> 12,
+    channelCount: ((packed >> 9) & 7) + 1,
+    bits: ((packed >> 4) & 31) + 1,
+    frameCount: uintAt(bytes, 13, 5, true) % 2 ** 36 || undefined,
+    md5: md5.some(Boolean) ? md5 : undefined,
+  }
+}
+
+export function writeStreamInfo(info: StreamInfo, blockFrames: number, frameBytes: readonly number[]): Uint8Array {
+  const { sampleRate, channelCount, bits, frameCount = 0, md5 = new Uint8Array(16) } = info
+  const format = sampleRate * 256 + (channelCount - 1) * 32 + bits - 1
+  return joinBytes([
+    ...[blockFrames, blockFrames].map((frames) => bigEndian(frames, 2)),
+    ...frameBytes.map((bytes) => bigEndian(bytes, 3)),
+    bigEndian(format * 16 + Math.floor(frameCount / 2 ** 32), 4),
+    bigEndian(frameCount, 4),
+    md5,
+  ])
+}
+
+export async function readMetadata(source: ByteSource, start: number, warn: Warn): Promise<FlacMetadata> {
+  let streamInfo: StreamInfo | undefined
+  let tags: TagEntry[] | undefined
+  if (asciiAt(await source.read(start, 4), 0, 4) !== 'fLaC') return { streamInfo, tags: [], end: start }
+  let end = start + 4
+  for (let isLast = false; !isLast;) {
+    const head = await source.read(end, MAX_HEADER_BYTES)
+    const [type, length] = [head[0] & ~LAST_BLOCK, uintAt(head, 1, 3, true)]
+    if (parseFrameHeader(head, 0)) break
+    // An unknown block is more often the result of a wrong length, and skipping it blindly would skip audio.
+    const isCredible = type <= LAST_KNOWN_TYPE || (type < 0x7f && length < 1 << 16)
+    if (head.length < 4 || !isCredible) {
+      warn(`the FLAC metadata breaks off at byte ${end}; the audio was looked for from there on`)
+      break
+    }
+    const isWanted = type === STREAMINFO ? !streamInfo : type === VORBIS_COMMENT && !tags
+    const body = await source.read(end + 4, isWanted ? length : 0)
+    if (isWanted && type === VORBIS_COMMENT) tags = readVorbisComment(body, warn)
+    else if (body.length >= STREAMINFO_BYTES) streamInfo = parseStreamInfo(body)
+    isLast = head[0] >= LAST_BLOCK
+    end += 4 + length
+  }
+  return { streamInfo, tags: tags ?? [], end }
+}

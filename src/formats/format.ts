@@ -1,0 +1,105 @@
+// What a file format must supply to be read or written. registry.ts lists the formats.
+import type { DType, Plane } from '../base/dtype.js'
+import type { Signal } from '../value/value.js'
+import type { ByteSink } from './bytes/sink.js'
+import type { ByteSource } from './bytes/source.js'
+import type { AudioMetadata } from './metadata/types.js'
+import type { Warn } from './warnings.js'
+import type { WritableFormat, WriteOptions } from './write-options.js'
+
+export interface DecodeContext {
+  /** Names a repair. Throws under `strict`. */
+  readonly warn: Warn
+  readonly abort: AbortSignal | undefined
+  /** Where the format's own bytes begin: past any ID3v2 tags in front, which are still there to `peek` at. */
+  readonly start: number
+  /** What to do with NaN or an infinity in a file of floats. */
+  readonly nonFinite: 'error' | 'zero'
+}
+
+export interface Header {
+  /** The container, such as `'wav'`, `'flac'` or `'ogg'`. */
+  readonly format: string
+  /** How the samples are coded, such as `'pcm'`, `'float'`, `'ima-adpcm'` or `'opus'`. */
+  readonly encoding: string
+  /** The significant bits of a lossless sample. */
+  readonly bitDepth?: number | undefined
+  /** The dtype is the narrowest that loses nothing, and the layout's order is `'interleaved'`. */
+  readonly signal: Signal
+  /** `info` needs it; a decoder may not know. */
+  readonly frameCount: number | undefined
+  readonly metadata: AudioMetadata
+  /** False where the codec is one we lack. Default: true. */
+  readonly readable?: boolean
+}
+
+export interface Decoder {
+  readonly signal: Signal
+  /** The length that the header states, if it does. */
+  readonly frameCount: number | undefined
+  /** True only if the bytes are known to hold exactly `frameCount` frames, so that it is safe to allocate them. */
+  readonly isLengthExact?: boolean
+  /** Whether `blocks` can begin anywhere. If not, it is given 0 and the reader drops what it does not want. */
+  readonly canSeek?: boolean
+  /**
+   * Called once. A block is one plane per channel, of any one length, with valid samples of the signal's dtype; its
+   * memory is never reused. The reader may stop early, and wants nothing from frame `end` (maybe Infinity) on.
+   */
+  blocks(start: number, end: number): AsyncIterable<readonly Plane[]>
+  /**
+   * A shortcut for exact lengths: fills the planes from frame `start` on, converting to `dtype` in the same pass.
+   * Resolves to the number of samples cut.
+   */
+  fill?(planes: readonly Plane[], dtype: DType, start: number): Promise<number>
+  /** Frees what the decoder holds, but not the source. Called once, however reading ended. */
+  close?(): void | Promise<void>
+}
+
+export interface FormatReader {
+  /** May use the source up. */
+  info(source: ByteSource, context: DecodeContext): Promise<Header>
+  /** Should only `peek` before it throws an UnsupportedError, so that ffmpeg can take over from byte 0. */
+  decode(source: ByteSource, context: DecodeContext): Promise<Decoder>
+}
+
+export interface InputFormat {
+  /** `head` holds up to 4,096 bytes from `start`, which is above 0 after an ID3v2 tag. */
+  sniff(head: Uint8Array, start: number): boolean
+  load(): Promise<FormatReader>
+}
+
+export interface EncodeContext {
+  /** The file's signal: its dtype is the one that `chooseDType` gave. */
+  readonly signal: Signal
+  /** Exact, where it is known beforehand. */
+  readonly frameCount: number | undefined
+  /** Checked already. Warn of whatever the format cannot hold: see `warnOfUnheld`. */
+  readonly metadata: AudioMetadata
+  /** The values of this format's `optionKeys` are the encoder's to check. */
+  readonly options: WriteOptions
+  readonly warn: Warn
+}
+
+export interface Encoder {
+  /** Takes one or more frames, up to a whole value, in the file's dtype. Must not change the planes. */
+  append(planes: readonly Plane[]): Promise<void>
+  /** A shortcut that converts from `dtype` in the same pass. Resolves to the number of samples cut. */
+  appendConverting?(planes: readonly Plane[], dtype: DType): Promise<number>
+  /** Writes the rest and patches the header. At least one frame was appended. */
+  finish(): Promise<void>
+  /** Frees what the encoder holds. Called once, however writing ended. */
+  close?(): void
+}
+
+export type CreateEncoder = (sink: ByteSink, context: EncodeContext) => Promise<Encoder>
+
+export interface OutputFormat {
+  readonly name: WritableFormat
+  /** In lower case, without the dot. */
+  readonly extensions: readonly string[]
+  /** The write options that belong to this format, which are errors with any other. */
+  readonly optionKeys: readonly string[]
+  /** The dtype to store, from the audio's and `options.dtype` (checked already). Throws if the format cannot hold it. */
+  chooseDType(dtype: DType, options: WriteOptions): DType
+  load(): Promise<CreateEncoder>
+}

@@ -1,0 +1,68 @@
+// A layer III frame may keep its data in the frames before it. One whose data is lost or invalid would decode to noise.
+import { uintAt } from '../bytes/binary.js'
+import { crc16 } from '../codecs/crc.js'
+import type { MpegHeader } from './frame-header.js'
+import type { MpegFrame } from './frames.js'
+
+const MAX_BIG_VALUES = 288
+
+function sideStart({ hasCrc }: MpegHeader): number {
+  return hasCrc ? 6 : 4
+}
+
+/** The bytes taken from earlier frames, and the bits of data used; Infinity if the side information is impossible. */
+function needsOf({ bytes, header }: MpegFrame): { borrowed: number; bits: number } {
+  const { isLowRate, channelCount } = header
+  const first = 8 * sideStart(header)
+  const bitsAt = (start: number, width: number): number =>
+    (uintAt(bytes, (first + start) >> 3, 3, true) >> (24 - (start & 7) - width)) & ((1 << width) - 1)
+  const [start, step] = isLowRate ? [8 + channelCount, 63] : [16 + 2 * channelCount, 59]
+  let bits = 0
+  for (let at = start; at + step <= 8 * header.sideBytes; at += step) {
+    bits += bitsAt(at + 12, 9) > MAX_BIG_VALUES ? Infinity : bitsAt(at, 12)
+  }
+  return { borrowed: bitsAt(0, isLowRate ? 8 : 9), bits }
+}
+
+function passesCrc({ bytes, header }: MpegFrame): boolean {
+  return (
+    crc16(bytes.subarray(6, 6 + header.sideBytes), crc16(bytes.subarray(2, 4), 0xffff)) === uintAt(bytes, 4, 2, true)
+  )
+}
+
+/** A copy that decodes to silence, and still hands `borrowed` bytes and its own data on to the frames after it. */
+export function silenced({ bytes, header }: MpegFrame, borrowed = 0): Uint8Array {
+  const start = sideStart(header)
+  if (header.layer < 3) return bytes.slice().fill(0, start)
+  const copy = bytes.slice().fill(0, start, start + header.sideBytes)
+  copy.set(header.isLowRate ? [borrowed] : [borrowed >> 1, (borrowed & 1) << 7], start)
+  return copy
+}
+
+export class Reservoir {
+  #available = 0
+  #isRefilling = true
+  #trustsCrc = false
+
+  /** The bytes to decode in the frame's place, and what was wrong with it where that is news. */
+  admit(frame: MpegFrame): { readonly bytes: Uint8Array; readonly fault?: string } {
+    const { header, isAfterLoss, isBeforeLoss } = frame
+    if (header.layer < 3) return { bytes: isBeforeLoss ? silenced(frame) : frame.bytes }
+    if (isAfterLoss) [this.#available, this.#isRefilling] = [0, true]
+    const { borrowed, bits } = needsOf(frame)
+    const ownBytes = frame.bytes.length - sideStart(header) - header.sideBytes
+    const lacksData = borrowed > this.#available
+    const failsCrc = header.hasCrc && !passesCrc(frame)
+    // Some encoders get every CRC wrong.
+    const isInvalid =
+      (failsCrc && this.#trustsCrc) || bits > 8 * (borrowed + ownBytes) || (lacksData && !this.#isRefilling)
+    this.#trustsCrc ||= header.hasCrc && !failsCrc
+    this.#isRefilling &&= lacksData
+    const isSound = !isInvalid && !lacksData && !isBeforeLoss
+    const kept = isSound ? borrowed : Math.min(this.#available, header.isLowRate ? 255 : 511)
+    this.#available = kept + ownBytes
+    if (isSound) return { bytes: frame.bytes }
+    const fault = isBeforeLoss ? undefined : isInvalid ? 'is damaged' : 'needs data from frames that are missing'
+    return { bytes: silenced(frame, kept), fault }
+  }
+}

@@ -1,0 +1,136 @@
+// The sample rate that a time column gives, or its check against the caller's.
+import { describe } from '../../base/describe.js'
+import { fail } from '../../base/errors.js'
+import { nameOf } from './columns.js'
+import { meanStep } from './counters.js'
+import { compareStep, fittingRates, roundingTolerance, singleOut } from './spacing.js'
+import type { Filled } from './table.js'
+import { timeUnitOf, UNITS_PER_SECOND, type CsvTimeUnit } from './titles.js'
+
+export interface RateSettings {
+  readonly sampleRate: number | undefined
+  readonly timeUnit: CsvTimeUnit | undefined
+}
+
+const IGNORE_TIMES = 'pass sampleRate, columns and timeColumn: false to ignore the times'
+/** Times that were summed step by step, or held in f32, stray by up to this part of a step. */
+const ARITHMETIC_DRIFT = 0.01
+/** Rounding makes odd steps again and again. Fewer than this are lost or repeated rows. */
+const MIN_ODD_STEPS = 4
+
+/** Fewer rounded times than this may be even by chance. */
+const TELLING_TIMES = 12
+
+const approximately = (value: number): number => Number(value.toPrecision(7))
+
+function rejectUneven(time: Filled, rowNumbers: Uint32Array): never {
+  const { values } = time
+  const steps = values.subarray(1).map((value, i) => value - values[i])
+  const usual = steps.slice().sort()[(steps.length - 1) >> 1]
+  const oddness = (i: number): number => (usual > 0 ? Math.abs(steps[i] - usual) : Number(steps[i] <= 0))
+  const odd = steps.reduce((worst, _, i) => (oddness(i) > oddness(worst) * (1 + 1e-6) ? i : worst), 0)
+  const fault = `row ${rowNumbers[odd + 1]}, ${nameOf(time)} moves on by ${approximately(steps[odd])}`
+  const rule =
+    usual > 0
+      ? `where most rows move by ${approximately(usual)}, and times must be evenly spaced`
+      : 'and times must rise evenly'
+  return fail('FormatError', `${fault} ${rule}; look for a lost or repeated row, or ${IGNORE_TIMES}`)
+}
+
+/** Units per second, or `undefined` where nothing says. */
+function statedUnit(time: Filled, { timeUnit }: RateSettings): number | undefined {
+  const unit = time.isClock ? 's' : (timeUnit ?? timeUnitOf(time.unit ?? ''))
+  return unit && UNITS_PER_SECOND[unit]
+}
+
+/** How far each time may be off: if it is exact, if it was rounded for print, and if it was also computed roughly. */
+function* slacks(time: Filled, step: number): Generator<Float64Array> {
+  const { values, precision } = time
+  const noise = 2 * Number.EPSILON * Math.max(Math.abs(values[0]), Math.abs(values[values.length - 1]))
+  yield values.map(() => noise)
+  const tolerance = precision ? roundingTolerance(precision) : (): number => 0
+  const rounded = values.map((value) => noise + tolerance(value))
+  // Where the print is as coarse as the step, one lost row would pass for rounding.
+  const longer = values.reduce((count, value, i) => count + Number(value - values[i - 1] > step), 0)
+  const isCoarse = 4 * Math.max(rounded[0], rounded[rounded.length - 1]) > 1.01 * step
+  if (isCoarse && Math.min(longer, values.length - 1 - longer) < MIN_ODD_STEPS) {
+    yield values.map(() => noise + ARITHMETIC_DRIFT * step)
+    return
+  }
+  yield rounded
+  yield rounded.map((slack) => slack + ARITHMETIC_DRIFT * step)
+}
+
+/** The rate of times that are even but fit no whole rate. */
+function fractionalRate(time: Filled, rowNumbers: Uint32Array, widest: Float64Array, perSecond: number): number {
+  const step = meanStep(time.values)
+  const isEven =
+    compareStep(
+      time.values,
+      widest.map((slack) => 2 * slack),
+      step,
+    ) === 0
+  return isEven ? perSecond / step : rejectUneven(time, rowNumbers)
+}
+
+function checkGivenRate(time: Filled, rowNumbers: Uint32Array, sampleRate: number, stated: number | undefined): number {
+  const step = meanStep(time.values)
+  const all = [...slacks(time, step)]
+  const widest = all[all.length - 1]
+  // Times of no stated unit may be in any, or count frames.
+  const units = stated === undefined ? [...Object.values(UNITS_PER_SECOND), sampleRate] : [stated]
+  if (units.some((perSecond) => compareStep(time.values, widest, perSecond / sampleRate) === 0)) return sampleRate
+  const rate = fractionalRate(time, rowNumbers, widest, stated ?? 1)
+  if (Math.round(rate) === sampleRate || (stated === undefined && time.unit !== undefined)) return sampleRate
+  const fix = 'leave sampleRate out and call resample() or withSampleRate(), or pass timeUnit'
+  return fail(
+    'MismatchError',
+    `sampleRate is ${sampleRate} but ${nameOf(time)} gives ${approximately(rate)} Hz; ${fix}`,
+  )
+}
+
+function deriveRate(time: Filled, rowNumbers: Uint32Array, stated: number | undefined): number {
+  const { values, unit } = time
+  if (stated === undefined && (unit !== undefined || values.every(Number.isInteger))) {
+    const fault = unit === undefined ? 'holds whole numbers of no stated unit' : `is in ${describe(unit)}`
+    fail(
+      'FormatError',
+      `${nameOf(time)}, from row ${rowNumbers[0]} on, ${fault}; pass timeUnit ('s', 'ms', 'us' or 'ns') or sampleRate`,
+    )
+  }
+  let widest: Float64Array = values
+  for (widest of slacks(time, meanStep(values))) {
+    const range = fittingRates(values, widest, stated ?? 1)
+    // Looser bounds would only hide that a long, even column has a fractional rate.
+    if (!range && values.length >= TELLING_TIMES && compareStep(values, widest, meanStep(values)) === 0) break
+    if (!range) continue
+    const fault = `${nameOf(time)}, rows ${rowNumbers[0]} to ${rowNumbers.at(-1)}, has too few digits to tell ${range.least} Hz from ${range.most} Hz`
+    return singleOut(range) ?? fail('FormatError', `${fault}; pass sampleRate`)
+  }
+  const rate = fractionalRate(time, rowNumbers, widest, stated ?? 1)
+  if (Math.abs(rate - Math.round(rate)) <= 1e-6 * rate && Number.isSafeInteger(Math.round(rate)))
+    return Math.round(rate)
+  const fix =
+    rate >= 0.5 && rate <= Number.MAX_SAFE_INTEGER ? `pass sampleRate: ${Math.round(rate)} to round it` : IGNORE_TIMES
+  return fail(
+    'UnsupportedError',
+    `${nameOf(time)} gives ${approximately(rate)} Hz, and a sample rate is a whole number above zero; ${fix}`,
+  )
+}
+
+export function findSampleRate(time: Filled | undefined, rowNumbers: Uint32Array, settings: RateSettings): number {
+  const { sampleRate } = settings
+  if (time === undefined || rowNumbers.length < 2) {
+    const fault = time ? 'one row gives no spacing' : 'there is no time column'
+    return (
+      sampleRate ??
+      fail('ParameterError', `sampleRate is missing and ${fault}; pass sampleRate${time ? '' : ', or timeColumn'}`)
+    )
+  }
+  const step = meanStep(time.values)
+  if (!(step > 0 && step < Infinity)) rejectUneven(time, rowNumbers)
+  const stated = statedUnit(time, settings)
+  return sampleRate === undefined
+    ? deriveRate(time, rowNumbers, stated)
+    : checkGivenRate(time, rowNumbers, sampleRate, stated)
+}

@@ -1,0 +1,101 @@
+// Starts the user's ffmpeg on one local file, and on nothing that the file may name.
+import { platform } from '#platform'
+import { describe } from '../../base/describe.js'
+import { AudioError, fail } from '../../base/errors.js'
+import { stopIfAborted } from '../../checks/abort.js'
+import { ForwardSource } from '../../formats/bytes/forward-source.js'
+import type { ByteSource } from '../../formats/bytes/source.js'
+import type { ProgramExit } from '../platform/types.js'
+
+/**
+ * Containers that hold their own data. Playlists and the like (hls, dash, concat, sdp, imf, image2) are left out,
+ * and so is whatever a later ffmpeg adds.
+ */
+const DEMUXERS = `aac ac3 aiff amr ape asf au avi caf dsf dts dtshd eac3 flac flv gsm iff ircam loas matroska mlp mov mp3
+  mpc mpc8 mpeg mpegts mxf nistsphere nut ogg oma qcp rm shn sox tak truehd tta voc w64 wav wv xwma`
+
+export const FIRST_TRACK = '-map 0:a:0 -map_metadata -1 -map_chapters -1'
+
+export interface Ffmpeg {
+  readonly command: string
+  /** Absolute. */
+  readonly path: string
+  readonly abort: AbortSignal | undefined
+}
+
+export interface FfmpegRun {
+  readonly output: ByteSource
+  /** Once the output has ended: what ffmpeg logged. Throws if it failed. */
+  finish(): Promise<string>
+  /** Resolves when the process is gone. */
+  stop(): Promise<void>
+}
+
+/** The first complaint, without memory addresses, the path or control characters. */
+export function complaintIn(log: string, { path }: Ffmpeg): string | undefined {
+  const line = /^(?:\[[^\]\n]* @ \w+\] )*\[(?:error|fatal)\] (.*)/m.exec(log)?.[1]
+  return line
+    ?.replace(`file:${path}: `, '')
+    .replace(/\p{Cc}/gu, '')
+    .slice(0, 200)
+}
+
+function failOnExit({ code, stderr }: ProgramExit, ffmpeg: Ffmpeg): never {
+  if (stderr.includes('Format not on whitelist')) {
+    fail(
+      'UnsupportedError',
+      'the file is a playlist or another format that ffmpeg is not allowed to open here; give the audio file itself, or convert it to WAV',
+    )
+  }
+  if (/matches no streams|does not match +any streams/.test(stderr))
+    fail('FormatError', 'ffmpeg found no audio in the file; give one with a sound track')
+  if (/Changing audio frame properties/.test(stderr)) {
+    fail(
+      'UnsupportedError',
+      'the rate or the channels change within the file, and audio has one of each; convert it with ffmpeg first',
+    )
+  }
+  const complaint = complaintIn(stderr, ffmpeg)
+  if (complaint === undefined) {
+    fail(
+      'IoError',
+      `${describe(ffmpeg.command)} ended with ${code === null ? 'a signal' : `code ${code}`} and gave no reason; check that it is a working ffmpeg`,
+    )
+  }
+  const tag = /decoder.* not found|no decoder found/i.test(complaint) ? 'UnsupportedError' : 'FormatError'
+  return fail(tag, `ffmpeg could not read the file (${complaint}); check that it is whole and holds audio`)
+}
+
+export async function runFfmpeg(
+  ffmpeg: Ffmpeg,
+  level: 'info' | 'error',
+  outputs: readonly string[],
+): Promise<FfmpegRun> {
+  const { command, path, abort } = ffmpeg
+  const limits = ['-protocol_whitelist', 'file', '-format_whitelist', DEMUXERS.split(/\s+/).join(',')]
+  // Without -reinit_filter 0, a change of rate or layout would be converted away. The prefix keeps any path a path.
+  const input = ['-reinit_filter', '0', '-i', `file:${path}`]
+  const args = ['-nostdin', '-hide_banner', '-nostats', '-loglevel', `level+${level}`, ...limits, ...input, ...outputs]
+  const program = await platform.spawn(command, args, { signal: abort }).catch((error: unknown) => {
+    if (!(error instanceof AudioError) || (error.cause as { code?: unknown } | undefined)?.code !== 'ENOENT')
+      throw error
+    return fail(
+      'IoError',
+      `${describe(command)} was not found; install ffmpeg, or give its path as the ffmpeg option`,
+      error.cause,
+    )
+  })
+  const pieces = program.stdout[Symbol.asyncIterator]()
+  return {
+    output: new ForwardSource({ next: () => pieces.next(), cancel() {} }, abort),
+    async finish() {
+      const exit = await program.exit
+      stopIfAborted(abort)
+      return exit.code === 0 ? exit.stderr : failOnExit(exit, ffmpeg)
+    },
+    async stop() {
+      program.kill()
+      await program.exit
+    },
+  }
+}

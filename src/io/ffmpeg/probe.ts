@@ -1,0 +1,67 @@
+// Asks ffmpeg itself what a file holds, since the user may have no ffprobe.
+import type { DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { decodeText } from '../../base/text.js'
+import { collectTags, type TagEntry } from '../../formats/metadata/tags.js'
+import type { AudioTags } from '../../formats/metadata/types.js'
+import { dtypeOf } from '../../formats/flac/frames.js'
+import { tagNameOf } from '../../formats/metadata/vorbis-comment.js'
+import { FIRST_TRACK, runFfmpeg, type Ffmpeg } from './command.js'
+
+export interface Probe {
+  readonly encoding: string
+  readonly dtype: DType
+  /** Of integer samples. */
+  readonly bitDepth: number | undefined
+}
+
+const MAX_TAG_BYTES = 1 << 24
+/** Facts of the container that ffmpeg lists among the tags. */
+const NOT_TAGS = /^(major_brand|minor_version|compatible_brands|handler_name|vendor_id|duration)=|^language=und$/i
+/** Lossy codecs that ffmpeg decodes to integers. */
+const LOSSY = /^(mp[123]|speex|gsm|amr_|musepack|g72)/
+
+/** The lines of ffmpeg's own metadata format, in which a backslash protects the next character. */
+function parseTags(text: string): AudioTags {
+  const lines = text.match(/(?:\\[^]|[^\\\n])+/g) ?? []
+
+  const entries = lines.flatMap((line): TagEntry[] => {
+    const parts = /^((?:\\[^]|[^\\=])+)=([^]*)/.exec(line)?.map((part) => part.replace(/\\([^])/g, '$1'))
+    return parts && !NOT_TAGS.test(line) ? [[tagNameOf(parts[1]), parts[2]]] : []
+  })
+  return collectTags(entries)
+}
+
+/** From a line such as `Stream #0:0: Audio: alac (alac / 0x63616C61), 44100 Hz, stereo, s32p (24 bit)`. */
+function parseStream(line: string): Probe {
+  const encoding = /Audio: (\w+)/.exec(line)?.[1] ?? 'unknown'
+  const [, kind = 'flt', width, stated] = /, (flt|dbl|[us](8|16|32|64))p?\b(?: \((\d+) bit\))?/.exec(line) ?? []
+  if (kind === 'flt' || LOSSY.test(encoding)) return { encoding, dtype: 'f32', bitDepth: undefined }
+  if (kind === 'dbl' || kind === 's64') return { encoding, dtype: 'f64', bitDepth: undefined }
+  const bitDepth = Number(stated ?? width)
+  return { encoding, dtype: dtypeOf(bitDepth), bitDepth }
+}
+
+async function ask(ffmpeg: Ffmpeg, level: 'info' | 'error', output: string): Promise<{ text: string; log: string }> {
+  const run = await runFfmpeg(ffmpeg, level, output.split(' '))
+  try {
+    const bytes = await run.output.read(0, MAX_TAG_BYTES)
+    if (bytes.length === MAX_TAG_BYTES) fail('LimitError', "the file's tags pass the limit of 16 MiB; remove them")
+    return { text: decodeText(bytes), log: await run.finish() }
+  } finally {
+    await run.stop()
+  }
+}
+
+export async function probeStream(ffmpeg: Ffmpeg): Promise<Probe> {
+  // The output is described after the input and has no tags, so no text of the file's can pose as it.
+  const { log } = await ask(ffmpeg, 'info', `${FIRST_TRACK} -c copy -frames:a 1 -f null -`)
+  const line = log.match(/Stream #0:0\b.*Audio: .*/g)?.at(-1)
+  if (line === undefined) fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg')
+  return parseStream(line)
+}
+
+export async function probeTags(ffmpeg: Ffmpeg): Promise<AudioTags> {
+  const output = '-map_metadata 0 -map_metadata 0:s:a:0 -map_chapters -1 -fflags +bitexact -f ffmetadata pipe:1'
+  return parseTags((await ask(ffmpeg, 'error', output)).text)
+}

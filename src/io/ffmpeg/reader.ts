@@ -1,0 +1,124 @@
+// Reads the first sound track of any other file, as WAV from ffmpeg's standard output.
+import { platform } from '#platform'
+import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { defaultLayout } from '../../value/layout.js'
+import type { Signal } from '../../value/value.js'
+import { deinterleave } from '../../dsp/planes/interleave.js'
+import { asciiAt, uintAt } from '../../formats/bytes/binary.js'
+import { readInPieces, type ByteSource } from '../../formats/bytes/source.js'
+import type { DecodeContext, Decoder, FormatReader, Header } from '../../formats/format.js'
+import type { TemporaryFile } from '../platform/types.js'
+import { layoutOfMask } from '../../formats/speaker-mask.js'
+import type { Warn } from '../../formats/warnings.js'
+
+import { metadataOf } from '../../formats/codecs/leading-tags.js'
+import { checkDecoded } from '../../formats/codecs/lossy.js'
+import { nameForeignFormat } from '../../formats/sniff.js'
+import { complaintIn, FIRST_TRACK, runFfmpeg, type Ffmpeg, type FfmpegRun } from './command.js'
+import { probeStream, probeTags, type Probe } from './probe.js'
+
+const BLOCK_BYTES = 1 << 17
+const PCM_CODECS: Readonly<Record<DType, string>> = {
+  u8: 'pcm_u8',
+  i16: 'pcm_s16le',
+  i24: 'pcm_s32le',
+  i32: 'pcm_s32le',
+  f32: 'pcm_f32le',
+  f64: 'pcm_f64le',
+}
+
+interface FfmpegDecoder extends Decoder {
+  readonly ffmpeg: Ffmpeg
+  readonly probe: Probe
+}
+
+/** ffmpeg's own WAV header: `fmt ` comes first, and the sizes mean nothing on a pipe. */
+async function readWavHeader(run: FfmpegRun, dtype: DType): Promise<{ signal: Signal; start: number }> {
+  const head = await run.output.peek(0, 4096)
+  let at = 12
+  while (at < head.length && asciiAt(head, at, 4) !== 'data') at += 8 + uintAt(head, at + 4, 4)
+  const [channelCount, sampleRate] = [uintAt(head, 22, 2), uintAt(head, 24, 4)]
+  if (at >= head.length || asciiAt(head, 8, 8) !== 'WAVEfmt ' || channelCount * sampleRate === 0) {
+    if (head.length < 4096) await run.finish()
+    fail('FormatError', 'ffmpeg decoded no audio from the file; check that it is whole')
+  }
+  const mask = uintAt(head, 20, 2) === 0xfffe ? uintAt(head, 40, 4) : 0
+  const layout = mask ? layoutOfMask(mask, channelCount) : defaultLayout(channelCount, 'interleaved')
+  return { signal: { dtype, sampleRate, channelCount, layout }, start: at + 8 }
+}
+
+async function* blocksOf(
+  ffmpeg: Ffmpeg,
+  run: FfmpegRun,
+  signal: Signal,
+  start: number,
+  warn: Warn,
+): AsyncGenerator<readonly Plane[]> {
+  const { dtype, channelCount } = signal
+  const frameBytes = channelCount * DTYPES[dtype].bytes
+  for await (const bytes of readInPieces(run.output, start, Math.ceil(BLOCK_BYTES / frameBytes) * frameBytes)) {
+    const flat = new DTYPES[dtype].Array(bytes.slice().buffer, 0, Math.floor(bytes.length / frameBytes) * channelCount)
+    if (dtype === 'i24') for (let i = 0; i < flat.length; i++) flat[i] >>= 8
+    if (flat.length > 0) yield checkDecoded(deinterleave(flat, dtype, channelCount), dtype)
+  }
+  const complaint = complaintIn(await run.finish(), ffmpeg)
+  if (complaint !== undefined) warn(`ffmpeg met damage (${complaint}); what it could decode was kept`)
+}
+
+async function open(command: string, source: ByteSource, { abort, warn }: DecodeContext): Promise<FfmpegDecoder> {
+  let copy: TemporaryFile | undefined
+  let run: FfmpegRun | undefined
+  async function close(): Promise<void> {
+    await run?.stop()
+    await copy?.remove()
+  }
+  try {
+    let { path } = source
+    if (path === undefined) {
+      // Many containers keep their index at the end, which ffmpeg cannot reach in a pipe.
+      copy = await platform.createTemporaryFile('input')
+      for await (const piece of readInPieces(source, 0, 1 << 20)) await copy.append(piece)
+      path = copy.path
+    }
+    const ffmpeg = { command, path, abort }
+    const found = await probeStream(ffmpeg)
+    const output = `${FIRST_TRACK} -c:a ${PCM_CODECS[found.dtype]} -fflags +bitexact -f wav pipe:1`
+    const started = (run = await runFfmpeg(ffmpeg, 'error', output.split(' ')))
+    const { signal, start } = await readWavHeader(started, found.dtype)
+    return {
+      ffmpeg,
+      probe: found,
+      signal,
+      frameCount: undefined,
+      blocks: () => blocksOf(ffmpeg, started, signal, start, warn),
+      close,
+    }
+  } catch (error) {
+    await close()
+    throw error
+  }
+}
+
+/** Containers state lengths loosely, so the frames are decoded and counted. */
+async function info(command: string, source: ByteSource, context: DecodeContext): Promise<Header> {
+  const name = nameForeignFormat(await source.peek(context.start, 4096))
+  const decoder = await open(command, source, context)
+  try {
+    let frameCount = 0
+    for await (const [plane] of decoder.blocks(0, Infinity)) frameCount += plane.length
+    const { encoding, bitDepth } = decoder.probe
+    const tags = await probeTags(decoder.ffmpeg)
+    const format = name?.toLowerCase() ?? 'other'
+    return { format, encoding, bitDepth, signal: decoder.signal, frameCount, metadata: metadataOf(tags) }
+  } finally {
+    await decoder.close?.()
+  }
+}
+
+export function createFfmpegReader(command: string): FormatReader {
+  return {
+    info: (source, context) => info(command, source, context),
+    decode: (source, context) => open(command, source, context),
+  }
+}

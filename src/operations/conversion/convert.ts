@@ -1,0 +1,89 @@
+import { allocatePlane, DTYPES, type DType, type Plane } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkChoice, checkDType, checkOptions, checkSeed } from '../../checks/arguments.js'
+import { runStage, type Stage } from '../../pipeline/stage.js'
+import { derive, planesOf, type Signal } from '../../value/value.js'
+import { createConverter } from '../../dsp/planes/convert.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+
+/**
+ * Options of `convert`.
+ *
+ * @category Core
+ * @api type
+ */
+export interface ConvertOptions {
+  /**
+   * `'tpdf'` adds triangular noise of ±1 step before rounding, which turns distortion into steady hiss. It does nothing
+   * in a conversion that does not round to integers. Default: `'none'`.
+   */
+  readonly dither?: 'none' | 'tpdf'
+  /** The dither's seed, a whole number. Default: 0. */
+  readonly seed?: number
+}
+
+export function convertStage(input: Signal, dtype: DType, options?: ConvertOptions): Stage {
+  checkDType(dtype)
+  const { dither = 'none', seed = 0 } = checkOptions(options, ['dither', 'seed'])
+  checkSeed(seed)
+  const ditherSeed = checkChoice('dither', dither, ['none', 'tpdf']) === 'tpdf' ? seed : undefined
+  return { ...createConverter(input.dtype, dtype, ditherSeed), changes: { dtype } }
+}
+
+/**
+ * The same levels in another dtype. Full scale is 2^(bits-1) for integers, around 128 for `u8`. Going to integers
+ * rounds to nearest, ties to even, and saturates.
+ *
+ * @throws `InvariantError` if an `f64` level is too large for `f32`.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono([-1, 0, 0.5, 1], { sampleRate: 8000 }).convert('i16').channelData(0) // => [-32768, 0, 16384, 32767]
+ * ```
+ * @category Core
+ * @api method
+ */
+export function convert<D extends DType, C extends number, R extends number, To extends DType>(
+  audio: AudioSamples<D, C, R>,
+  dtype: To,
+  options?: ConvertOptions,
+): AudioSamples<To, C, R> {
+  return runStage(audio, convertStage(audio, dtype, options))
+}
+
+function castPlane(plane: Plane, from: DType, to: DType, channel: number): Plane {
+  const { isFloat, min, max } = DTYPES[to]
+  const mayRound = isFloat && DTYPES[from].isFloat
+  const result = allocatePlane(to, plane.length)
+  result.set(plane)
+  for (let i = 0; i < plane.length; i++) {
+    if (result[i] >= min && result[i] <= max && (mayRound || result[i] === plane[i])) continue
+    const place = `frame ${i} of channel ${channel}`
+    fail(
+      'InvariantError',
+      `${place} is ${plane[i]}, which ${to} cannot hold; call convert('${to}') to keep the level instead`,
+    )
+  }
+  return result
+}
+
+/**
+ * The same raw numbers in another dtype, so the level changes. Only `f64` to `f32` may round.
+ *
+ * @throws `InvariantError` if a number does not fit: it is out of range, or would lose a fraction or low bits.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono(Int16Array.of(-3, 1000), { sampleRate: 8000 }).cast('f32').channelData(0) // => [-3, 1000]
+ * ```
+ * @category Core
+ * @api method
+ */
+export function cast<D extends DType, C extends number, R extends number, To extends DType>(
+  audio: AudioSamples<D, C, R>,
+  dtype: To,
+): AudioSamples<To, C, R> {
+  checkDType(dtype)
+  return derive(audio, {
+    dtype,
+    planes: planesOf(audio).map((plane, channel) => castPlane(plane, audio.dtype, dtype, channel)),
+  })
+}

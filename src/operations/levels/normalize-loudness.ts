@@ -1,0 +1,116 @@
+import { DTYPES, type DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import { checkNumber, checkOptions } from '../../checks/arguments.js'
+import { runStage, type Stage } from '../../pipeline/stage.js'
+import { planesOf, type Signal } from '../../value/value.js'
+import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
+import { truePeakBeforeRounding, truePeakControl } from '../../dsp/dynamics/ceilings.js'
+import { createGainProcessor } from '../../dsp/dynamics/processor.js'
+import { EnergyMeter } from '../../dsp/loudness/energy-meter.js'
+import { ABSOLUTE_GATE_LUFS, gainToLoudness, integratedLoudness } from '../../dsp/loudness/gating.js'
+import { TruePeakMeter } from '../../dsp/loudness/true-peak.js'
+import { MOMENTARY_HOPS } from '../../dsp/loudness/windows.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { gainStage } from './gain.js'
+import { checkLoudnessRate, type LoudnessOptions, type Meter } from '../../analysis/loudness/loudness.js'
+import { checkLoudnessWeights } from '../../analysis/loudness/weights.js'
+
+/**
+ * Options of `normalizeLoudness`.
+ *
+ * @category Loudness
+ * @api type
+ */
+export interface NormalizeLoudnessOptions extends LoudnessOptions {
+  /** A ceiling on the true peak, in dBTP, from -70 to 0. EBU R 128 asks for -1. Default: none. */
+  readonly truePeakDb?: number
+}
+
+export interface LoudnessTarget {
+  readonly lufs: number
+  readonly truePeakDb: number | undefined
+  readonly weights: readonly number[]
+}
+
+/** What the first pass finds. */
+export interface LoudnessCorrection {
+  readonly gainDb: number
+  /** Before the gain, in full scale. Measured only where the target has a ceiling. */
+  readonly truePeak: number | undefined
+}
+
+export function checkLoudnessTarget(input: Signal, lufs: number, options?: NormalizeLoudnessOptions): LoudnessTarget {
+  checkNumber('lufs', lufs, { above: ABSOLUTE_GATE_LUFS, max: 0 })
+  const { truePeakDb, weights } = checkOptions(options, ['truePeakDb', 'weights'])
+  if (truePeakDb !== undefined) checkNumber('truePeakDb', truePeakDb, { min: ABSOLUTE_GATE_LUFS, max: 0 })
+  checkLoudnessRate(input)
+  return { lufs, truePeakDb, weights: checkLoudnessWeights(input, weights) }
+}
+
+function gainFor(powers: Float64Array, lufs: number): number {
+  if (powers.length === 0) {
+    const fix = "call normalize({ method: 'rms' }) instead, or on a value padTo(0.4) first"
+    fail('MismatchError', `the audio is shorter than the 0.4 s that loudness is measured over; ${fix}`)
+  }
+  if (integratedLoudness(powers) > -Infinity) return gainToLoudness(powers, lufs)
+  const found = `the audio is under the gate of ${ABSOLUTE_GATE_LUFS} LUFS throughout, so it has no loudness`
+  return fail('MismatchError', `${found}; if it is more than noise, call normalize() first`)
+}
+
+/** The first pass. */
+export function loudnessCorrectionMeter(input: Signal, target: LoudnessTarget): Meter<LoudnessCorrection> {
+  const { dtype, channelCount, sampleRate } = input
+  const energy = new EnergyMeter(dtype, sampleRate, target.weights)
+  const peak = target.truePeakDb === undefined ? undefined : new TruePeakMeter(dtype, channelCount, sampleRate)
+  const { center } = DTYPES[dtype]
+  let isSilent = true
+  return {
+    push(planes) {
+      energy.push(planes)
+      peak?.push(planes)
+      isSilent &&= planes.every((plane) => plane.every((raw) => raw === center))
+    },
+    finish: () => ({
+      gainDb: isSilent ? 0 : gainFor(energy.windows.powers(MOMENTARY_HOPS), target.lufs),
+      truePeak: peak?.finish(),
+    }),
+  }
+}
+
+/** The second pass. */
+export function normalizeLoudnessStage(input: Signal, target: LoudnessTarget, correction: LoudnessCorrection): Stage {
+  const { dtype, channelCount, sampleRate } = input
+  const { gainDb, truePeak = 0 } = correction
+  const makeup = amplitudeOfDb(gainDb)
+  const ceiling = truePeakBeforeRounding(target.truePeakDb ?? Infinity, dtype, sampleRate)
+  if (truePeak * makeup > ceiling)
+    return createGainProcessor(dtype, channelCount, truePeakControl(input, { truePeak, makeup, ceiling }))
+  return gainStage(input, gainDb)
+}
+
+/**
+ * One gain that brings the integrated {@link AudioSamples.loudness} to `lufs`, which is above -70 and at most 0. Without
+ * `truePeakDb`, floats may pass ±1 and integers saturate. With it, a look-ahead limiter follows if the true peak would
+ * pass that ceiling; the ceiling then holds, and the loudness falls short by what the limiter took off. Silence comes
+ * back unchanged.
+ *
+ * @throws `MismatchError` for other audio that has no loudness: under 0.4 s, or under -70 LUFS throughout.
+ * `UnsupportedError` at rates under 100 Hz.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 440, duration: 1, sampleRate: 48_000 })
+ * tone.normalizeLoudness(-23, { truePeakDb: -1 }).loudness().integrated // ≈ -23.00
+ * ```
+ * @category Loudness
+ * @api method
+ */
+export function normalizeLoudness<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  lufs: number,
+  options?: NormalizeLoudnessOptions,
+): AudioSamples<D, C, R> {
+  const target = checkLoudnessTarget(audio, lufs, options)
+  const meter = loudnessCorrectionMeter(audio, target)
+  meter.push(planesOf(audio))
+  return runStage(audio, normalizeLoudnessStage(audio, target, meter.finish()))
+}

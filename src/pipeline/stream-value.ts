@@ -1,0 +1,96 @@
+import type { DType } from '../base/dtype.js'
+import { AudioError } from '../base/errors.js'
+import { reject } from '../checks/arguments.js'
+import { describeLayout, type Layout } from '../value/layout.js'
+import type { AudioStream } from '../api/audio-stream.generated.js'
+import type { Flow } from './flow.js'
+
+const PERMIT = Symbol('permit')
+
+let StreamClass: typeof StreamValue
+let readFlow: (value: object) => Flow | undefined
+
+/**
+ * Audio of any length in constant memory: an immutable, lazy recipe that starts with {@link open}. Operations check
+ * their arguments at once and give new streams; `blocks`, `stats`, `loudness`, `collect` and `write` run it. The samples
+ * are those of the same operations on an `AudioSamples`, bit for bit.
+ *
+ * @example
+ * ```ts
+ * const stream = await open('interview.wav', { dtype: 'f32' })
+ * const { peak } = await stream.toMono().resample(16_000).normalize({ target: 0.5 }).stats()
+ * peak // => 0.5
+ * ```
+ * @category Streams
+ */
+export class StreamValue<D extends DType = DType, C extends number = number, R extends number = number> {
+  /** How the samples are stored. */
+  readonly dtype: D
+  /** Frames per second. */
+  readonly sampleRate: R
+  /** The number of channels. */
+  readonly channelCount: C
+  /** What each channel is for. */
+  readonly layout: Layout
+  /** The number of frames that the file's header leads one to expect, or `undefined` where only a run can tell. */
+  readonly frameCount: number | undefined
+  /** The same in seconds. */
+  readonly duration: number | undefined
+  readonly #flow: Flow
+
+  /** @hidden */
+  constructor(permit: typeof PERMIT, flow: Flow) {
+    if (permit !== PERMIT)
+      throw new AudioError('ParameterError', 'the constructor is private; use open()', { operation: 'new AudioStream' })
+    const { signal, frameCount } = flow
+    this.dtype = signal.dtype as D
+    this.sampleRate = signal.sampleRate as R
+    this.channelCount = signal.channelCount as C
+    this.layout = signal.layout
+    this.frameCount = frameCount
+    this.duration = frameCount === undefined ? undefined : frameCount / signal.sampleRate
+    this.#flow = flow
+    Object.freeze(this)
+  }
+
+  /** One line with the dtype, layout, sample rate and length: what `console.log` shows. */
+  toString(): string {
+    const length = this.duration === undefined ? 'unknown length' : `${Number(this.duration.toPrecision(6))} s`
+    return `AudioStream(${this.dtype}, ${describeLayout(this.layout)}, ${this.sampleRate} Hz, ${length})`
+  }
+
+  /** @hidden */
+  get [Symbol.toStringTag](): string {
+    return 'AudioStream'
+  }
+
+  /** @hidden */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString()
+  }
+
+  static {
+    readFlow = (value) => (#flow in value ? value.#flow : undefined)
+  }
+}
+
+/** The class with the methods hands itself in, so that operations can make streams without importing it. */
+export function registerStreamClass(streamClass: typeof StreamValue): void {
+  StreamClass = streamClass
+}
+
+export function isStream(value: unknown): value is AudioStream {
+  return typeof value === 'object' && value !== null && readFlow(value) !== undefined
+}
+
+export function checkStream<S>(value: S): S {
+  return isStream(value) ? value : reject('stream', value, 'an AudioStream, such as open() gives')
+}
+
+export function flowOf(stream: AudioStream): Flow {
+  return readFlow(stream) as Flow
+}
+
+export function createStream<D extends DType, C extends number, R extends number>(flow: Flow): AudioStream<D, C, R> {
+  return new StreamClass(PERMIT, flow) as AudioStream<D, C, R>
+}

@@ -1,0 +1,98 @@
+// What a result holds, as plain data. Analyses turn one of these into another, and the classes only wrap them.
+import type { DType } from '../base/dtype.js'
+import type { Layout } from '../value/layout.js'
+import type { Columns } from '../dsp/spectral/columns.js'
+import type { Synthesis } from '../dsp/spectral/inverse.js'
+import type { Floats } from '../dsp/spectral/numeric.js'
+
+export type { Floats }
+
+/** Evenly spaced windows. Window `i` is centred on frame `firstCenter + i * hop` of the audio. */
+export interface TimeAxis {
+  readonly count: number
+  readonly sampleRate: number
+  readonly hop: number
+  readonly firstCenter: number
+}
+
+/** The scale on which the rows are evenly spaced. Rows on the `'index'` scale are not: draw each one as a step. */
+export type RowScale = 'linear' | 'mel' | 'log' | 'index'
+
+export interface RowAxis {
+  readonly count: number
+  readonly scale: RowScale
+  /** What the axis measures, such as `'frequency'` or `'pitch class'`. */
+  readonly title: string
+  /** The centre of a row in Hz, rising with the row. */
+  readonly frequencyAt?: (row: number) => number
+  /** A row's name, where it has no frequency. */
+  readonly labelAt?: (row: number) => string
+  /** Set while the rows are all the bins of an FFT of this size. */
+  readonly fftSize?: number
+}
+
+export interface FrequencyAxis extends RowAxis {
+  readonly frequencyAt: (row: number) => number
+}
+
+/** No one may write to `values` once a result holds them. */
+export interface ResultData {
+  /** What this is, in lower case, such as `'mel spectrogram'`. */
+  readonly name: string
+  /** Empty for a pure number. */
+  readonly unit: string
+  /** Window after window, so row `r` of window `w` is at `w * rows.count + r`. */
+  readonly values: Floats
+  readonly time?: TimeAxis
+  readonly rows?: RowAxis
+  /** If set, each window holds its real parts and then its imaginary parts, which doubles its length. */
+  readonly complex?: boolean
+  /** If set, this is where the values are held, and reading `values` makes a copy of them all. */
+  readonly columns?: Columns
+}
+
+export interface WindowedData extends ResultData {
+  readonly time: TimeAxis
+}
+
+export interface MatrixData extends WindowedData {
+  readonly rows: RowAxis
+}
+
+export interface SpectrogramData extends MatrixData {
+  readonly rows: FrequencyAxis
+}
+
+export interface SpectrumData extends ResultData {
+  readonly rows: FrequencyAxis
+}
+
+/** What it takes to turn spectra back into the audio they came from. */
+export interface Origin {
+  readonly dtype: DType
+  readonly sampleRate: number
+  readonly layout: Layout
+  readonly saturated: number
+  readonly synthesis: Synthesis
+}
+
+export interface StftData extends SpectrogramData {
+  readonly complex: true
+  readonly columns: Columns
+  readonly origin: Origin
+}
+
+export function timeAt({ sampleRate, hop, firstCenter }: TimeAxis, window: number): number {
+  return (firstCenter + window * hop) / sampleRate
+}
+
+/** The bins of a real FFT. */
+export function binAxis(fftSize: number, sampleRate: number): FrequencyAxis {
+  const frequencyAt = (bin: number): number => (bin * sampleRate) / fftSize
+  return { count: Math.floor(fftSize / 2) + 1, scale: 'linear', title: 'frequency', frequencyAt, fftSize }
+}
+
+/** How many values one window holds. */
+export function windowLength({ rows, complex }: ResultData): number {
+  return (rows?.count ?? 1) * (complex ? 2 : 1)
+}

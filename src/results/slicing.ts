@@ -1,0 +1,74 @@
+import { allocatePlane } from '../base/dtype.js'
+import { fail } from '../base/errors.js'
+import { checkNumber } from '../checks/arguments.js'
+import { precisionOfValues } from '../dsp/spectral/numeric.js'
+import { timeAt, windowLength, type ResultData, type RowAxis, type TimeAxis, type WindowedData } from './data.js'
+
+type Position = (index: number) => number
+
+const short = (value: number): number => Number(value.toPrecision(6))
+
+/** `0 to 1.5 s` */
+export function describeSpan(count: number, at: Position, unit: string): string {
+  return `${short(at(0))} to ${short(at(count - 1))} ${unit}`
+}
+
+/** The first of `count` rising positions that is at least `bound`, or `count`. */
+export function firstAtLeast(count: number, at: Position, bound: number): number {
+  let [low, high] = [0, count]
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2)
+    if (at(middle) < bound) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
+function indicesWithin(count: number, at: Position, from: number, to: number, unit: string): [number, number] {
+  const [first, end] = [firstAtLeast(count, at, from), firstAtLeast(count, at, to)]
+  if (first < end) return [first, end]
+  const asked = `${from} ${unit} to ${to === Infinity ? 'the end' : `${to} ${unit}`}`
+  return fail(
+    'ParameterError',
+    `nothing lies in the range ${asked}; the result goes from ${describeSpan(count, at, unit)}, so widen the range`,
+  )
+}
+
+/** The windows centred from `start` up to `end` seconds, and the index of the first. */
+export function sliceTimeAxis(time: TimeAxis, start: unknown, end: unknown): [TimeAxis, number] {
+  const [from, to] = [checkNumber('start', start), end === undefined ? Infinity : checkNumber('end', end)]
+  const [first, last] = indicesWithin(time.count, (window) => timeAt(time, window), from, to, 's')
+  return [{ ...time, count: last - first, firstCenter: time.firstCenter + first * time.hop }, first]
+}
+
+/** The values of those windows, sharing storage. */
+export function sliceWindows<Data extends WindowedData>(data: Data, start: unknown, end: unknown): Data {
+  const [time, first] = sliceTimeAxis(data.time, start, end)
+  return {
+    ...data,
+    time,
+    values: data.values.subarray(first * windowLength(data), (first + time.count) * windowLength(data)),
+  }
+}
+
+/** The rows centred from `low` up to `high` Hz. */
+export function sliceRows<Data extends ResultData & { readonly rows: RowAxis }>(
+  data: Data,
+  low: unknown,
+  high: unknown,
+): Data {
+  const { rows, values, name } = data
+  const { frequencyAt } = rows
+  if (!frequencyAt) fail('MismatchError', `the rows of ${name} are not frequencies; pick one with row()`)
+  const [from, to] = [checkNumber('low', low), high === undefined ? Infinity : checkNumber('high', high)]
+  const [first, end] = indicesWithin(rows.count, frequencyAt, from, to, 'Hz')
+  const count = end - first
+  if (count === rows.count) return data
+  const runCount = values.length / rows.count
+  const kept = allocatePlane(precisionOfValues(values), runCount * count)
+  for (let run = 0; run < runCount; run++) {
+    kept.set(values.subarray(run * rows.count + first, run * rows.count + end), run * count)
+  }
+  const axis = { count, scale: rows.scale, title: rows.title, frequencyAt: (row: number) => frequencyAt(first + row) }
+  return { ...data, values: kept, rows: axis }
+}

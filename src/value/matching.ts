@@ -1,0 +1,116 @@
+// Whether two values can be combined, for the compiler and at run time.
+import { counted } from '../base/describe.js'
+import type { DType } from '../base/dtype.js'
+import { fail } from '../base/errors.js'
+import type { AudioSamples } from '../api/audio-samples.generated.js'
+import { checkChoice, reject } from '../checks/arguments.js'
+import { checkAudio, type Signal } from './value.js'
+
+/**
+ * `unknown` where a value of dtype `D` with `C` channels may match `Other`. Where the types prove that it does not, a
+ * type that nothing has, which makes the call a compile error that names the fix.
+ *
+ * @category Compile-time checks
+ * @api type
+ */
+export type Matching<D extends DType, C extends number, Other extends Pick<AudioSamples, 'dtype' | 'channelCount'>> = [
+  D & Other['dtype'],
+] extends [never]
+  ? 'the dtypes differ: call convert() on one'
+  : [C & Other['channelCount']] extends [never]
+    ? 'the channel counts differ: call toChannelCount() on one'
+    : unknown
+
+/**
+ * {@link Matching} for every value of a list. With `Channels` set to `false`, only dtypes are compared.
+ *
+ * @category Compile-time checks
+ * @api type
+ */
+export type AllMatching<
+  List,
+  Channels extends boolean = true,
+  D extends DType = DType,
+  C extends number = number,
+> = List extends readonly [infer First extends AudioSamples, ...infer Rest]
+  ? Matching<D, C, First> &
+      (Rest extends readonly []
+        ? unknown
+        : AllMatching<Rest, Channels, D & First['dtype'], Channels extends true ? C & First['channelCount'] : number>)
+  : List extends readonly []
+    ? 'the list is empty'
+    : unknown
+
+/**
+ * `unknown` where audio with `C` channels may have `Needed` of them, and a compile error where it cannot.
+ *
+ * @category Compile-time checks
+ * @api type
+ */
+export type NeedsChannels<C extends number, Needed extends number> = [C & Needed] extends [never]
+  ? `this call needs ${Needed} channels`
+  : unknown
+
+/**
+ * What to do with values of different lengths: refuse them, go on with silence to the longest, or cut to the shortest.
+ *
+ * @category Core
+ * @api type
+ */
+export type LengthRule = 'equal' | 'longest' | 'shortest'
+
+export type Trait = 'dtype' | 'sampleRate' | 'channelCount'
+
+const ALL_TRAITS: readonly Trait[] = ['dtype', 'sampleRate', 'channelCount']
+
+const MISMATCHES: Readonly<Record<Trait, (first: Signal, other: Signal) => string>> = {
+  dtype: (first, other) => `is ${other.dtype} and the first is ${first.dtype}; call convert('${first.dtype}') on it`,
+  sampleRate: (first, other) =>
+    `is at ${other.sampleRate} Hz and the first at ${first.sampleRate} Hz; call resample(${first.sampleRate}) on it`,
+  channelCount: (first, other) =>
+    `has ${counted(other.channelCount, 'channel')} and the first has ${first.channelCount}; call toChannelCount(${first.channelCount}) on it`,
+}
+
+export function checkMatching(
+  first: Signal,
+  other: Signal,
+  traits: readonly Trait[] = ALL_TRAITS,
+  name = 'the other audio',
+): void {
+  const trait = traits.find((candidate) => first[candidate] !== other[candidate])
+  if (trait) fail('MismatchError', `${name} ${MISMATCHES[trait](first, other)}`)
+}
+
+/** A non-empty array of values that agree in `traits`. */
+export function checkAudioList(
+  name: string,
+  list: unknown,
+  traits: readonly Trait[] = ALL_TRAITS,
+): readonly AudioSamples[] {
+  if (!Array.isArray(list) || list.length === 0)
+    return reject(
+      name,
+      list,
+      'an array of at least one AudioSamples; spread an iterable into one, as in [...audio.channels()]',
+    )
+  const values = Array.from(list, (item: unknown, i) => checkAudio(item, `${name}[${i}]`))
+  values.forEach((audio, i) => checkMatching(values[0], audio, traits, `${name}[${i}]`))
+  return values
+}
+
+export function checkLengthRule(rule: unknown = 'equal'): LengthRule {
+  return checkChoice('length', rule, ['equal', 'longest', 'shortest'])
+}
+
+/** The frame count of a result that combines values of these frame counts. */
+export function commonLength(frameCounts: readonly number[], rule: LengthRule): number {
+  const shortest = frameCounts.reduce((a, b) => Math.min(a, b))
+  const longest = frameCounts.reduce((a, b) => Math.max(a, b))
+  if (rule === 'equal' && shortest !== longest) {
+    fail(
+      'MismatchError',
+      `the lengths differ, ${shortest} and ${longest} frames; pass length: 'longest' or 'shortest', or call fitFrames()`,
+    )
+  }
+  return rule === 'shortest' ? shortest : longest
+}
