@@ -1,9 +1,12 @@
-// Finds the declarations tagged `@api` and takes their signatures apart. docs/architecture.md lists the tags.
+// Finds the declarations tagged `@api` and takes their signatures apart.
 import { readFileSync } from 'node:fs'
 import { posix } from 'node:path'
 import ts from 'typescript'
+import { parseTag, TAG_PATTERN } from './tags.mjs'
 
-const KINDS = ['method', 'stream', 'static', 'function', 'type', 'value', 'fp']
+/** The name that the first parameter must have, where a kind has a receiver. */
+const RECEIVERS = { operation: 'input', meter: 'input', method: 'audio', stream: 'stream' }
+const FUNCTION_KINDS = [...Object.keys(RECEIVERS), 'static', 'function']
 
 const nameOf = (statement) => (statement.name ?? statement.declarationList?.declarations[0].name)?.text
 
@@ -29,12 +32,12 @@ function typeNamesIn(node, names = new Set()) {
   return names
 }
 
-function signatureOf(path, declaration) {
+function signatureOf(declaration) {
   if (
     !declaration.type ||
     declaration.parameters.some((parameter) => !parameter.type || !ts.isIdentifier(parameter.name))
   ) {
-    throw new Error(`${path}: ${declaration.name.text} needs a return type, and a name and a type for each parameter`)
+    throw new Error('it needs a return type, and a name and a type for each parameter')
   }
   return {
     typeParameters: (declaration.typeParameters ?? []).map((node) => ({
@@ -57,22 +60,44 @@ export function docOf(statement) {
   return statement.jsDoc?.at(-1).getText() ?? ''
 }
 
-export function parse(path) {
-  return ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true)
+/** Git on Windows checks files out with CRLF, and some editors add a byte-order mark. */
+export function parse(path, text = readFileSync(path, 'utf8')) {
+  return ts.createSourceFile(path, text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'), ts.ScriptTarget.Latest, true)
 }
 
-export function readDefinitions(path) {
-  const source = parse(path)
+function definitionOf(statement, scope) {
+  const tag = parseTag(docOf(statement))
+  if (!tag) return []
+  const { kind, flags } = tag
+  const local = nameOf(statement)
+  if (!statement.modifiers?.some((modifier) => modifier.kind === ts.SyntaxKind.ExportKeyword)) {
+    throw new Error('it is tagged @api but not exported')
+  }
+  const isFunction = ts.isFunctionDeclaration(statement)
+  if (FUNCTION_KINDS.includes(kind) && !(isFunction && statement.body)) {
+    throw new Error(`@api ${kind} needs a function declaration with no overloads`)
+  }
+  const signature = isFunction ? signatureOf(statement) : {}
+  if (kind in RECEIVERS && signature.parameters[0]?.name !== RECEIVERS[kind]) {
+    throw new Error(`the first parameter of an @api ${kind} must be named ${RECEIVERS[kind]}`)
+  }
+  return [{ ...tag, local, name: flags.name ?? local, scope, from: scope.get(local), ...signature }]
+}
+
+export function readDefinitions(path, text) {
+  const source = parse(path, text)
   const scope = scopeOf(path, source)
-  return source.statements.flatMap((statement) => {
-    const tag = /^ \* @api (.*)\n/m.exec(docOf(statement))
-    if (!tag) return []
-    const [kind, ...flags] = tag[1].split(' ')
-    if (!KINDS.includes(kind)) throw new Error(`${path}: unknown tag @api ${kind}`)
-    const local = nameOf(statement)
-    const name = flags.find((flag) => flag.startsWith('name='))?.slice('name='.length) ?? local
-    const signature = ts.isFunctionDeclaration(statement) ? signatureOf(path, statement) : {}
-    const doc = docOf(statement).replace(tag[0], '')
-    return [{ kind, flags, local, name, doc, scope, from: scope.get(local), ...signature }]
+  const definitions = source.statements.flatMap((statement) => {
+    try {
+      return definitionOf(statement, scope)
+    } catch (cause) {
+      throw new Error(`${path}: ${nameOf(statement)}: ${cause.message}`, { cause })
+    }
   })
+  const tagCount = source.text.match(TAG_PATTERN)?.length ?? 0
+  if (tagCount !== definitions.length) {
+    const rule = 'each must be alone in the doc comment right above a top-level declaration'
+    throw new Error(`${path}: only ${definitions.length} of ${tagCount} @api tags were understood; ${rule}`)
+  }
+  return definitions
 }

@@ -33,7 +33,7 @@ export class ModuleWriter {
   /** Imports the definition and every type in its signature, and returns the name to call it by. */
   useDefinition({ kind, local, from, scope, typeParameters, parameters, resultUses }) {
     const used = [...typeParameters, ...parameters].flatMap(({ uses }) => [...uses]).concat([...resultUses])
-    for (const name of used) if (scope.has(name)) this.useType(name, scope.get(name))
+    for (const name of used) if (scope.has(name) && /^[A-Z]/.test(name)) this.useType(name, scope.get(name))
     return this.use(local, from, `${local}_${kind}`)
   }
 

@@ -15,13 +15,12 @@ const isPredicate = ({ result }) => /^\w+ is /.test(result)
 /** A call of the definition with the receiver, spelled `self`, checked first. */
 function call(writer, definition, self) {
   const receiver = receiverOf(definition)
+  const checked = receiver && `${writer.use(...RECEIVER_CHECKS[receiver.name])}(${self ?? receiver.name})`
+  const callee = writer.useDefinition(definition)
+  if (definition.call) return `() => ${definition.call(writer, callee, checked)}`
   const typeArguments = generics(definition.typeParameters.map(({ name }) => ({ text: name })))
-  const values = definition.parameters.map((parameter) =>
-    parameter === receiver
-      ? `${writer.use(...RECEIVER_CHECKS[receiver.name])}(${self ?? receiver.name})`
-      : parameter.spread,
-  )
-  return `() => ${writer.useDefinition(definition)}${typeArguments}(${values.join(', ')})`
+  const values = definition.parameters.map((parameter) => (parameter === receiver ? checked : parameter.spread))
+  return `() => ${callee}${typeArguments}(${values.join(', ')})`
 }
 
 /** `arity` is how many arguments the call takes, so that options after them are refused and not ignored. */
@@ -52,10 +51,10 @@ ${keywords} ${definition.name}${generics(definition.typeParameters)}(${declare(d
 }
 
 function fpResult(writer, definition, name) {
-  if (definition.flags.includes('plain')) return [definition.result, throwing(writer, definition, undefined, name)]
+  if (definition.flags.plain) return [definition.result, throwing(writer, definition, undefined, name)]
   const job = `'${name}', ${call(writer, definition)}`
   const container = (type) => writer.useType(type, `fp-ts/lib/${type}.js`)
-  if (definition.flags.includes('option')) {
+  if (definition.flags.option) {
     const found = definition.result.replace(' | undefined', '')
     return [`${container('Option')}<${found}>`, `${writer.use('lookUp', BOUNDARY)}(${job})`]
   }

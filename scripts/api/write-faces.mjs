@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { docOf, parse, readDefinitions } from './definitions.mjs'
+import { expand } from './expand.mjs'
 import { ModuleWriter } from './module-writer.mjs'
 import { dataLast, direct, method } from './wrappers.mjs'
 
@@ -32,12 +33,26 @@ static { ${writer.use(...register)}(this) }`,
   ])
 }
 
+/** Two definitions of one name would leave one of them out of the API without a word. */
+export function checkNames(definitions) {
+  if (definitions.length === 0) throw new Error('no declaration is tagged @api')
+  const seen = new Map()
+  for (const { kind, name, from } of definitions) {
+    const key = `${['method', 'stream', 'static'].includes(kind) ? kind : 'export'} ${name}`
+    if (seen.has(key)) throw new Error(`the ${key} is defined in both ${seen.get(key)} and ${from}`)
+    seen.set(key, from)
+  }
+  return definitions
+}
+
 export function writeFaces(paths) {
-  const definitions = paths.filter((path) => readFileSync(path, 'utf8').includes('@api')).flatMap(readDefinitions)
+  const tagged = paths.filter((path) => readFileSync(path, 'utf8').includes('@api'))
+  const definitions = checkNames(tagged.flatMap((path) => readDefinitions(path)).flatMap(expand))
   const of = (...kinds) => definitions.filter(({ kind }) => kinds.includes(kind))
-  const classes = of('stream').length > 0 ? [AUDIO, STREAM] : [AUDIO]
   const reexports = (writer, ...kinds) => [
-    ...classes.map(({ name, path }) => `export { ${name} } from '${writer.specifier(path.replace(/\.ts$/, '.js'))}'`),
+    ...[AUDIO, STREAM].map(
+      ({ name, path }) => `export { ${name} } from '${writer.specifier(path.replace(/\.ts$/, '.js'))}'`,
+    ),
     ...of(...kinds).map(
       ({ kind, name, from }) => `export ${kind === 'type' ? 'type ' : ''}{ ${name} } from '${writer.specifier(from)}'`,
     ),
@@ -55,13 +70,11 @@ export function writeFaces(paths) {
     ...reexports(fp, 'type', 'value', 'fp'),
     ...of('static', 'method', 'function').map((item) => dataLast(fp, item)),
   ]
-  if (classes.includes(STREAM)) {
-    writeClass(STREAM, of('stream'))
-    const streams = new ModuleWriter('src/fp-stream.generated.ts')
-    streams.save(of('stream').map((item) => dataLast(streams, item)))
-    fpBlocks.push(
-      `/**\n * The operations of an {@link AudioStream}, data-last.\n *\n * @category Streams\n */\nexport * as Stream from './fp-stream.generated.js'`,
-    )
-  }
+  writeClass(STREAM, of('stream'))
+  const streams = new ModuleWriter('src/fp-stream.generated.ts')
+  streams.save(of('stream').map((item) => dataLast(streams, item)))
+  fpBlocks.push(
+    `/**\n * The operations of an {@link AudioStream}, data-last.\n *\n * @category Streams\n */\nexport * as Stream from './fp-stream.generated.js'`,
+  )
   fp.save(fpBlocks)
 }

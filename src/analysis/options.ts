@@ -1,16 +1,16 @@
 // The options that analyses share, and their checks.
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { counted } from '../base/describe.js'
+import { precisionOf, type Precision } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { checkBoolean, checkChoice, checkInteger, reject } from '../checks/arguments.js'
 import { checkWindow, weightsOf, type WindowFunction } from '../checks/window.js'
-import type { Columns } from '../dsp/spectral/columns.js'
-import { framingOf, type AnalysisPadMode, type Framing } from '../dsp/spectral/framing.js'
-import { complexColumns, strengthColumns, type Exponent, type StftPlan } from '../dsp/spectral/stft.js'
+import { gridOf, type AnalysisPadMode, type WindowGrid } from '../dsp/spectral/framing.js'
 import { trackOf, type Track } from '../dsp/spectral/track.js'
-import type { TimeAxis } from '../results/data.js'
-import type { Spectra } from '../results/features/spectra.js'
-import { planesOf } from '../value/value.js'
+import type { Block } from '../kernels/pending.js'
+import type { Input } from '../pipeline/operation.js'
+import type { Signal } from '../value/signal.js'
+import { blockOf } from '../value/value.js'
 
 /**
  * Which channel to analyse.
@@ -60,23 +60,28 @@ export const FRAMING_KEYS = ['channel', 'fftSize', 'hop', 'windowSize', 'center'
 export const STFT_KEYS = /* @__PURE__ */ FRAMING_KEYS.concat('window')
 
 /** Frames, or a quarter of the window. */
-type DefaultHop = number | 'quarter'
+export type DefaultHop = number | 'quarter'
 
 export const FEATURE_HOP = 512
 const DEFAULT_FFT_SIZE = 2048
 const MAX_WINDOW_FRAMES = 1 << 24
 
-export function checkTrack(audio: AudioSamples, channel: unknown): Track {
-  const { channelCount, dtype, sampleRate } = audio
-  const planes = planesOf(audio)
+/** Gives a function that picks the planes whose mean is analysed. */
+export function checkChannel({ channelCount }: Signal, channel: unknown): (planes: Block) => Block {
   if (channel === undefined && channelCount > 1) {
     const fix = "pass { channel: 0 } to pick one or { channel: 'mix' } for their mean, or call toMono() first"
     fail('MismatchError', `the audio has ${channelCount} channels and analysis reads one; ${fix}`)
   }
-  if (channel === undefined || channel === 'mix') return trackOf(planes, dtype, sampleRate)
-  if (typeof channel === 'number' && channel in planes) return trackOf([planes[channel]], dtype, sampleRate)
+  if (channel === undefined || channel === 'mix') return (planes) => planes
+  if (typeof channel === 'number' && Number.isInteger(channel) && channel >= 0 && channel < channelCount) {
+    return (planes) => [planes[channel]]
+  }
   const range = `a whole number from 0 to ${channelCount - 1}`
   return reject('channel', channel, `'mix' or ${range}, as the audio has ${counted(channelCount, 'channel')}`)
+}
+
+export function checkTrack(audio: AudioSamples, channel: unknown): Track {
+  return trackOf(checkChannel(audio, channel)(blockOf(audio)), audio.dtype, audio.sampleRate)
 }
 
 export function checkWindowFrames(name: string, value: unknown): number {
@@ -89,54 +94,6 @@ export function checkPadMode(value: unknown): AnalysisPadMode {
   return checkChoice('padMode', value, ['constant', 'reflect', 'edge'])
 }
 
-/** The windows at their padded size, and how many frames in the middle of each count. */
-function checkFraming(track: Track, options: AnalysisFramingOptions, defaultHop: DefaultHop): [Framing, number] {
-  const { fftSize = DEFAULT_FFT_SIZE, windowSize = fftSize, center = true, padMode = 'constant' } = options
-  checkWindowFrames('fftSize', fftSize)
-  if (checkWindowFrames('windowSize', windowSize) > fftSize) {
-    fail('ParameterError', `a window of ${windowSize} frames does not fit in an fftSize of ${fftSize}; raise fftSize`)
-  }
-  const { hop = defaultHop === 'quarter' ? Math.max(1, Math.floor(windowSize / 4)) : defaultHop } = options
-  checkInteger('hop', hop, { min: 1 })
-  const framing = framingOf(track.frameCount, fftSize, hop, checkBoolean('center', center), checkPadMode(padMode))
-  if (framing.count < 1) {
-    const lengths = `the audio has ${counted(track.frameCount, 'frame')} and one window takes ${fftSize}`
-    fail('MismatchError', `${lengths}; leave center on, use a smaller fftSize, or pad with fitFrames()`)
-  }
-  return [framing, windowSize]
-}
-
-/** Windows with no window function. They need no padding up to an FFT, so `fftSize` only places them. */
-export function checkPlainWindows(
-  audio: AudioSamples,
-  options: AnalysisFramingOptions,
-  defaultHop: DefaultHop,
-): { track: Track; framing: Framing; time: TimeAxis } {
-  const track = checkTrack(audio, options.channel)
-  if (options.windowSize !== undefined) checkWindowFrames('windowSize', options.windowSize)
-  const { fftSize = options.windowSize } = options
-  const [outer, size] = checkFraming(track, { ...options, fftSize }, defaultHop)
-  const framing = { ...outer, size, start: outer.start + Math.floor((outer.size - size) / 2) }
-  return { track, framing, time: timeAxisOf({ track, framing: outer }) }
-}
-
-export function checkStftPlan(
-  audio: AudioSamples,
-  options: StftOptions,
-  defaultHop: DefaultHop,
-): StftPlan & { readonly weights: Float64Array } {
-  const track = checkTrack(audio, options.channel)
-  const window = checkWindow(options.window === undefined ? 'hann' : options.window)
-  const { windowSize = window instanceof Float64Array ? window.length : undefined } = options
-  const [framing, size] = checkFraming(track, { ...options, windowSize }, defaultHop)
-  const weights = paddedWeights(
-    weightsOf(window, size, 'periodic'),
-    framing.size,
-    Math.floor((framing.size - size) / 2),
-  )
-  return { track, framing, weights }
-}
-
 export function paddedWeights(weights: Float64Array, size: number, offset: number): Float64Array {
   if (weights.length === size) return weights
   const padded = new Float64Array(size)
@@ -144,17 +101,69 @@ export function paddedWeights(weights: Float64Array, size: number, offset: numbe
   return padded
 }
 
-export function timeAxisOf({ track, framing }: StftPlan): TimeAxis {
-  const { count, hop, start, size } = framing
-  return { count, sampleRate: track.sampleRate, hop, firstCenter: start + Math.floor(size / 2) }
+/** Where the windows of an analysis lie, and what they read. */
+export interface WindowPlan {
+  readonly input: Input
+  readonly pick: (planes: Block) => Block
+  readonly precision: Precision
+  readonly grid: WindowGrid
+  /** The frame on which the first window is centred. */
+  readonly firstCenter: number
+  /** What is wrong with audio that has no window, after its length. */
+  readonly shortfall: string
 }
 
-export function spectraOfPlan(plan: StftPlan): Spectra {
-  const columns = (exponent: Exponent): Columns => strengthColumns(complexColumns(plan), exponent)
-  return { time: timeAxisOf(plan), fftSize: plan.framing.size, columns }
+export function planOf(input: Input, channel: unknown, grid: WindowGrid, shortfall = ''): WindowPlan {
+  const firstCenter = grid.start + Math.floor(grid.size / 2)
+  return {
+    input,
+    pick: checkChannel(input, channel),
+    precision: precisionOf(input.dtype),
+    grid,
+    firstCenter,
+    shortfall,
+  }
 }
 
-/** With the hop that features default to. */
-export function spectraOfAudio(audio: AudioSamples, options: StftOptions): Spectra {
-  return spectraOfPlan(checkStftPlan(audio, options, FEATURE_HOP))
+/** The windows at their padded size, and how many frames in the middle of each count. */
+function checkWindows(input: Input, options: AnalysisFramingOptions, defaultHop: DefaultHop): [WindowPlan, number] {
+  const { fftSize = DEFAULT_FFT_SIZE, windowSize = fftSize, center = true, padMode = 'constant' } = options
+  checkWindowFrames('fftSize', fftSize)
+  if (checkWindowFrames('windowSize', windowSize) > fftSize) {
+    fail('ParameterError', `a window of ${windowSize} frames does not fit in an fftSize of ${fftSize}; raise fftSize`)
+  }
+  const { hop = defaultHop === 'quarter' ? Math.max(1, Math.floor(windowSize / 4)) : defaultHop } = options
+  const grid = gridOf(
+    fftSize,
+    checkInteger('hop', hop, { min: 1 }),
+    checkBoolean('center', center),
+    checkPadMode(padMode),
+  )
+  const shortfall = `one window takes ${fftSize}; leave center on, use a smaller fftSize, or pad with fitFrames()`
+  return [planOf(input, options.channel, grid, shortfall), windowSize]
+}
+
+/** Windows with no window function. They need no padding up to an FFT, so `fftSize` only places them. */
+export function checkPlainWindows(input: Input, options: AnalysisFramingOptions, defaultHop: DefaultHop): WindowPlan {
+  if (options.windowSize !== undefined) checkWindowFrames('windowSize', options.windowSize)
+  const { fftSize = options.windowSize } = options
+  const [plan, size] = checkWindows(input, { ...options, fftSize }, defaultHop)
+  const outer = plan.grid
+  return { ...plan, grid: { ...outer, size, start: outer.start + Math.floor((outer.size - size) / 2) } }
+}
+
+export interface StftPlan extends WindowPlan {
+  /** The window function, padded to the size of the FFT. */
+  readonly weights: Float64Array
+}
+
+export function checkStftPlan(input: Input, options: StftOptions, defaultHop: DefaultHop = FEATURE_HOP): StftPlan {
+  const window = checkWindow(options.window === undefined ? 'hann' : options.window)
+  const { windowSize = window instanceof Float64Array ? window.length : undefined } = options
+  const [plan, size] = checkWindows(input, { ...options, windowSize }, defaultHop)
+  const fftSize = plan.grid.size
+  return {
+    ...plan,
+    weights: paddedWeights(weightsOf(window, size, 'periodic'), fftSize, Math.floor((fftSize - size) / 2)),
+  }
 }

@@ -1,6 +1,7 @@
 // What a file format must supply to be read or written. registry.ts lists the formats.
 import type { DType, Plane } from '../base/dtype.js'
-import type { Signal } from '../value/value.js'
+import type { Allocate } from '../base/uncleared.js'
+import type { Signal } from '../value/signal.js'
 import type { ByteSink } from './bytes/sink.js'
 import type { ByteSource } from './bytes/source.js'
 import type { AudioMetadata } from './metadata/types.js'
@@ -42,13 +43,13 @@ export interface Decoder {
   /** Whether `blocks` can begin anywhere. If not, it is given 0 and the reader drops what it does not want. */
   readonly canSeek?: boolean
   /**
-   * Called once. A block is one plane per channel, of any one length, with valid samples of the signal's dtype; its
-   * memory is never reused. The reader may stop early, and wants nothing from frame `end` (maybe Infinity) on.
+   * Called once. A block is one plane per channel, of any one length, with valid samples of the signal's dtype. Its
+   * memory is new, or from `allocate`. The reader may stop early, and wants nothing from frame `end` (maybe Infinity) on.
    */
-  blocks(start: number, end: number): AsyncIterable<readonly Plane[]>
+  blocks(start: number, end: number, allocate: Allocate): AsyncIterable<readonly Plane[]>
   /**
    * A shortcut for exact lengths: fills the planes from frame `start` on, converting to `dtype` in the same pass.
-   * Resolves to the number of samples cut.
+   * Resolves to the number of samples clipped.
    */
   fill?(planes: readonly Plane[], dtype: DType, start: number): Promise<number>
   /** Frees what the decoder holds, but not the source. Called once, however reading ended. */
@@ -81,9 +82,9 @@ export interface EncodeContext {
 }
 
 export interface Encoder {
-  /** Takes one or more frames, up to a whole value, in the file's dtype. Must not change the planes. */
+  /** Takes one or more frames, up to a whole value, in the file's dtype. Must not change or keep the planes. */
   append(planes: readonly Plane[]): Promise<void>
-  /** A shortcut that converts from `dtype` in the same pass. Resolves to the number of samples cut. */
+  /** A shortcut that converts from `dtype` in the same pass. Resolves to the number of samples clipped. */
   appendConverting?(planes: readonly Plane[], dtype: DType): Promise<number>
   /** Writes the rest and patches the header. At least one frame was appended. */
   finish(): Promise<void>

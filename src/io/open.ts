@@ -1,22 +1,19 @@
 import { platform } from '#platform'
+import type { AudioStream } from '../api/audio-stream.generated.js'
 import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
-import { untilAborted } from '../checks/abort.js'
+import { createWarn } from '../formats/warnings.js'
+import { createStream } from '../pipeline/stream-value.js'
+import { signalOf } from '../value/signal.js'
 import { checkLocation, type AudioSource } from './reading/open-source.js'
 import { checkReadOptions, type ReadOptions } from './reading/options.js'
+import { flowOfReader, type Supply } from './reading/reader-flow.js'
 import { openReader, type Reader } from './reading/reader.js'
-import { createWarn } from '../formats/warnings.js'
-import type { AudioStream } from '../api/audio-stream.generated.js'
-import { lengthOf, signalOf, type Block, type Flow, type Run } from '../pipeline/flow.js'
-import { createStream } from '../pipeline/stream-value.js'
 
-type Supply = Pick<Flow, 'release'> & { readonly take: (run: Run) => Promise<Reader> }
-
-const shapeOf = ({ signal, frameCount }: Reader): string => JSON.stringify([signalOf(signal), frameCount])
+const shapeOf = (reader: Reader): string => JSON.stringify([signalOf(reader), reader.frameCount])
 
 function reopening(first: Reader, source: AudioSource, options: ReadOptions): Supply {
   return {
-    release: () => Promise.resolve(),
     async take(run) {
       const reader = await openReader(source, { ...options, signal: options.signal ?? run.abort })
       if (shapeOf(reader) === shapeOf(first)) return reader
@@ -48,24 +45,6 @@ function onceOnly(reader: Reader): Supply {
   }
 }
 
-async function* readBlocks(supply: Supply, run: Run): AsyncGenerator<Block> {
-  const reader = await supply.take(run)
-  const blocks = reader.blocks()
-  try {
-    for (;;) {
-      const { done, value } = await untilAborted(blocks.next(), run.abort)
-      if (done) return
-      run.saturated += value.saturated
-      await run.advance(lengthOf(value.planes))
-      yield value.planes
-    }
-  } finally {
-    // A stalled source would never answer `return`, so an aborted run only closes it.
-    if (!run.abort?.aborted) await blocks.return()
-    await reader.close()
-  }
-}
-
 /**
  * Opens audio of any length as a lazy stream. It takes the sources and options of {@link read}, and reads only the
  * header. A path, bytes or a `Blob` is read afresh by each run, so it must not change meanwhile, and nothing stays open
@@ -94,15 +73,12 @@ export async function open<D extends DType = DType, C extends number = number, R
       : undefined
   const shared = { ...checked, onWarning: createWarn({ onWarning: checked.onWarning }, path) }
   const reader = await openReader(path ?? source, shared)
-  if (reader.canReopen) await reader.close()
-  const supply = reader.canReopen ? reopening(reader, path ?? source, shared) : onceOnly(reader)
-  return createStream({
-    signal: signalOf(reader.signal),
-    frameCount: reader.estimatedFrameCount,
-    isLengthExact: reader.frameCount !== undefined,
-    isRepeatable: reader.canReopen,
-    work: { pass: reader.estimatedFrameCount ?? NaN, measuring: 0 },
-    release: supply.release,
-    blocks: (run) => readBlocks(supply, run),
-  })
+  if (reader.isRepeatable) await reader.close()
+  const supply = reader.isRepeatable ? reopening(reader, path ?? source, shared) : onceOnly(reader)
+  try {
+    return createStream(flowOfReader(reader, supply, checked))
+  } catch (error) {
+    await reader.close()
+    throw error
+  }
 }

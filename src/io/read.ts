@@ -1,22 +1,55 @@
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { asBytes } from '../base/bytes.js'
-import type { DType } from '../base/dtype.js'
+import { DTYPES, type DType } from '../base/dtype.js'
 import { planesToFill } from '../base/uncleared.js'
 import { reject } from '../checks/arguments.js'
 import { checkSize } from '../checks/limits.js'
 import type { FrameRange } from '../checks/time.js'
-import { createAudio } from '../value/value.js'
-import type { AudioSamples } from '../api/audio-samples.generated.js'
-import type { Rendered } from '../kernels/driver.js'
-import type { AudioSource } from './reading/open-source.js'
 import type { Coding } from '../formats/chunks/coding.js'
-import { readableCoding, signalOf } from '../formats/chunks/container.js'
+import { readableCoding, signalOfContainer } from '../formats/chunks/container.js'
 import { parseBytes } from '../formats/chunks/parser.js'
-import { checkReadRange, createConversion, type Conversion } from './reading/conversion.js'
-import { findHead } from './reading/identify.js'
-import { checkReadOptions, DECODE_KEYS, type DecodeWavOptions, type ReadOptions } from './reading/options.js'
-import { openReader } from './reading/reader.js'
 import { createWarn } from '../formats/warnings.js'
 import { parseWav } from '../formats/wav/parse.js'
+import type { Rendered } from '../kernels/driver.js'
+import { reformatting } from '../operations/conversion/reformat.js'
+import { collectFlow } from '../pipeline/collect.js'
+import { apply } from '../pipeline/on-values.js'
+import { startRun } from '../pipeline/run.js'
+import { signalOf, type Signal } from '../value/signal.js'
+import { createAudio, type AudioParts } from '../value/value.js'
+import { findHead } from './reading/identify.js'
+import type { AudioSource } from './reading/open-source.js'
+import { checkReadOptions, DECODE_KEYS, type DecodeWavOptions, type ReadOptions } from './reading/options.js'
+import { flowOfReader } from './reading/reader-flow.js'
+import { checkReadRange, openReader, type Reader } from './reading/reader.js'
+
+/** The dtype to decode into. A wider one is left to a pending conversion, so 16-bit audio stays 16 bits in memory. */
+function dtypeToStore(
+  signal: Signal,
+  { dtype = signal.dtype, channels, sampleRate }: DecodeWavOptions,
+): DType | undefined {
+  if (reformatting(signal, { channels, sampleRate }).length > 0) return undefined
+  return DTYPES[dtype].bytes > DTYPES[signal.dtype].bytes ? signal.dtype : dtype
+}
+
+function reformatted<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples,
+  options: DecodeWavOptions,
+): AudioSamples<D, C, R> {
+  return reformatting(audio, options).reduce<AudioSamples>(apply, audio) as AudioSamples<D, C, R>
+}
+
+async function readAll(reader: Reader, options: ReadOptions): Promise<AudioSamples> {
+  const { channelCount, frameCount, fill } = reader
+  const dtype = dtypeToStore(reader, options)
+  if (dtype && fill && frameCount !== undefined) {
+    checkSize(channelCount, frameCount)
+    const planes = planesToFill(dtype, channelCount, frameCount)
+    return createAudio({ ...signalOf(reader), dtype, planes, saturated: await fill(planes, dtype) })
+  }
+  const flow = flowOfReader(reader, { take: () => Promise.resolve(reader) }, dtype ? { dtype } : options)
+  return collectFlow(flow, startRun(flow, { signal: options.signal }))
+}
 
 /**
  * Reads an audio file, whose format is found from its content. Without options you get what the file holds, in the
@@ -38,18 +71,28 @@ export async function read<D extends DType = DType, C extends number = number, R
   source: AudioSource,
   options?: ReadOptions<D, C, R>,
 ): Promise<AudioSamples<NoInfer<D>, NoInfer<C>, NoInfer<R>>> {
-  const reader = await openReader(source, checkReadOptions(options))
-  return createAudio({ ...reader.signal, dtype: reader.signal.dtype as D, ...(await reader.collect()) })
+  const checked = checkReadOptions(options)
+  const reader = await openReader(source, checked)
+  try {
+    return reformatted(await readAll(reader, checked), checked)
+  } finally {
+    await reader.close()
+  }
 }
 
-function decodeRange(data: Uint8Array, coding: Coding, { start, end }: FrameRange, conversion: Conversion): Rendered {
+function decodeRange(
+  data: Uint8Array,
+  coding: Coding,
+  { start, end }: FrameRange,
+  signal: Signal,
+): Partial<AudioParts> & Rendered {
   const first = start - (start % coding.blockFrames)
   const bytes = data.subarray((first / coding.blockFrames) * coding.blockBytes)
-  if (!coding.decodeInto || !conversion.keepsShape) {
+  if (!coding.decodeInto) {
     const planes = coding.decode(bytes, end - first, first).map((plane) => plane.subarray(start - first))
-    return conversion.push(planes, true)
+    return { dtype: coding.dtype, planes, saturated: 0 }
   }
-  const { dtype, channelCount } = conversion.signal
+  const { dtype, channelCount } = signal
   const planes = planesToFill(dtype, channelCount, end - start)
   return { planes, saturated: coding.decodeInto(bytes, { planes, dtype, start: 0, count: end - start }, start) }
 }
@@ -82,9 +125,9 @@ export function decodeWav<D extends DType = DType, C extends number = number, R 
   const container = parseBytes(parseWav(context), file)
   const coding = readableCoding(container)
   const range = checkReadRange(checked, container.sampleRate, parseBytes(container.measure(), file))
-  const conversion = createConversion(signalOf(container), checked)
-  const { signal } = conversion
-  checkSize(signal.channelCount, conversion.frameCountFor(range.end - range.start))
-  const samples = decodeRange(file.subarray(container.dataStart), coding, range, conversion)
-  return createAudio({ ...signal, dtype: signal.dtype as D, ...samples })
+  const stored = signalOfContainer(container)
+  const signal = { ...stored, dtype: dtypeToStore(stored, checked) ?? stored.dtype }
+  checkSize(signal.channelCount, range.end - range.start)
+  const samples = decodeRange(file.subarray(container.dataStart), coding, range, signal)
+  return reformatted(createAudio({ ...signal, ...samples }), checked)
 }

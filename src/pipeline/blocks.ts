@@ -1,23 +1,39 @@
+import type { AudioSamples } from '../api/audio-samples.generated.js'
+import type { AudioStream } from '../api/audio-stream.generated.js'
 import { toAudioError } from '../base/boundary.js'
 import { describe } from '../base/describe.js'
 import type { DType } from '../base/dtype.js'
 import { AudioError, fail } from '../base/errors.js'
+import { stopIfAborted } from '../checks/abort.js'
 import { checkFunction, checkInteger } from '../checks/arguments.js'
 import { checkSize } from '../checks/limits.js'
-import { unwrap } from '../checks/step.js'
-import { checkAudio, createAudio, planesOf } from '../value/value.js'
-import type { Step } from '../checks/step.js'
-import type { AudioSamples } from '../api/audio-samples.generated.js'
-import { stopIfAborted } from '../checks/abort.js'
-import type { AudioStream } from '../api/audio-stream.generated.js'
-import { inBlocksOf } from './block-queue.js'
-import { STREAM_BLOCK_FRAMES, withCuts } from './flow.js'
+import { unwrap, type Step } from '../checks/step.js'
+import { keepBlock } from '../dsp/planes/compute.js'
+import { signalOf } from '../value/signal.js'
+import { blockOf, checkAudio, createAudio } from '../value/value.js'
+import { countedBlocksOf } from './chain.js'
+import { releaseSources, STREAM_BLOCK_FRAMES, through } from './flow.js'
+import { InputQueue } from './input-queue.js'
+import { applyToStream } from './on-streams.js'
+import type { Input, Operation, Stage } from './operation.js'
 import { blameCallback, startRun, type StreamRunOptions } from './run.js'
-import { createStream, flowOf } from './stream-value.js'
+import { flowOf } from './stream-value.js'
 
 function checkBlockFrames(stream: AudioStream, frames: number = STREAM_BLOCK_FRAMES): number {
   checkSize(stream.channelCount, Math.min(checkInteger('frames', frames, { min: 1 }), stream.frameCount ?? 1))
   return frames
+}
+
+/** Hands `each` the input as values of exactly `frames` frames, but for the last, and outputs what it returns. */
+function inValuesOf(input: Input, frames: number, each: (block: AudioSamples) => AudioSamples): Operation {
+  function* start(): Stage {
+    const queue = new InputQueue(input)
+    for (yield* queue.fill(frames); queue.frameCount > 0; yield* queue.fill(frames)) {
+      const result = each(createAudio({ ...signalOf(input), planes: keepBlock(queue.take(frames), input.dtype) }))
+      yield { planes: blockOf(result), saturated: result.saturated }
+    }
+  }
+  return { output: input, outputLength: () => NaN, latency: frames / input.sampleRate, start }
 }
 
 /**
@@ -40,23 +56,23 @@ export function blocks<D extends DType, C extends number, R extends number>(
   frames?: number,
   options?: StreamRunOptions,
 ): AsyncIterable<AudioSamples<D, C, R>> {
-  const flow = flowOf(stream)
   const size = checkBlockFrames(stream, frames)
+  const flow = through(flowOf(stream), (input) => inValuesOf(input, size, (block) => block))
   startRun(flow, options)
   return Object.freeze({
     async *[Symbol.asyncIterator]() {
       const run = startRun(flow, options)
       try {
         stopIfAborted(run.abort)
-        for await (const block of withCuts(inBlocksOf(size, flow.blocks(run), flow.signal), run)) {
-          yield createAudio<D, C, R>({ ...flow.signal, dtype: stream.dtype, ...block })
+        for await (const block of countedBlocksOf(flow, run)) {
+          yield createAudio<D, C, R>({ ...signalOf(flow), dtype: stream.dtype, ...block })
           stopIfAborted(run.abort)
         }
         run.finish()
       } catch (error) {
         throw toAudioError('blocks', error, 'IoError')
       } finally {
-        await flow.release()
+        await releaseSources(flow)
       }
     },
   })
@@ -64,12 +80,13 @@ export function blocks<D extends DType, C extends number, R extends number>(
 
 const STREAM_CALLS = { dtype: 'convert', sampleRate: 'resample', channelCount: 'toChannelCount' } as const
 
-function checkKept(stream: AudioStream, result: AudioSamples): void {
+function checkKept(stream: AudioStream, result: AudioSamples): AudioSamples {
   for (const trait of ['dtype', 'sampleRate', 'channelCount'] as const) {
     if (result[trait] === stream[trait]) continue
     const found = `the step's result has a ${trait} of ${result[trait]}, and mapBlocks must keep ${stream[trait]}`
     fail('MismatchError', `${found}; call ${STREAM_CALLS[trait]}(${describe(result[trait])}) on the stream instead`)
   }
+  return result
 }
 
 /**
@@ -92,31 +109,17 @@ export function mapBlocks<D extends DType, C extends number, R extends number>(
   step: Step<AudioSamples<D, C, R>, AudioSamples<NoInfer<D>, NoInfer<C>>>,
   frames?: number,
 ): AudioStream<D, C, R> {
-  const flow = flowOf(stream)
   checkFunction('step', step)
   const size = checkBlockFrames(stream, frames)
-  function apply(block: AudioSamples<D, C, R>): unknown {
+  function runStep(block: AudioSamples): unknown {
     try {
-      return unwrap(step(block))
+      return unwrap(step(block as AudioSamples<D, C, R>))
     } catch (cause) {
       if (cause instanceof AudioError) throw cause
       return blameCallback('step', cause)
     }
   }
-  return createStream({
-    ...flow,
-    frameCount: undefined,
-    isLengthExact: false,
-    async *blocks(run) {
-      for await (const planes of inBlocksOf(size, flow.blocks(run), flow.signal)) {
-        const result = checkAudio(
-          apply(createAudio({ ...flow.signal, dtype: stream.dtype, planes })),
-          "the step's result",
-        )
-        checkKept(stream, result)
-        run.saturated += result.saturated
-        yield planesOf(result)
-      }
-    },
-  })
+  return applyToStream(stream, (input) =>
+    inValuesOf(input, size, (block) => checkKept(stream, checkAudio(runStep(block), "the step's result"))),
+  )
 }

@@ -1,7 +1,7 @@
 import { fail } from '../base/errors.js'
-import { checkFunction, checkOptions } from '../checks/arguments.js'
 import { checkAbortSignal, stopIfAborted } from '../checks/abort.js'
-import type { Flow, Run } from './flow.js'
+import { checkFunction, checkOptions } from '../checks/arguments.js'
+import { releaseSources, type Flow, type Run } from './flow.js'
 
 /**
  * How far a run has come.
@@ -52,7 +52,8 @@ export function startRun(
   checkFunction('onProgress', onProgress)
   const abort = checkAbortSignal(signal)
   const total = flow.work.pass + flow.work.measuring
-  let [frames, pausedAt] = [0, Date.now()]
+  let frames = 0
+  let pausedAt = Date.now()
   function report(fraction: number | undefined): void {
     try {
       onProgress(Object.freeze({ frames, fraction }))
@@ -85,6 +86,6 @@ export async function complete<Result>(flow: Flow, run: StartedRun, job: () => P
     run.finish()
     return result
   } finally {
-    await flow.release()
+    await releaseSources(flow)
   }
 }

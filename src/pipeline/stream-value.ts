@@ -1,9 +1,11 @@
+import type { AudioStream } from '../api/audio-stream.generated.js'
 import type { DType } from '../base/dtype.js'
 import { AudioError } from '../base/errors.js'
 import { reject } from '../checks/arguments.js'
 import { describeLayout, type Layout } from '../value/layout.js'
-import type { AudioStream } from '../api/audio-stream.generated.js'
+import { checkAudio, isAudio } from '../value/value.js'
 import type { Flow } from './flow.js'
+import type { Input } from './operation.js'
 
 const PERMIT = Symbol('permit')
 
@@ -42,13 +44,13 @@ export class StreamValue<D extends DType = DType, C extends number = number, R e
   constructor(permit: typeof PERMIT, flow: Flow) {
     if (permit !== PERMIT)
       throw new AudioError('ParameterError', 'the constructor is private; use open()', { operation: 'new AudioStream' })
-    const { signal, frameCount } = flow
-    this.dtype = signal.dtype as D
-    this.sampleRate = signal.sampleRate as R
-    this.channelCount = signal.channelCount as C
-    this.layout = signal.layout
+    const frameCount = flow.expectedFrameCount
+    this.dtype = flow.dtype as D
+    this.sampleRate = flow.sampleRate as R
+    this.channelCount = flow.channelCount as C
+    this.layout = flow.layout
     this.frameCount = frameCount
-    this.duration = frameCount === undefined ? undefined : frameCount / signal.sampleRate
+    this.duration = frameCount === undefined ? undefined : frameCount / flow.sampleRate
     this.#flow = flow
     Object.freeze(this)
   }
@@ -93,4 +95,10 @@ export function flowOf(stream: AudioStream): Flow {
 
 export function createStream<D extends DType, C extends number, R extends number>(flow: Flow): AudioStream<D, C, R> {
   return new StreamClass(PERMIT, flow) as AudioStream<D, C, R>
+}
+
+/** The other input of a mix or a join. A stream takes either kind, and a value only another value. */
+export function checkOtherInput(input: Input, other: unknown, name = 'other'): Input {
+  if (isAudio(input) || isAudio(other)) return checkAudio(other, name)
+  return isStream(other) ? flowOf(other) : reject(name, other, 'an AudioStream or an AudioSamples')
 }

@@ -1,15 +1,16 @@
 // A result's values in the orders that callers get them in.
 import { allocatePlane } from '../base/dtype.js'
-import { encodeCsv } from '../interchange/csv/writer.js'
-import { collect, columnRange } from '../dsp/spectral/columns.js'
+import { collectColumns } from '../dsp/spectral/collect.js'
+import { columnRange } from '../dsp/spectral/columns.js'
 import { precisionOfValues } from '../dsp/spectral/numeric.js'
+import { encodeCsv } from '../interchange/csv/writer.js'
 import { timeAt, windowLength, type Floats, type ResultData } from './data.js'
 
 /** Windows that are transposed together, so that both the reads and the writes stay in the cache. */
 const TILE_WINDOWS = 16
 
 function windowsOf(data: ResultData, first: number, count: number): Floats {
-  if (data.columns) return collect(columnRange(data.columns, first, count))
+  if (data.columns) return collectColumns(columnRange(data.columns, first, count))
   return data.values.subarray(first * windowLength(data), (first + count) * windowLength(data))
 }
 

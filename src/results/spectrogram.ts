@@ -3,29 +3,29 @@ import { run } from '../base/boundary.js'
 import { fail } from '../base/errors.js'
 import { checkOptions } from '../checks/arguments.js'
 import { DEFAULT_TOP_DB } from '../dsp/spectral/decibel-scale.js'
-import { chromaData, type ChromaTuningOptions } from './features/chroma.js'
+import type { SpectrogramData } from './data.js'
+import { chromaFeature, type ChromaTuningOptions } from './features/chroma.js'
 import { inDecibels, type ToDbOptions } from './features/decibels.js'
 import {
-  bandwidthData,
-  centroidData,
+  bandwidthFeature,
+  centroidFeature,
   CONTRAST_KEYS,
-  contrastData,
-  flatnessData,
-  rolloffData,
+  contrastFeature,
+  flatnessFeature,
+  rolloffFeature,
   type ContrastBandOptions,
   type RolloffOptions,
 } from './features/descriptors.js'
 import {
   CEPSTRUM_KEYS,
-  cepstrumData,
+  checkCepstrum,
   MEL_KEYS,
-  melData,
+  melFeature,
   type CepstrumOptions,
   type MelBandOptions,
 } from './features/mel.js'
-import { onsetStrengthData } from './features/onset-strength.js'
-import { exponentOf, spectraOfSpectrogram, type Spectra } from './features/spectra.js'
-import type { SpectrogramData } from './data.js'
+import { onsetStrengthFeature } from './features/onset-strength.js'
+import { exponentOf, featureOfSpectrogram, type Feature, type Spectra } from './features/spectra.js'
 import { createMatrix, FeatureMatrix } from './matrix.js'
 import { createResult, dataOf, frequenciesOf } from './result.js'
 import { createSeries, type Series } from './series.js'
@@ -50,7 +50,8 @@ export type SpectrogramUnit = 'magnitude' | 'power' | 'dB' | 'amplitude' | 'radi
 
 const DB_DEFAULTS = { topDb: DEFAULT_TOP_DB, minDb: -100 }
 
-const spectraOf = (spectrogram: Spectrogram): Spectra => spectraOfSpectrogram(dataOf<SpectrogramData>(spectrogram))
+const featureOf = <Result>(spectrogram: Spectrogram, define: (spectra: Spectra) => Feature<Result>): Result =>
+  featureOfSpectrogram(dataOf<SpectrogramData>(spectrogram), define)
 
 /**
  * Values in the unit `U` over time and over frequencies on the scale `S`. Its shape is `[bands, windows]`.
@@ -120,7 +121,9 @@ export class Spectrogram<
   /** {@link AudioSamples.melSpectrogram} of these windows, in the same unit. */
   toMel(this: Spectrogram<'linear', 'magnitude' | 'power'>, options?: MelBandOptions): Spectrogram<'mel', U> {
     return run('toMel', () =>
-      createSpectrogram(melData(spectraOf(this), checkOptions(options, MEL_KEYS), exponentOf(dataOf(this)))),
+      createSpectrogram(
+        featureOf(this, (spectra) => melFeature(spectra, checkOptions(options, MEL_KEYS), exponentOf(dataOf(this)))),
+      ),
     )
   }
 
@@ -136,14 +139,14 @@ export class Spectrogram<
           `this ${data.name} holds magnitudes, and powers or decibels are needed; call toDb() first`,
         )
       }
-      const checked = checkOptions(options, CEPSTRUM_KEYS)
-      return createMatrix(cepstrumData(data.unit === 'dB' ? data : inDecibels(data, {}, DB_DEFAULTS), checked))
+      const cepstrumOf = checkCepstrum(data.rows.count, checkOptions(options, CEPSTRUM_KEYS))
+      return cepstrumOf(data.unit === 'dB' ? data : inDecibels(data, {}, DB_DEFAULTS))
     })
   }
 
   /** {@link AudioSamples.chroma} of these windows. */
   chroma(this: Spectrogram<'linear', 'magnitude' | 'power'>, options?: ChromaTuningOptions): FeatureMatrix<''> {
-    return run('chroma', () => createMatrix(chromaData(spectraOf(this), checkOptions(options, ['tuning']))))
+    return run('chroma', () => featureOf(this, (spectra) => chromaFeature(spectra, checkOptions(options, ['tuning']))))
   }
 
   /** {@link AudioSamples.spectralContrast} of these windows. */
@@ -152,34 +155,38 @@ export class Spectrogram<
     options?: ContrastBandOptions,
   ): FeatureMatrix<'dB'> {
     return run('spectralContrast', () =>
-      createMatrix(contrastData(spectraOf(this), checkOptions(options, CONTRAST_KEYS))),
+      createMatrix(featureOf(this, (spectra) => contrastFeature(spectra, checkOptions(options, CONTRAST_KEYS)))),
     )
   }
 
   /** {@link AudioSamples.spectralCentroid} of these windows. */
   spectralCentroid(this: Spectrogram<'linear', 'magnitude' | 'power'>): Series<'Hz'> {
-    return run('spectralCentroid', () => createSeries(centroidData(spectraOf(this))), arguments[0])
+    return run('spectralCentroid', () => featureOf(this, centroidFeature), arguments[0])
   }
 
   /** {@link AudioSamples.spectralBandwidth} of these windows. */
   spectralBandwidth(this: Spectrogram<'linear', 'magnitude' | 'power'>): Series<'Hz'> {
-    return run('spectralBandwidth', () => createSeries(bandwidthData(spectraOf(this))), arguments[0])
+    return run('spectralBandwidth', () => featureOf(this, bandwidthFeature), arguments[0])
   }
 
   /** {@link AudioSamples.spectralRolloff} of these windows. */
   spectralRolloff(this: Spectrogram<'linear', 'magnitude' | 'power'>, options?: RolloffOptions): Series<'Hz'> {
-    return run('spectralRolloff', () => createSeries(rolloffData(spectraOf(this), checkOptions(options, ['fraction']))))
+    return run('spectralRolloff', () =>
+      featureOf(this, (spectra) => rolloffFeature(spectra, checkOptions(options, ['fraction']))),
+    )
   }
 
   /** {@link AudioSamples.spectralFlatness} of these windows. */
   spectralFlatness(this: Spectrogram<'linear', 'magnitude' | 'power'>): Series<''> {
-    return run('spectralFlatness', () => createSeries(flatnessData(spectraOf(this))), arguments[0])
+    return run('spectralFlatness', () => featureOf(this, flatnessFeature), arguments[0])
   }
 
   /** {@link AudioSamples.onsetStrength} of these windows. */
   onsetStrength(this: Spectrogram<'linear', 'magnitude' | 'power'>, options?: MelBandOptions): Series<'dB'> {
     return run('onsetStrength', () =>
-      createSeries(onsetStrengthData(spectraOf(this), checkOptions(options, MEL_KEYS), 'mean')),
+      createSeries(
+        featureOf(this, (spectra) => onsetStrengthFeature(spectra, checkOptions(options, MEL_KEYS), 'mean')),
+      ),
     )
   }
 

@@ -1,14 +1,15 @@
 /* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { run } from '../base/boundary.js'
 import type { DType } from '../base/dtype.js'
-import { collect, collectInPieces, columnRange, storedColumns, type Columns } from '../dsp/spectral/columns.js'
+import { collectColumns, PieceCollector } from '../dsp/spectral/collect.js'
+import { columnRange, storedColumns, type Columns } from '../dsp/spectral/columns.js'
 import { inverseStft } from '../dsp/spectral/inverse.js'
 import { maskedColumns, partColumns, strengthColumns } from '../dsp/spectral/stft.js'
-import type { AudioSamples } from '../api/audio-samples.generated.js'
+import { windowLength, type Floats, type StftData } from './data.js'
 import { checkMask, type StftMask } from './features/mask.js'
 import { fftSizeOf } from './features/spectra.js'
 import { checkInvertible, monoFrom } from './features/synthesis.js'
-import { windowLength, type Floats, type StftData } from './data.js'
 import { AnalysisResult, createResult, dataOf, frequenciesOf, timesOf } from './result.js'
 import { sliceRows, sliceTimeAxis } from './slicing.js'
 import { createSpectrogram, type Spectrogram, type SpectrogramUnit } from './spectrogram.js'
@@ -22,7 +23,7 @@ function realValued<U extends SpectrogramUnit>(
   step: (complex: Columns) => Columns,
 ): Spectrogram<'linear', U> {
   const data = dataOf<StftData>(stft)
-  return createSpectrogram({ name, unit, values: collect(step(data.columns)), time: data.time, rows: data.rows })
+  return createSpectrogram({ name, unit, values: collectColumns(step(data.columns)), time: data.time, rows: data.rows })
 }
 
 /** Cuts the audio that the inverse makes at the centres of the first window kept and of the first one dropped. */
@@ -118,7 +119,7 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
       'mask',
       () => {
         const data = dataOf<StftData>(this)
-        const columns = collectInPieces(maskedColumns(data.columns, checkMask(mask, data)))
+        const columns = new PieceCollector().add(maskedColumns(data.columns, checkMask(mask, data))).finish()
         return createStft({ columns, time: data.time, rows: data.rows, origin: data.origin })
       },
       arguments[1],
@@ -187,7 +188,7 @@ export function createStft<D extends DType, R extends number>({ columns, time, r
     rows,
     origin,
     get values(): Floats {
-      const values = joined?.deref() ?? collect(columns)
+      const values = joined?.deref() ?? collectColumns(columns)
       joined = new WeakRef(values)
       return values
     },

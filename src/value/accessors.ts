@@ -1,14 +1,16 @@
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { describe, kindOf } from '../base/describe.js'
-import { copyPlane, DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
+import { copyPlane, DTYPES, type DType, type SampleArray } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { checkChannelIndex, checkInteger, checkOptions, isTypedArray, reject } from '../checks/arguments.js'
-import { planesOf } from './value.js'
-import { interleave, joinPlanes } from '../dsp/planes/interleave.js'
-import type { AudioSamples } from '../api/audio-samples.generated.js'
+import { computeBlock, copyOf, joinPlanes } from '../dsp/planes/compute.js'
+import { interleave } from '../dsp/planes/interleave.js'
+import type { LazyPlane } from '../kernels/pending.js'
+import { blockOf, planesOf } from './value.js'
 
-function chosenPlane(audio: AudioSamples, channel: unknown): Plane {
+function chosenPlane(audio: AudioSamples, channel: unknown): LazyPlane {
   const index = channel === undefined && audio.channelCount === 1 ? 0 : channel
-  return planesOf(audio)[checkChannelIndex(index, audio.channelCount)]
+  return blockOf(audio)[checkChannelIndex(index, audio.channelCount)]
 }
 
 /**
@@ -23,7 +25,7 @@ function chosenPlane(audio: AudioSamples, channel: unknown): Plane {
  * @api method
  */
 export function channelData<D extends DType>(audio: AudioSamples<D>, channel?: number): SampleArray<D> {
-  return chosenPlane(audio, channel).slice() as SampleArray<D>
+  return copyOf(chosenPlane(audio, channel), audio.dtype)
 }
 
 /**
@@ -37,7 +39,7 @@ export function channelData<D extends DType>(audio: AudioSamples<D>, channel?: n
  * @api method plain
  */
 export function toChannels<D extends DType>(audio: AudioSamples<D>): [SampleArray<D>, ...SampleArray<D>[]] {
-  return planesOf(audio).map((plane) => plane.slice()) as [SampleArray<D>, ...SampleArray<D>[]]
+  return blockOf(audio).map((plane) => copyOf(plane, audio.dtype)) as [SampleArray<D>, ...SampleArray<D>[]]
 }
 
 /**
@@ -65,7 +67,7 @@ export function toInterleaved<D extends DType>(audio: AudioSamples<D>): SampleAr
  * @api method plain
  */
 export function toPlanar<D extends DType>(audio: AudioSamples<D>): SampleArray<D> {
-  return joinPlanes(planesOf(audio), audio.dtype)
+  return joinPlanes(blockOf(audio), audio.dtype)
 }
 
 /**
@@ -117,7 +119,7 @@ export function copyInto<Target extends Uint8Array | Int16Array | Int32Array | F
   options?: CopyIntoOptions,
 ): Target {
   const { channel, offset = 0 } = checkOptions(options, ['channel', 'offset'])
-  const plane = chosenPlane(audio, channel)
+  const [plane] = computeBlock([chosenPlane(audio, channel)], audio.dtype)
   if (!isTypedArray(target)) reject('target', target, 'a typed array')
   if (kindOf(target) !== DTYPES[audio.dtype].Array.name) {
     fail(

@@ -1,10 +1,11 @@
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { counted } from '../base/describe.js'
 import type { DType, Plane } from '../base/dtype.js'
 import { checkNumber, reject } from '../checks/arguments.js'
-import { checkLayout, describeLayout, type LayoutInput } from './layout.js'
-import { checkAudio, derive, planesOf } from './value.js'
-import type { AudioSamples } from '../api/audio-samples.generated.js'
+import { copyOf } from '../dsp/planes/compute.js'
 import { scan } from '../kernels/driver.js'
+import { checkLayout, describeLayout, type LayoutInput } from './layout.js'
+import { blockOf, checkAudio, derive, planesOf } from './value.js'
 
 function sameShape(a: AudioSamples, b: AudioSamples): boolean {
   return a.sampleRate === b.sampleRate && a.channelCount === b.channelCount && a.frameCount === b.frameCount
@@ -52,23 +53,23 @@ export function equals(audio: AudioSamples, other: AudioSamples): boolean {
  * @api method
  */
 export function closeTo(audio: AudioSamples, other: AudioSamples, tolerance: number): boolean {
-  const otherPlanes = planesOf(checkAudio(other, 'other'))
+  const otherPlanes = blockOf(checkAudio(other, 'other'))
   checkNumber('tolerance', tolerance, { min: 0 })
   if (!sameShape(audio, other)) return false
   let widest = 0
   scan(
-    planesOf(audio),
+    blockOf(audio),
     audio.dtype,
     (io) => {
-      const [otherLevels, extremes] = [io.allocate(), io.view(io.allocate(2), 2)]
+      const otherLevels = io.allocate()
       return (levels, count, start, channel) => {
         io.load(otherPlanes[channel], other.dtype, start, count, otherLevels)
         io.kernels.addScaled(levels, otherLevels, count, -1)
-        io.kernels.extremes(levels, count, extremes.byteOffset)
-        widest = Math.max(widest, -extremes[0], extremes[1])
+        const [min, max] = io.extremes(levels, count)
+        widest = Math.max(widest, -min, max)
       }
     },
-    'f64',
+    { precision: 'f64' },
   )
   return widest <= tolerance
 }
@@ -87,7 +88,7 @@ export function closeTo(audio: AudioSamples, other: AudioSamples, tolerance: num
 export function copy<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
 ): AudioSamples<D, C, R> {
-  return derive(audio, { planes: planesOf(audio).map((plane) => plane.slice()) })
+  return derive(audio, { planes: blockOf(audio).map((plane) => copyOf(plane, audio.dtype)) })
 }
 
 /**
@@ -121,6 +122,6 @@ export function withLayout<D extends DType, C extends number, R extends number>(
  */
 export function summarize(audio: AudioSamples): string {
   const length = `${counted(audio.frameCount, 'frame')} (${Number(audio.duration.toPrecision(6))} s)`
-  const cut = audio.saturated > 0 ? `, ${audio.saturated} saturated` : ''
-  return `AudioSamples(${audio.dtype}, ${describeLayout(audio.layout)}, ${audio.sampleRate} Hz, ${length}${cut})`
+  const clipped = audio.saturated > 0 ? `, ${audio.saturated} saturated` : ''
+  return `AudioSamples(${audio.dtype}, ${describeLayout(audio.layout)}, ${audio.sampleRate} Hz, ${length}${clipped})`
 }

@@ -1,10 +1,11 @@
 // Whether two values can be combined, for the compiler and at run time.
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { counted } from '../base/describe.js'
 import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
-import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { checkChoice, reject } from '../checks/arguments.js'
-import { checkAudio, type Signal } from './value.js'
+import type { Signal } from './signal.js'
+import { checkAudio } from './value.js'
 
 /**
  * `unknown` where a value of dtype `D` with `C` channels may match `Other`. Where the types prove that it does not, a

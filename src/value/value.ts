@@ -1,38 +1,32 @@
-import { kindOf } from '../base/describe.js'
-import { DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
-import { AudioError } from '../base/errors.js'
-import { joinBlocks } from '../dsp/planes/interleave.js'
 import type { AudioSamples } from '../api/audio-samples.generated.js'
+import { kindOf } from '../base/describe.js'
+import { DTYPES, type DType, type SampleArray } from '../base/dtype.js'
+import { AudioError } from '../base/errors.js'
 import { reject } from '../checks/arguments.js'
-import type { Layout } from './layout.js'
 import { checkSize } from '../checks/limits.js'
+import { computeBlock } from '../dsp/planes/compute.js'
+import { lengthOf, sliceBlock, type Block } from '../kernels/pending.js'
+import type { Layout } from './layout.js'
 import { asPartOf } from './saturation.js'
-
-/** What is known of audio before its samples are. An `AudioSamples` is one. */
-export interface Signal {
-  readonly dtype: DType
-  readonly sampleRate: number
-  readonly channelCount: number
-  readonly layout: Layout
-}
 
 /** The planes must hold valid samples of the dtype, and no one may write to them afterwards. */
 export interface AudioParts<D extends DType = DType> {
   readonly dtype: D
   readonly sampleRate: number
   readonly layout: Layout
-  readonly planes: readonly Plane[]
-  /** Further frames, which follow `planes` and are joined to them when the whole is first needed. */
-  readonly sequel?: readonly (readonly Plane[])[]
+  readonly planes: Block
   readonly saturated?: number
 }
 
-type Pieces = (readonly Plane[])[]
+/** Mutable, so that pending planes can be replaced by their samples once a call needs those. */
+interface Storage {
+  planes: Block
+}
 
 const PERMIT = Symbol('permit')
 
 let AudioClass: typeof AudioValue
-let readPieces: (value: object) => Pieces | undefined
+let readStorage: (value: object) => Storage | undefined
 
 /** The state of an `AudioSamples`, without its operations. */
 export class AudioValue<D extends DType = DType, C extends number = number, R extends number = number> {
@@ -46,9 +40,9 @@ export class AudioValue<D extends DType = DType, C extends number = number, R ex
   readonly frameCount: number
   /** What each channel is for. */
   readonly layout: Layout
-  /** How many samples were beyond ±1 and cut on the way to this value, those of its inputs included. */
+  /** How many samples were beyond ±1 and clipped on the way to this value, those of its inputs included. */
   readonly saturated: number
-  readonly #pieces: Pieces
+  readonly #storage: Storage
 
   /** @hidden */
   constructor(permit: typeof PERMIT, parts: AudioParts<D>) {
@@ -59,8 +53,8 @@ export class AudioValue<D extends DType = DType, C extends number = number, R ex
     this.dtype = parts.dtype
     this.sampleRate = parts.sampleRate as R
     this.channelCount = parts.planes.length as C
-    this.#pieces = [parts.planes, ...(parts.sequel ?? [])]
-    this.frameCount = this.#pieces.reduce((total, piece) => total + piece[0].length, 0)
+    this.#storage = { planes: parts.planes }
+    this.frameCount = lengthOf(parts.planes)
     this.layout = parts.layout
     this.saturated = parts.saturated ?? 0
     Object.freeze(this)
@@ -87,7 +81,7 @@ export class AudioValue<D extends DType = DType, C extends number = number, R ex
   }
 
   static {
-    readPieces = (value) => (#pieces in value ? value.#pieces : undefined)
+    readStorage = (value) => (#storage in value ? value.#storage : undefined)
   }
 }
 
@@ -97,7 +91,7 @@ export function registerAudioClass(audioClass: typeof AudioValue): void {
 }
 
 export function isAudio(value: unknown): value is AudioSamples {
-  return typeof value === 'object' && value !== null && readPieces(value) !== undefined
+  return typeof value === 'object' && value !== null && readStorage(value) !== undefined
 }
 
 /** What people hand over in place of audio, and what to do about it. */
@@ -116,16 +110,16 @@ export function checkAudio<A>(value: A, name = 'audio'): A & AudioSamples {
   )
 }
 
-/** The storage itself: never write to it, and never let it reach a caller. */
+/** The samples as typed arrays, which computes any pending steps, once. Never write to them or give them to a caller. */
 export function planesOf<D extends DType>(audio: AudioSamples<D>): readonly SampleArray<D>[] {
-  const pieces = readPieces(audio) as Pieces
-  if (pieces.length > 1) pieces.splice(0, pieces.length, joinBlocks(pieces, audio.dtype))
-  return pieces[0] as readonly SampleArray<D>[]
+  const storage = readStorage(audio) as Storage
+  storage.planes = computeBlock(storage.planes, audio.dtype)
+  return storage.planes as readonly SampleArray<D>[]
 }
 
-/** The storage as it lies, for work that needs no single array. A fade leaves two pieces, and shares one with its input. */
-export function piecesOf(audio: AudioSamples): readonly (readonly Plane[])[] {
-  return [...(readPieces(audio) as Pieces)]
+/** The samples as they are held, maybe with steps pending. Prefer it to {@link planesOf} for work done block by block. */
+export function blockOf(audio: AudioSamples): Block {
+  return (readStorage(audio) as Storage).planes
 }
 
 export function createAudio<D extends DType, C extends number = number, R extends number = number>(
@@ -137,7 +131,7 @@ export function createAudio<D extends DType, C extends number = number, R extend
 
 /**
  * A value like `source` but for `changes`, which may be a `Rendered` as it stands. `changes.saturated` is added to the
- * source's count, so it holds the new cuts and the counts of any other inputs.
+ * source's count, so it holds the newly clipped samples and the counts of any other inputs.
  */
 export function derive<D extends DType, C extends number, R extends number>(
   source: AudioSamples,
@@ -147,17 +141,16 @@ export function derive<D extends DType, C extends number, R extends number>(
     dtype: (changes.dtype ?? source.dtype) as D,
     sampleRate: changes.sampleRate ?? source.sampleRate,
     layout: changes.layout ?? source.layout,
-    planes: changes.planes ?? planesOf(source),
-    sequel: changes.sequel,
+    planes: changes.planes ?? blockOf(source),
     saturated: source.saturated + (changes.saturated ?? 0),
   })
 }
 
 /** Frames `start` up to `end`, sharing storage. */
-export function cut<D extends DType, C extends number, R extends number>(
+export function sliceOf<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   start: number,
   end: number,
 ): AudioSamples<D, C, R> {
-  return asPartOf(audio, derive<D, C, R>(audio, { planes: planesOf(audio).map((plane) => plane.subarray(start, end)) }))
+  return asPartOf(audio, derive<D, C, R>(audio, { planes: sliceBlock(blockOf(audio), start, end) }))
 }

@@ -46,7 +46,10 @@ test('a file can be written while it is being read', async () => {
   await write(path, audio)
   const reader = await openReader(path, {})
   await write(path, clip)
-  expect(Buffer.compare(Buffer.from((await reader.collect()).planes[0].buffer), audio.toBytes())).toBe(0)
+  const plane = new Int16Array(audio.frameCount)
+  await reader.fill([plane], 'i16')
+  await reader.close()
+  expect(Buffer.compare(Buffer.from(plane.buffer), audio.toBytes())).toBe(0)
   expect((await read(path)).equals(clip)).toBe(true)
 })
 

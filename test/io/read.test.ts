@@ -1,4 +1,4 @@
-import { decodeWav, encodeWav, info, read } from 'audio-samples'
+import { decodeWav, encodeWav, info, open as openStream, read } from 'audio-samples'
 import * as A from 'audio-samples/fp'
 import fc from 'fast-check'
 import { createReadStream, existsSync, readdirSync, truncateSync, writeFileSync } from 'node:fs'
@@ -83,7 +83,8 @@ describe('sources', () => {
     const path = saved(bytes)
     const reader = await openReader(path, {})
     truncateSync(path, 1000)
-    await expectRejection(reader.collect(), 'IoError', /shrank/)
+    await expectRejection(reader.fill(audio.toChannels(), audio.dtype), 'IoError', /shrank/)
+    await reader.close()
   })
 
   test('/fp gives a TaskEither', async () => {
@@ -178,7 +179,7 @@ describe('closing', () => {
       controller.abort()
       const outcomes = await Promise.allSettled(calls)
       expect(outcomes.filter(({ status }) => status === 'rejected')).toHaveLength(4)
-      for await (const block of (await openReader(good, {})).blocks()) if (block) break
+      for await (const block of (await openStream(good)).blocks()) if (block) break
       expect(readdirSync('/proc/self/fd')).toHaveLength(before)
     },
   )

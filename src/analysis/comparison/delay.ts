@@ -1,14 +1,14 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkOptions } from '../../checks/arguments.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
 import { toFrames } from '../../checks/time.js'
-import { checkAudio, derive, planesOf } from '../../value/value.js'
 import { correlate, MAX_LAGS, overlappingLags, type Term } from '../../dsp/convolution/correlation.js'
-import { measure } from '../../dsp/levels/level-meter.js'
+import { momentsOf } from '../../dsp/levels/level-meter.js'
 import { meanOf, pooled } from '../../dsp/levels/moments.js'
 import { stretchOf } from '../../dsp/planes/splice.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkMatching, type Matching } from '../../value/matching.js'
+import { checkAudio, derive, planesOf } from '../../value/value.js'
 import { termOf } from './similarity.js'
 
 /**
@@ -29,7 +29,7 @@ const TIE = 1 + 1e-12
 
 /** Without its offset, which would favour the delay with the most overlap. */
 function centeredTerm(audio: AudioSamples, name: string): Term {
-  const channels = measure(planesOf(audio), audio.dtype, ['extremes', 'sum'])
+  const channels = momentsOf(planesOf(audio), audio.dtype, ['extremes', 'sum'])
   if (channels.every(({ min, max }) => min === max)) {
     fail('InvariantError', `${name} is constant, as silence is, so no delay fits best; use a stretch with sound in it`)
   }

@@ -1,13 +1,13 @@
-import type { Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkOptions } from '../../checks/arguments.js'
-import { planesOf, type Signal } from '../../value/value.js'
 import { dbOfAmplitude } from '../../dsp/levels/decibels.js'
 import { EnergyMeter } from '../../dsp/loudness/energy-meter.js'
 import { integratedLoudness, loudnessRange, lufsOfPower } from '../../dsp/loudness/gating.js'
 import { TruePeakMeter } from '../../dsp/loudness/true-peak.js'
 import { HOPS_PER_SECOND, MOMENTARY_HOPS, SHORT_TERM_HOPS } from '../../dsp/loudness/windows.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
+import type { Signal } from '../../value/signal.js'
 import { checkLoudnessWeights } from './weights.js'
 
 /**
@@ -43,19 +43,27 @@ export interface LoudnessOptions {
   readonly weights?: ArrayLike<number>
 }
 
-/** Takes audio in pushes of any size, then gives one result, the same bits however the audio was cut. */
-export interface Meter<Result> {
-  push(planes: readonly Plane[]): void
-  finish(): Result
-}
-
 export function checkLoudnessRate({ sampleRate }: Signal): void {
   if (sampleRate >= HOPS_PER_SECOND) return
   const rule = `loudness is measured in steps of 10 ms, which needs ${HOPS_PER_SECOND} Hz`
   fail('UnsupportedError', `the sample rate is ${sampleRate} Hz and ${rule}; call resample() first`)
 }
 
-export function loudnessMeter(input: Signal, options?: LoudnessOptions): Meter<Loudness> {
+/**
+ * Loudness, its range and the true peak, by ITU-R BS.1770 and EBU R 128, at the audio's own rate. Channels are weighted
+ * by `layout`, with the LFE left out. Mono counts as one speaker, so it reads 3 LU lower than the same on two.
+ *
+ * @throws `ParameterError` unless `weights` has one number per channel. `UnsupportedError` at rates under 100 Hz.
+ * @example
+ * ```ts
+ * const tone = sine({ frequency: 1000, amplitude: 0.1, duration: 3, sampleRate: 48_000, channels: 2 })
+ * tone.loudness().integrated // ≈ -20.0
+ * tone.loudness().truePeakDb // ≈ -20.0
+ * ```
+ * @category Loudness
+ * @api meter
+ */
+export function loudness(input: Input, options?: LoudnessOptions): Meter<Loudness> {
   const weights = checkLoudnessWeights(input, checkOptions(options, ['weights']).weights)
   checkLoudnessRate(input)
   const energy = new EnergyMeter(input.dtype, input.sampleRate, weights)
@@ -75,24 +83,4 @@ export function loudnessMeter(input: Signal, options?: LoudnessOptions): Meter<L
         shortTermMax: lufsOfPower(windows.shortTerm.greatestPower),
       }),
   }
-}
-
-/**
- * Loudness, its range and the true peak, by ITU-R BS.1770 and EBU R 128, at the audio's own rate. Channels are weighted
- * by `layout`, with the LFE left out. Mono counts as one speaker, so it reads 3 LU lower than the same on two.
- *
- * @throws `ParameterError` unless `weights` has one number per channel. `UnsupportedError` at rates under 100 Hz.
- * @example
- * ```ts
- * const tone = sine({ frequency: 1000, amplitude: 0.1, duration: 3, sampleRate: 48_000, channels: 2 })
- * tone.loudness().integrated // ≈ -20.0
- * tone.loudness().truePeakDb // ≈ -20.0
- * ```
- * @category Loudness
- * @api method
- */
-export function loudness(audio: AudioSamples, options?: LoudnessOptions): Loudness {
-  const meter = loudnessMeter(audio, options)
-  meter.push(planesOf(audio))
-  return meter.finish()
 }

@@ -1,6 +1,6 @@
 import { checkWeights } from '../../checks/arguments.js'
 import { namedLayout, type Layout, type Speaker } from '../../value/layout.js'
-import type { Signal } from '../../value/value.js'
+import type { Signal } from '../../value/signal.js'
 
 /** BS.1770's weight for a speaker at ear height, 60° to 120° from the front. */
 const SURROUND_WEIGHT = 1.41

@@ -3,22 +3,26 @@ import { fail } from '../../base/errors.js'
 import { checkInteger, checkNumber, checkOptions } from '../../checks/arguments.js'
 import { qualityOf } from '../../dsp/music/cqt-bank.js'
 import { constantQ, cqtCutoff, cqtFrequency } from '../../dsp/music/cqt.js'
-import { findKey } from '../../dsp/music/key.js'
+import { addToPitchProfile, emptyPitchProfile, findKey, keyGrid } from '../../dsp/music/key.js'
 import type { AnalysisPadMode } from '../../dsp/spectral/framing.js'
 import { hzOfMidi, PITCH_CLASSES } from '../../dsp/spectral/scales.js'
 import { pow } from '../../kernels/math.js'
-import { checkTuning, chromaData, type ChromaTuningOptions } from '../../results/features/chroma.js'
-import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
+import type { Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
+import { checkTuning, chromaFeature, type ChromaTuningOptions } from '../../results/features/chroma.js'
+import type { FeatureMatrix } from '../../results/matrix.js'
 import { createSpectrogram, type Spectrogram } from '../../results/spectrogram.js'
 import {
   checkPadMode,
+  checkStftPlan,
   checkTrack,
   FEATURE_HOP,
-  spectraOfAudio,
+  planOf,
   STFT_KEYS,
   type AnalysisChannelOptions,
   type StftOptions,
 } from '../options.js'
+import { featureMeter, windowMeter } from '../windowed.js'
 
 /**
  * Options of {@link AudioSamples.chroma}.
@@ -77,11 +81,11 @@ const MAX_FILTER_FRAMES = 1 << 24
  * sine({ frequency: 440, duration: 1, sampleRate: 22_050 }).chroma().row(A).median() // => 1
  * ```
  * @category Music
- * @api method
+ * @api meter valueOnly
  */
-export function chroma(audio: AudioSamples, options?: ChromaOptions): FeatureMatrix<''> {
+export function chroma(input: Input, options?: ChromaOptions): Meter<FeatureMatrix<''>> {
   const checked = checkOptions(options, ['tuning', ...STFT_KEYS])
-  return createMatrix(chromaData(spectraOfAudio(audio, checked), checked))
+  return featureMeter(checkStftPlan(input, checked), (spectra) => chromaFeature(spectra, checked))
 }
 
 /**
@@ -149,10 +153,18 @@ export function cqt(audio: AudioSamples, options?: CqtOptions): Spectrogram<'log
  * tonic + ' ' + mode // => 'A minor'
  * ```
  * @category Music
- * @api method
+ * @api meter valueOnly
  */
-export function key(audio: AudioSamples, options?: AnalysisChannelOptions): MusicalKey {
-  const { pitchClass, isMajor, correlation } = findKey(checkTrack(audio, checkOptions(options, ['channel']).channel))
-  const confidence = Math.min(1, Math.max(0, correlation))
-  return Object.freeze({ tonic: PITCH_CLASSES[pitchClass], mode: isMajor ? 'major' : 'minor', confidence })
+export function key(input: Input, options?: AnalysisChannelOptions): Meter<MusicalKey> {
+  const plan = planOf(input, checkOptions(options, ['channel']).channel, keyGrid(input.sampleRate))
+  const profile = emptyPitchProfile()
+  return windowMeter(
+    plan,
+    (windows) => addToPitchProfile(profile, windows),
+    () => {
+      const { pitchClass, isMajor, correlation } = findKey(profile)
+      const confidence = Math.min(1, Math.max(0, correlation))
+      return Object.freeze({ tonic: PITCH_CLASSES[pitchClass], mode: isMajor ? 'major' : 'minor', confidence })
+    },
+  )
 }

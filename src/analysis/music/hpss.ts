@@ -1,10 +1,11 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { checkInteger, checkNumber, checkOptions } from '../../checks/arguments.js'
 import { separate } from '../../dsp/music/hpss.js'
 import { complexColumns } from '../../dsp/spectral/stft.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { checkInvertible, monoFrom, originOf } from '../../results/features/synthesis.js'
 import { checkStftPlan, STFT_KEYS, type StftOptions } from '../options.js'
+import { wholeWindows } from '../windowed.js'
 
 /**
  * Options of {@link AudioSamples.hpss}.
@@ -62,8 +63,9 @@ export function hpss<D extends DType, C extends number, R extends number>(
     margin: checkNumber('margin', margin, { min: 1, max: 1e6 }),
   }
   const plan = checkStftPlan(audio, checked, 'quarter')
-  const synthesis = checkInvertible(originOf(audio, plan.framing, plan.weights).synthesis)
-  const [harmonic, percussive] = separate(complexColumns(plan), synthesis, separation).map(({ plane, saturated }) =>
+  const complex = complexColumns(wholeWindows(plan), plan)
+  const synthesis = checkInvertible(originOf(audio, plan.grid, plan.weights).synthesis)
+  const [harmonic, percussive] = separate(complex, synthesis, separation).map(({ plane, saturated }) =>
     monoFrom<D, R>(audio, { planes: [plane], saturated }),
   )
   return Object.freeze({ harmonic, percussive })

@@ -1,11 +1,15 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
 import { checkFrequencyRange } from '../../checks/frequencies.js'
-import { pyinPitches } from '../../dsp/music/pyin.js'
+import { PyinTracker } from '../../dsp/music/pyin.js'
 import { yinPitches } from '../../dsp/music/yin.js'
+import type { Floats } from '../../dsp/spectral/numeric.js'
+import type { Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
+import type { TimeAxis } from '../../results/data.js'
 import { createSeries, type Series } from '../../results/series.js'
 import { checkPlainWindows, FRAMING_KEYS, type AnalysisFramingOptions } from '../options.js'
+import { columnMeter, windowMeter } from '../windowed.js'
 
 /**
  * Options of {@link AudioSamples.pitch}.
@@ -36,9 +40,9 @@ export interface PitchOptions extends AnalysisFramingOptions {
  * tone.pitch({ method: 'pyin', fMin: 110, fMax: 880 }).median() // ≈ 220
  * ```
  * @category Music
- * @api method
+ * @api meter valueOnly
  */
-export function pitch(audio: AudioSamples, options: PitchOptions): Series<'Hz'> {
+export function pitch(input: Input, options: PitchOptions): Meter<Series<'Hz'>> {
   const checked = checkOptions(options, ['method', 'fMin', 'fMax', 'threshold', ...FRAMING_KEYS])
   const { method = 'yin', threshold = 0.1 } = checked
   checkChoice('method', method, ['yin', 'pyin'])
@@ -48,12 +52,20 @@ export function pitch(audio: AudioSamples, options: PitchOptions): Series<'Hz'> 
     const examples = '{ fMin: 65, fMax: 500 } suits speech, and { fMin: 65, fMax: 2093 } most melodies'
     fail('ParameterError', `fMin and fMax are required, since no range suits every sound; ${examples}`)
   }
-  const { track, framing, time } = checkPlainWindows(audio, checked, 'quarter')
-  const search = { track, framing, ...checkFrequencyRange(checked.fMin, checked.fMax, audio.sampleRate) }
-  if (audio.sampleRate / search.fMin >= framing.size - 1) {
-    const period = `a period of ${search.fMin} Hz does not fit in a window of ${framing.size} frames at ${audio.sampleRate} Hz`
+  const { sampleRate } = input
+  const plan = checkPlainWindows(input, checked, 'quarter')
+  const search = { sampleRate, ...checkFrequencyRange(checked.fMin, checked.fMax, sampleRate) }
+  if (sampleRate / search.fMin >= plan.grid.size - 1) {
+    const period = `a period of ${search.fMin} Hz does not fit in a window of ${plan.grid.size} frames at ${sampleRate} Hz`
     fail('ParameterError', `${period}; raise fMin, or use a windowSize of about twice sampleRate / fMin`)
   }
-  const values = method === 'yin' ? yinPitches(search, threshold) : pyinPitches(search)
-  return createSeries({ name: 'pitch', unit: 'Hz', values, time })
+  const finish = (values: Floats, time: TimeAxis): Series<'Hz'> =>
+    createSeries({ name: 'pitch', unit: 'Hz', values, time })
+  if (method === 'yin') return columnMeter(plan, (windows) => yinPitches(windows, search, threshold), finish)
+  const tracker = new PyinTracker(search)
+  return windowMeter(
+    plan,
+    (windows) => tracker.add(windows),
+    (time) => finish(tracker.finish(plan.precision, time.hop), time),
+  )
 }

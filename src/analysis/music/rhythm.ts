@@ -1,14 +1,16 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { checkBoolean, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
 import { trackBeats } from '../../dsp/music/beats.js'
 import { backtrackPeaks, pickPeaks } from '../../dsp/music/onsets.js'
 import { estimateTempo, MAX_BPM } from '../../dsp/music/tempo.js'
 import { roundHalfEven } from '../../dsp/spectral/numeric.js'
-import { timeAt, type TimeAxis } from '../../results/data.js'
+import { mapMeter, type Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
+import { timeAt, type TimeAxis, type WindowedData } from '../../results/data.js'
 import { MEL_KEYS, type MelBandOptions } from '../../results/features/mel.js'
-import { onsetStrengthData } from '../../results/features/onset-strength.js'
+import { onsetStrengthFeature } from '../../results/features/onset-strength.js'
 import { createSeries, type Series } from '../../results/series.js'
-import { spectraOfAudio, STFT_KEYS, type StftOptions } from '../options.js'
+import { checkStftPlan, FEATURE_HOP, STFT_KEYS, type StftOptions } from '../options.js'
+import { featureMeter } from '../windowed.js'
 
 /**
  * Options of {@link AudioSamples.onsetStrength}: those of its mel spectrogram.
@@ -68,6 +70,10 @@ const MIN_BPM = 10
 const timesOf = (windows: readonly number[], time: TimeAxis): readonly number[] =>
   Object.freeze(windows.map((window) => timeAt(time, window)))
 
+function strengthMeter(input: Input, options: OnsetStrengthOptions, aggregate: 'mean' | 'median'): Meter<WindowedData> {
+  return featureMeter(checkStftPlan(input, options), (spectra) => onsetStrengthFeature(spectra, options, aggregate))
+}
+
 /**
  * How much the mel bands rise into each window, in decibels and on average, as `librosa.onset.onset_strength`.
  *
@@ -77,11 +83,11 @@ const timesOf = (windows: readonly number[], time: TimeAxis): readonly number[] 
  * silence({ duration: 1, sampleRate: 22_050 }).onsetStrength().mean() // => 0
  * ```
  * @category Music
- * @api method
+ * @api meter valueOnly
  */
-export function onsetStrength(audio: AudioSamples, options?: OnsetStrengthOptions): Series<'dB'> {
+export function onsetStrength(input: Input, options?: OnsetStrengthOptions): Meter<Series<'dB'>> {
   const checked = checkOptions(options, [...STFT_KEYS, ...MEL_KEYS])
-  return createSeries(onsetStrengthData(spectraOfAudio(audio, checked), checked, 'mean'))
+  return mapMeter(strengthMeter(input, checked, 'mean'), (data) => createSeries(data))
 }
 
 /**
@@ -95,17 +101,18 @@ export function onsetStrength(audio: AudioSamples, options?: OnsetStrengthOption
  * note.pad({ start: 0.5, end: 0.5 }).onsets() // ≈ [0.5]
  * ```
  * @category Music
- * @api method
+ * @api meter valueOnly
  */
-export function onsets(audio: AudioSamples, options?: OnsetOptions): readonly number[] {
+export function onsets(input: Input, options?: OnsetOptions): Meter<readonly number[]> {
   const checked = checkOptions(options, ['threshold', 'minGap', 'backtrack', ...STFT_KEYS, ...MEL_KEYS])
   const { threshold = 0.07, minGap = 0.03, backtrack = false } = checked
   checkNumber('threshold', threshold, { min: 0, max: 1 })
   checkNumber('minGap', minGap, { min: 0 })
   checkBoolean('backtrack', backtrack)
-  const { values, time } = onsetStrengthData(spectraOfAudio(audio, checked), checked, 'mean')
-  const peaks = pickPeaks(values, { sampleRate: time.sampleRate, hop: time.hop, threshold, minGap })
-  return timesOf(backtrack ? backtrackPeaks(values, peaks) : peaks, time)
+  return mapMeter(strengthMeter(input, checked, 'mean'), ({ values, time }) => {
+    const peaks = pickPeaks(values, { sampleRate: time.sampleRate, hop: time.hop, threshold, minGap })
+    return timesOf(backtrack ? backtrackPeaks(values, peaks) : peaks, time)
+  })
 }
 
 /**
@@ -119,23 +126,25 @@ export function onsets(audio: AudioSamples, options?: OnsetOptions): readonly nu
  * click.repeat(16).beats({ hop: 400 }).tempo // => 120
  * ```
  * @category Music
- * @api method
+ * @api meter valueOnly
  */
-export function beats(audio: AudioSamples, options?: BeatOptions): Beats {
+export function beats(input: Input, options?: BeatOptions): Meter<Beats> {
   const checked = checkOptions(options, ['tempo', 'expectedTempo', 'tightness', 'trim', ...STFT_KEYS, ...MEL_KEYS])
   const { tempo: known, expectedTempo = 120, tightness = 100, trim = true } = checked
   if (known !== undefined) checkNumber('tempo', known, { min: MIN_BPM, max: 1000 })
   checkNumber('expectedTempo', expectedTempo, { min: MIN_BPM, max: MAX_BPM })
   checkNumber('tightness', tightness, { above: 0 })
   checkBoolean('trim', trim)
-  const spectra = spectraOfAudio(audio, checked)
-  const { sampleRate, hop } = spectra.time
+  const strength = strengthMeter(input, checked, 'median')
+  const { sampleRate } = input
+  const { hop = FEATURE_HOP } = checked
   const framesPerBeat = (bpm: number): number => (60 * sampleRate) / bpm
   const longest = Math.floor(framesPerBeat(known ?? expectedTempo) / 2)
   if (hop > longest) reject('hop', hop, `at most half a beat, which is ${longest} frames at ${sampleRate} Hz`)
-  const { values, time } = onsetStrengthData(spectra, checked, 'median')
-  if (values.every((value) => value === 0)) return Object.freeze({ tempo: 0, times: timesOf([], time) })
-  const tempo = known ?? estimateTempo(values, sampleRate, hop, expectedTempo)
-  const windows = trackBeats(values, roundHalfEven(framesPerBeat(tempo) / hop), tightness, trim)
-  return Object.freeze({ tempo, times: timesOf(windows, time) })
+  return mapMeter(strength, ({ values, time }) => {
+    if (values.every((value) => value === 0)) return Object.freeze({ tempo: 0, times: timesOf([], time) })
+    const tempo = known ?? estimateTempo(values, sampleRate, hop, expectedTempo)
+    const windows = trackBeats(values, roundHalfEven(framesPerBeat(tempo) / hop), tightness, trim)
+    return Object.freeze({ tempo, times: timesOf(windows, time) })
+  })
 }

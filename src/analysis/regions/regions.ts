@@ -1,10 +1,10 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { DTYPES, toLevel } from '../../base/dtype.js'
 import { checkInteger, checkNumber, checkOptions } from '../../checks/arguments.js'
 import type { FrameRange } from '../../checks/time.js'
-import { planesOf } from '../../value/value.js'
 import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
 import { findRuns } from '../../dsp/levels/level-runs.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { blockOf } from '../../value/value.js'
 
 /**
  * A half-open stretch of time, as `trim` takes it.
@@ -56,5 +56,5 @@ export function clippedRegions(audio: AudioSamples, options?: ClippedRegionsOpti
   const asked = amplitudeOfDb(checkNumber('thresholdDb', thresholdDb))
   const threshold = asked > 1 ? asked : Math.min(asked, toLevel(DTYPES[dtype].max, dtype))
   checkInteger('minFrames', minFrames, { min: 1 })
-  return toRegions(findRuns(planesOf(audio), dtype, { kind: 'loud', threshold, minFrames }), sampleRate)
+  return toRegions(findRuns(blockOf(audio), dtype, { kind: 'loud', threshold, minFrames }), sampleRate)
 }

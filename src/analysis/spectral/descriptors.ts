@@ -1,13 +1,14 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { checkOptions } from '../../checks/arguments.js'
 import { windowCrossings, windowRms } from '../../dsp/spectral/window-levels.js'
+import { mapMeter, type Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
 import {
-  bandwidthData,
-  centroidData,
+  bandwidthFeature,
+  centroidFeature,
   CONTRAST_KEYS,
-  contrastData,
-  flatnessData,
-  rolloffData,
+  contrastFeature,
+  flatnessFeature,
+  rolloffFeature,
   type ContrastBandOptions,
   type RolloffOptions,
 } from '../../results/features/descriptors.js'
@@ -18,12 +19,11 @@ import {
   checkStftPlan,
   FEATURE_HOP,
   FRAMING_KEYS,
-  spectraOfAudio,
-  spectraOfPlan,
   STFT_KEYS,
   type AnalysisFramingOptions,
   type StftOptions,
 } from '../options.js'
+import { columnMeter, featureMeter } from '../windowed.js'
 
 /**
  * Options of {@link AudioSamples.spectralRolloff}.
@@ -49,10 +49,10 @@ export interface SpectralContrastOptions extends StftOptions, ContrastBandOption
  * sine({ frequency: 1000, duration: 2, sampleRate: 8000 }).spectralCentroid().median() // ≈ 1000
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function spectralCentroid(audio: AudioSamples, options?: StftOptions): Series<'Hz'> {
-  return createSeries(centroidData(spectraOfAudio(audio, checkOptions(options, STFT_KEYS))))
+export function spectralCentroid(input: Input, options?: StftOptions): Meter<Series<'Hz'>> {
+  return featureMeter(checkStftPlan(input, checkOptions(options, STFT_KEYS)), centroidFeature)
 }
 
 /**
@@ -64,10 +64,10 @@ export function spectralCentroid(audio: AudioSamples, options?: StftOptions): Se
  * tone(1000).mix(tone(2000)).spectralBandwidth().median() // ≈ 500
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function spectralBandwidth(audio: AudioSamples, options?: StftOptions): Series<'Hz'> {
-  return createSeries(bandwidthData(spectraOfAudio(audio, checkOptions(options, STFT_KEYS))))
+export function spectralBandwidth(input: Input, options?: StftOptions): Meter<Series<'Hz'>> {
+  return featureMeter(checkStftPlan(input, checkOptions(options, STFT_KEYS)), bandwidthFeature)
 }
 
 /**
@@ -78,11 +78,11 @@ export function spectralBandwidth(audio: AudioSamples, options?: StftOptions): S
  * sine({ frequency: 1000, duration: 2, sampleRate: 8000 }).spectralRolloff({ fraction: 0.5 }).median() // => 1000
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function spectralRolloff(audio: AudioSamples, options?: SpectralRolloffOptions): Series<'Hz'> {
+export function spectralRolloff(input: Input, options?: SpectralRolloffOptions): Meter<Series<'Hz'>> {
   const checked = checkOptions(options, ['fraction', ...STFT_KEYS])
-  return createSeries(rolloffData(spectraOfAudio(audio, checked), checked))
+  return featureMeter(checkStftPlan(input, checked), (spectra) => rolloffFeature(spectra, checked))
 }
 
 /**
@@ -94,10 +94,10 @@ export function spectralRolloff(audio: AudioSamples, options?: SpectralRolloffOp
  * whiteNoise({ duration: 4, sampleRate: 8000, seed: 1 }).spectralFlatness().median() // ≈ 0.6
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function spectralFlatness(audio: AudioSamples, options?: StftOptions): Series<''> {
-  return createSeries(flatnessData(spectraOfAudio(audio, checkOptions(options, STFT_KEYS))))
+export function spectralFlatness(input: Input, options?: StftOptions): Meter<Series<''>> {
+  return featureMeter(checkStftPlan(input, checkOptions(options, STFT_KEYS)), flatnessFeature)
 }
 
 /**
@@ -111,14 +111,16 @@ export function spectralFlatness(audio: AudioSamples, options?: StftOptions): Se
  * sine({ frequency: 440, duration: 1, sampleRate: 16_000 }).spectralContrast().shape // => [7, 32]
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function spectralContrast(audio: AudioSamples, options?: SpectralContrastOptions): FeatureMatrix<'dB'> {
+export function spectralContrast(input: Input, options?: SpectralContrastOptions): Meter<FeatureMatrix<'dB'>> {
   const checked = checkOptions(options, [...CONTRAST_KEYS, ...STFT_KEYS])
-  const plan = checkStftPlan(audio, checked, FEATURE_HOP)
-  // The valleys lie near the rounding noise of an f32 FFT.
-  const data = contrastData(spectraOfPlan({ ...plan, track: { ...plan.track, precision: 'f64' } }), checked)
-  return createMatrix({ ...data, values: plan.track.precision === 'f32' ? new Float32Array(data.values) : data.values })
+  const plan = checkStftPlan(input, checked)
+  // Always in f64, since the valleys lie near the rounding noise of an f32 FFT.
+  const meter = featureMeter({ ...plan, precision: 'f64' }, (spectra) => contrastFeature(spectra, checked))
+  return mapMeter(meter, (data) =>
+    createMatrix(plan.precision === 'f32' ? { ...data, values: new Float32Array(data.values) } : data),
+  )
 }
 
 /**
@@ -131,11 +133,11 @@ export function spectralContrast(audio: AudioSamples, options?: SpectralContrast
  * audio.rmsSeries({ windowSize: 2, hop: 2, center: false }).toArray() // => [0.5, 0]
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function rmsSeries(audio: AudioSamples, options?: AnalysisFramingOptions): Series<'amplitude'> {
-  const { track, framing, time } = checkPlainWindows(audio, checkOptions(options, FRAMING_KEYS), FEATURE_HOP)
-  return createSeries({ name: 'RMS', unit: 'amplitude', values: windowRms(track, framing), time })
+export function rmsSeries(input: Input, options?: AnalysisFramingOptions): Meter<Series<'amplitude'>> {
+  const plan = checkPlainWindows(input, checkOptions(options, FRAMING_KEYS), FEATURE_HOP)
+  return columnMeter(plan, windowRms, (values, time) => createSeries({ name: 'RMS', unit: 'amplitude', values, time }))
 }
 
 /**
@@ -148,11 +150,12 @@ export function rmsSeries(audio: AudioSamples, options?: AnalysisFramingOptions)
  * audio.zeroCrossingSeries({ windowSize: 4, hop: 4, center: false }).toArray() // => [0.75, 0]
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function zeroCrossingSeries(audio: AudioSamples, options?: AnalysisFramingOptions): Series<'crossings/sample'> {
+export function zeroCrossingSeries(input: Input, options?: AnalysisFramingOptions): Meter<Series<'crossings/sample'>> {
   const { padMode = 'edge', ...others } = checkOptions(options, FRAMING_KEYS)
-  const { track, framing, time } = checkPlainWindows(audio, { ...others, padMode }, FEATURE_HOP)
-  const values = windowCrossings(track, framing)
-  return createSeries({ name: 'zero-crossing rate', unit: 'crossings/sample', values, time })
+  const plan = checkPlainWindows(input, { ...others, padMode }, FEATURE_HOP)
+  return columnMeter(plan, windowCrossings, (values, time) =>
+    createSeries({ name: 'zero-crossing rate', unit: 'crossings/sample', values, time }),
+  )
 }

@@ -1,24 +1,29 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { checkChoice, checkOptions } from '../../checks/arguments.js'
-import { collect, collectInPieces } from '../../dsp/spectral/columns.js'
+import { PieceCollector } from '../../dsp/spectral/collect.js'
 import { complexColumns, type Exponent } from '../../dsp/spectral/stft.js'
+import { mapMeter, type Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
 import { binAxis } from '../../results/data.js'
 import {
   CEPSTRUM_KEYS,
-  cepstrumData,
+  checkCepstrum,
+  DEFAULT_BANDS,
   MEL_KEYS,
-  melData,
-  melLevels,
+  melFeature,
+  melLevelsFeature,
   type CepstrumOptions,
   type MelBandOptions,
 } from '../../results/features/mel.js'
 import { UNITS } from '../../results/features/spectra.js'
 import { originOf } from '../../results/features/synthesis.js'
-import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
+import type { FeatureMatrix } from '../../results/matrix.js'
 import { createSpectrogram, type Spectrogram } from '../../results/spectrogram.js'
 import { createStft, type Stft } from '../../results/stft.js'
-import { checkStftPlan, spectraOfAudio, spectraOfPlan, STFT_KEYS, timeAxisOf, type StftOptions } from '../options.js'
+import { signalOf } from '../../value/signal.js'
+import { isAudio } from '../../value/value.js'
+import { checkStftPlan, STFT_KEYS, type StftOptions } from '../options.js'
+import { featureMeter, windowMeter } from '../windowed.js'
 
 /**
  * Options of {@link AudioSamples.spectrogram}.
@@ -63,19 +68,23 @@ const checkExponent = ({ power = 2 }: SpectrogramOptions): Exponent => checkChoi
  * transform.inverse().closeTo(tone, 1e-6) // => true
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function stft<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options?: StftOptions,
-): Stft<D, R> {
-  const plan = checkStftPlan(audio, checkOptions(options, STFT_KEYS), 'quarter')
-  return createStft({
-    columns: collectInPieces(complexColumns(plan)),
-    time: timeAxisOf(plan),
-    rows: binAxis(plan.framing.size, audio.sampleRate),
-    origin: originOf(audio, plan.framing, plan.weights),
-  })
+export function stft<D extends DType, R extends number>(input: Input, options?: StftOptions): Meter<Stft<D, R>> {
+  const plan = checkStftPlan(input, checkOptions(options, STFT_KEYS), 'quarter')
+  const collector = new PieceCollector()
+  const saturated = isAudio(input) ? input.saturated : 0
+  return windowMeter(
+    plan,
+    (windows) => collector.add(complexColumns(windows, plan)),
+    (time, frameCount) =>
+      createStft({
+        columns: collector.finish(),
+        time,
+        rows: binAxis(plan.grid.size, input.sampleRate),
+        origin: originOf({ ...signalOf(input), frameCount, saturated }, plan.grid, plan.weights),
+      }),
+  )
 }
 
 /**
@@ -87,16 +96,26 @@ export function stft<D extends DType, C extends number, R extends number>(
  * steady.spectrogram({ fftSize: 4, center: false }).toArray() // => [4, 1, 0]
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
 export function spectrogram<P extends 1 | 2 = 2>(
-  audio: AudioSamples,
+  input: Input,
   options?: SpectrogramOptions<P>,
-): Spectrogram<'linear', P extends 1 ? 'magnitude' : 'power'> {
+): Meter<Spectrogram<'linear', P extends 1 ? 'magnitude' : 'power'>> {
   const checked = checkOptions(options, [...STFT_KEYS, 'power'])
-  const [spectra, exponent] = [spectraOfPlan(checkStftPlan(audio, checked, 'quarter')), checkExponent(checked)]
-  const [values, rows] = [collect(spectra.columns(exponent)), binAxis(spectra.fftSize, audio.sampleRate)]
-  return createSpectrogram({ name: 'spectrogram', unit: UNITS[exponent], values, time: spectra.time, rows })
+  const exponent = checkExponent(checked)
+  return featureMeter(checkStftPlan(input, checked, 'quarter'), ({ fftSize, sampleRate }) => ({
+    exponent,
+    reduce: (spectra) => spectra,
+    finish: (values, time) =>
+      createSpectrogram({
+        name: 'spectrogram',
+        unit: UNITS[exponent],
+        values,
+        time,
+        rows: binAxis(fftSize, sampleRate),
+      }),
+  }))
 }
 
 /**
@@ -109,14 +128,17 @@ export function spectrogram<P extends 1 | 2 = 2>(
  * mel.toDb({ ref: 'max' }).shape // => [40, 32]
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
 export function melSpectrogram<P extends 1 | 2 = 2>(
-  audio: AudioSamples,
+  input: Input,
   options?: MelSpectrogramOptions<P>,
-): Spectrogram<'mel', P extends 1 ? 'magnitude' : 'power'> {
+): Meter<Spectrogram<'mel', P extends 1 ? 'magnitude' : 'power'>> {
   const checked = checkOptions(options, [...MEL_KEYS, 'power', ...STFT_KEYS])
-  return createSpectrogram(melData(spectraOfAudio(audio, checked), checked, checkExponent(checked)))
+  const meter = featureMeter(checkStftPlan(input, checked), (spectra) =>
+    melFeature(spectra, checked, checkExponent(checked)),
+  )
+  return mapMeter(meter, (data) => createSpectrogram(data))
 }
 
 /**
@@ -130,9 +152,10 @@ export function melSpectrogram<P extends 1 | 2 = 2>(
  * features.delta().shape // => [13, 32]
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function mfcc(audio: AudioSamples, options?: MfccOptions): FeatureMatrix<''> {
+export function mfcc(input: Input, options?: MfccOptions): Meter<FeatureMatrix<''>> {
   const checked = checkOptions(options, [...CEPSTRUM_KEYS, ...MEL_KEYS, ...STFT_KEYS])
-  return createMatrix(cepstrumData(melLevels(spectraOfAudio(audio, checked), checked), checked))
+  const levels = featureMeter(checkStftPlan(input, checked), (spectra) => melLevelsFeature(spectra, checked))
+  return mapMeter(levels, checkCepstrum(checked.bands ?? DEFAULT_BANDS, checked))
 }

@@ -1,12 +1,11 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkOptions } from '../../checks/arguments.js'
-import { powersToDecibels } from '../../dsp/spectral/decibel-scale.js'
-import { melData } from '../../results/features/mel.js'
-import type { Spectra } from '../../results/features/spectra.js'
+import { mapMeter, type Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
+import { melLevelsFeature } from '../../results/features/mel.js'
 import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
-import { spectraOfAudio, type AnalysisChannelOptions } from '../options.js'
+import { checkStftPlan, type AnalysisChannelOptions } from '../options.js'
+import { featureMeter } from '../windowed.js'
 
 /**
  * Options of {@link AudioSamples.whisperLogMel}.
@@ -22,15 +21,6 @@ export interface WhisperOptions extends AnalysisChannelOptions {
 const SAMPLE_RATE = 16_000
 const WINDOWS = { fftSize: 400, hop: 160, padMode: 'reflect' } as const
 
-function withoutLastWindow(spectra: Spectra): Spectra {
-  const count = spectra.time.count - 1
-  return {
-    ...spectra,
-    time: { ...spectra.time, count },
-    columns: (exponent) => ({ ...spectra.columns(exponent), count }),
-  }
-}
-
 /**
  * The input features of the Whisper speech models, one window per 10 ms. It does not pad: the models take 30 s, so call
  * `fitFrames(480_000)` first.
@@ -42,24 +32,25 @@ function withoutLastWindow(spectra: Spectra): Spectra {
  * speech.toMono().resample(16_000).fitFrames(480_000).whisperLogMel().shape // => [80, 3000]
  * ```
  * @category Analysis
- * @api method
+ * @api meter valueOnly
  */
-export function whisperLogMel(audio: AudioSamples, options?: WhisperOptions): FeatureMatrix<''> {
+export function whisperLogMel(input: Input, options?: WhisperOptions): Meter<FeatureMatrix<''>> {
   const { bands = 80, channel } = checkOptions(options, ['bands', 'channel'])
   checkChoice('bands', bands, [80, 128])
-  if (audio.sampleRate !== SAMPLE_RATE) {
+  if (input.sampleRate !== SAMPLE_RATE) {
     fail(
       'MismatchError',
-      `the audio is at ${audio.sampleRate} Hz and Whisper takes 16000 Hz; call resample(16000) first`,
+      `the audio is at ${input.sampleRate} Hz and Whisper takes 16000 Hz; call resample(16000) first`,
     )
   }
-  const spectra = withoutLastWindow(spectraOfAudio(audio, { ...WINDOWS, channel }))
-  if (spectra.time.count === 0) {
-    const lengths = `the audio has ${counted(audio.frameCount, 'frame')} and one window takes ${WINDOWS.hop}`
-    fail('MismatchError', `${lengths}; pad it with fitFrames(480000)`)
-  }
-  const mel = melData(spectra, { bands }, 2)
-  const values = powersToDecibels(mel.values)
-  for (let i = 0; i < values.length; i++) values[i] = (values[i] + 40) / 40
-  return createMatrix({ ...mel, name: 'Whisper log-mel', unit: '', values })
+  const plan = checkStftPlan(input, { ...WINDOWS, channel })
+  // Whisper drops the last window.
+  const grid = { ...plan.grid, countFor: (frameCount: number): number => plan.grid.countFor(frameCount) - 1 }
+  const shortfall = `one window takes ${WINDOWS.hop}; pad it with fitFrames(480000)`
+  const levels = featureMeter({ ...plan, grid, shortfall }, (spectra) => melLevelsFeature(spectra, { bands }))
+  return mapMeter(levels, (mel) => {
+    const { values } = mel
+    for (let i = 0; i < values.length; i++) values[i] = (values[i] + 40) / 40
+    return createMatrix({ ...mel, name: 'Whisper log-mel', unit: '' })
+  })
 }

@@ -1,17 +1,14 @@
-import { counted } from '../../base/describe.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkBoolean, checkInteger, checkOptions } from '../../checks/arguments.js'
+import { checkInteger, checkOptions } from '../../checks/arguments.js'
 import { checkWindow, weightsOf, type CheckedWindow, type WindowFunction } from '../../checks/window.js'
-import { framingOf } from '../../dsp/spectral/framing.js'
-import { welchDensity } from '../../dsp/spectral/welch.js'
 import { amplitudeSpectrum, analyticMagnitude } from '../../dsp/spectral/whole-clip.js'
 import { windowWeight } from '../../dsp/windows/windows.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { monoFrom } from '../../results/features/synthesis.js'
-import { checkTrack, checkWindowFrames, paddedWeights, type AnalysisChannelOptions } from '../options.js'
 import { binAxis } from '../../results/data.js'
+import { monoFrom } from '../../results/features/synthesis.js'
 import { createSpectrum, type Spectrum } from '../../results/spectrum.js'
+import { checkTrack, type AnalysisChannelOptions } from '../options.js'
 
 /**
  * Options of {@link AudioSamples.spectrum}.
@@ -24,25 +21,6 @@ export interface SpectrumOptions extends AnalysisChannelOptions {
   readonly window?: WindowFunction
   /** The clip is padded with zeros to this many frames, for closer bins. Default: its own length. */
   readonly fftSize?: number
-}
-
-/**
- * Options of {@link AudioSamples.psd}.
- *
- * @category Analysis
- * @api type
- */
-export interface PsdOptions extends AnalysisChannelOptions {
-  /** Frames per segment. Default: the length of a `window` array, else 256, or the whole clip if that is shorter. */
-  readonly segmentSize?: number
-  /** Frames that neighbouring segments share. Default: half a segment. */
-  readonly overlap?: number
-  /** The window function, in its periodic form. Default `'hann'`. */
-  readonly window?: WindowFunction
-  /** Each segment is padded with zeros to this many frames. Default: `segmentSize`. */
-  readonly fftSize?: number
-  /** Whether each segment loses its mean first. Default true. */
-  readonly detrend?: boolean
 }
 
 /** Longer windows are computed as they are used, and shorter ones kept for the next clip. */
@@ -77,46 +55,6 @@ export function spectrum(audio: AudioSamples, options?: SpectrumOptions): Spectr
   }
   const values = amplitudeSpectrum(track, weightReader(checkWindow(window), frameCount), fftSize)
   return createSpectrum({ name: 'spectrum', unit: 'amplitude', values, rows: binAxis(fftSize, sampleRate) })
-}
-
-/**
- * The one-sided power spectral density in full scale squared per Hz, as `scipy.signal.welch`. Frames after the last
- * whole segment are left out.
- *
- * @throws `MismatchError` if the audio is shorter than the `segmentSize` given.
- * @example
- * ```ts
- * const density = sine({ frequency: 1000, duration: 1, sampleRate: 8000 }).psd()
- * density.peakFrequency() // => 1000
- * density.shape // => [129]
- * ```
- * @category Analysis
- * @api method
- */
-export function psd(audio: AudioSamples, options?: PsdOptions): Spectrum<'power/Hz'> {
-  const { frameCount, sampleRate } = audio
-  const checked = checkOptions(options, ['segmentSize', 'overlap', 'window', 'fftSize', 'detrend', 'channel'])
-  const track = checkTrack(audio, checked.channel)
-  const window = checkWindow(checked.window === undefined ? 'hann' : checked.window)
-  const { segmentSize = window instanceof Float64Array ? window.length : Math.min(256, frameCount) } = checked
-  checkWindowFrames('segmentSize', segmentSize)
-  const { overlap = Math.floor(segmentSize / 2), fftSize = segmentSize, detrend = true } = checked
-  checkInteger('overlap', overlap, { min: 0, max: segmentSize - 1 })
-  checkInteger('fftSize', checkWindowFrames('fftSize', fftSize), { min: segmentSize })
-  const detrendFrames = checkBoolean('detrend', detrend) ? segmentSize : undefined
-  if (segmentSize > frameCount) {
-    const lengths = `the audio has ${counted(frameCount, 'frame')} and one segment takes ${segmentSize}`
-    fail('MismatchError', `${lengths}; use a smaller segmentSize`)
-  }
-  const framing = { ...framingOf(frameCount, segmentSize, segmentSize - overlap, false, 'constant'), size: fftSize }
-  const weights = paddedWeights(weightsOf(window, segmentSize, 'periodic'), fftSize, 0)
-  const values = welchDensity({ track, framing, weights, detrendFrames })
-  return createSpectrum({
-    name: 'power spectral density',
-    unit: 'power/Hz',
-    values,
-    rows: binAxis(fftSize, sampleRate),
-  })
 }
 
 /**

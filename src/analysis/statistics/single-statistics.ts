@@ -1,13 +1,20 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { checkNumber } from '../../checks/arguments.js'
-import { planesOf } from '../../value/value.js'
-import { measure, type Measure } from '../../dsp/levels/level-meter.js'
+import { LevelMeter, momentsOf, type Measure } from '../../dsp/levels/level-meter.js'
 import { meanOf, peakOf, pooled, rmsOf, stdDevOf, varianceOf, type Moments } from '../../dsp/levels/moments.js'
 import { percentileOfLevels } from '../../dsp/levels/percentile.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { mapMeter, type Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
+import type { Signal } from '../../value/signal.js'
+import { blockOf } from '../../value/value.js'
 import { crossingRateOf } from './stats.js'
 
+function pooledMeter<Result>(input: Signal, wanted: Measure, read: (moments: Moments) => Result): Meter<Result> {
+  return mapMeter(new LevelMeter(input.dtype, input.channelCount, [wanted]), (channels) => read(pooled(channels)))
+}
+
 export function pooledMoments(audio: AudioSamples, wanted: Measure): Moments {
-  return pooled(measure(planesOf(audio), audio.dtype, [wanted]))
+  return pooled(momentsOf(blockOf(audio), audio.dtype, [wanted]))
 }
 
 /**
@@ -18,10 +25,10 @@ export function pooledMoments(audio: AudioSamples, wanted: Measure): Moments {
  * AudioSamples.fromMono([0.25, -0.5], { sampleRate: 8000 }).peak() // => 0.5
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain valueOnly
  */
-export function peak(audio: AudioSamples): number {
-  return peakOf(pooledMoments(audio, 'extremes'))
+export function peak(input: Input): Meter<number> {
+  return pooledMeter(input, 'extremes', peakOf)
 }
 
 /**
@@ -32,10 +39,10 @@ export function peak(audio: AudioSamples): number {
  * AudioSamples.fromMono([0.25, -0.5], { sampleRate: 8000 }).min() // => -0.5
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain valueOnly
  */
-export function min(audio: AudioSamples): number {
-  return pooledMoments(audio, 'extremes').min
+export function min(input: Input): Meter<number> {
+  return pooledMeter(input, 'extremes', (moments) => moments.min)
 }
 
 /**
@@ -46,10 +53,10 @@ export function min(audio: AudioSamples): number {
  * AudioSamples.fromMono([0.25, -0.5], { sampleRate: 8000 }).max() // => 0.25
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain valueOnly
  */
-export function max(audio: AudioSamples): number {
-  return pooledMoments(audio, 'extremes').max
+export function max(input: Input): Meter<number> {
+  return pooledMeter(input, 'extremes', (moments) => moments.max)
 }
 
 /**
@@ -60,10 +67,10 @@ export function max(audio: AudioSamples): number {
  * AudioSamples.fromMono([0.25, -0.5], { sampleRate: 8000 }).mean() // => -0.125
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain valueOnly
  */
-export function mean(audio: AudioSamples): number {
-  return meanOf(pooledMoments(audio, 'sum'))
+export function mean(input: Input): Meter<number> {
+  return pooledMeter(input, 'sum', meanOf)
 }
 
 /**
@@ -74,10 +81,10 @@ export function mean(audio: AudioSamples): number {
  * AudioSamples.fromMono([1, 0, 0, 0], { sampleRate: 8000 }).rms() // => 0.5
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain valueOnly
  */
-export function rms(audio: AudioSamples): number {
-  return rmsOf(pooledMoments(audio, 'squares'))
+export function rms(input: Input): Meter<number> {
+  return pooledMeter(input, 'squares', rmsOf)
 }
 
 /**
@@ -88,10 +95,10 @@ export function rms(audio: AudioSamples): number {
  * AudioSamples.fromMono([0, 1], { sampleRate: 8000 }).variance() // => 0.25
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain valueOnly
  */
-export function variance(audio: AudioSamples): number {
-  return varianceOf(pooledMoments(audio, 'spread'))
+export function variance(input: Input): Meter<number> {
+  return pooledMeter(input, 'spread', varianceOf)
 }
 
 /**
@@ -102,10 +109,10 @@ export function variance(audio: AudioSamples): number {
  * AudioSamples.fromMono([0, 1], { sampleRate: 8000 }).stdDev() // => 0.5
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain valueOnly
  */
-export function stdDev(audio: AudioSamples): number {
-  return stdDevOf(pooledMoments(audio, 'spread'))
+export function stdDev(input: Input): Meter<number> {
+  return pooledMeter(input, 'spread', stdDevOf)
 }
 
 /**
@@ -116,10 +123,10 @@ export function stdDev(audio: AudioSamples): number {
  * AudioSamples.fromMono([1, -1, 0, 1], { sampleRate: 8000 }).zeroCrossings() // => 2
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain valueOnly
  */
-export function zeroCrossings(audio: AudioSamples): number {
-  return pooledMoments(audio, 'crossings').crossings
+export function zeroCrossings(input: Input): Meter<number> {
+  return pooledMeter(input, 'crossings', (moments) => moments.crossings)
 }
 
 /**
@@ -130,10 +137,10 @@ export function zeroCrossings(audio: AudioSamples): number {
  * AudioSamples.fromMono([1, -1, 0, 1], { sampleRate: 8000 }).zeroCrossingRate() // => 4000
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain valueOnly
  */
-export function zeroCrossingRate(audio: AudioSamples): number {
-  return crossingRateOf(pooledMoments(audio, 'crossings'), audio.sampleRate)
+export function zeroCrossingRate(input: Input): Meter<number> {
+  return pooledMeter(input, 'crossings', (moments) => crossingRateOf(moments, input.sampleRate))
 }
 
 /**
@@ -163,5 +170,5 @@ export function median(audio: AudioSamples): number {
  * @api method
  */
 export function percentile(audio: AudioSamples, percent: number): number {
-  return percentileOfLevels(planesOf(audio), audio.dtype, checkNumber('percent', percent, { min: 0, max: 100 }))
+  return percentileOfLevels(blockOf(audio), audio.dtype, checkNumber('percent', percent, { min: 0, max: 100 }))
 }

@@ -1,8 +1,8 @@
-import { planesOf } from '../../value/value.js'
 import { dbOfAmplitude } from '../../dsp/levels/decibels.js'
-import { ALL_MEASURES, measure } from '../../dsp/levels/level-meter.js'
+import { ALL_MEASURES, LevelMeter } from '../../dsp/levels/level-meter.js'
 import { meanOf, peakOf, pooled, rmsOf, stdDevOf, varianceOf, type Moments } from '../../dsp/levels/moments.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { mapMeter, type Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
 
 /**
  * Statistics of some levels, in full scale whatever the dtype, computed in f64.
@@ -70,12 +70,6 @@ function levelStats(moments: Moments, sampleRate: number): LevelStats {
   })
 }
 
-/** From each channel's moments, with {@link ALL_MEASURES}. */
-export function statsOf(channels: readonly Moments[], sampleRate: number): Stats {
-  const each = Object.freeze(channels.map((moments) => levelStats(moments, sampleRate)))
-  return Object.freeze({ ...levelStats(pooled(channels), sampleRate), channels: each })
-}
-
 /**
  * Every statistic in one pass, pooled over channels and for each channel.
  *
@@ -86,8 +80,11 @@ export function statsOf(channels: readonly Moments[], sampleRate: number): Stats
  * channels[0].rms // => 0.5
  * ```
  * @category Statistics
- * @api method plain
+ * @api meter plain
  */
-export function stats(audio: AudioSamples): Stats {
-  return statsOf(measure(planesOf(audio), audio.dtype, ALL_MEASURES), audio.sampleRate)
+export function stats(input: Input): Meter<Stats> {
+  return mapMeter(new LevelMeter(input.dtype, input.channelCount, ALL_MEASURES), (moments) => {
+    const channels = Object.freeze(moments.map((channel) => levelStats(channel, input.sampleRate)))
+    return Object.freeze({ ...levelStats(pooled(moments), input.sampleRate), channels })
+  })
 }

@@ -1,14 +1,16 @@
-import { createSeries, type Series } from '../../results/series.js'
-import { DTYPES, type Plane } from '../../base/dtype.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { DTYPES } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChannelIndex, checkChoice, checkOptions } from '../../checks/arguments.js'
 import { toFrames } from '../../checks/time.js'
-import { planesOf } from '../../value/value.js'
 import { hopOf, speechBands } from '../../dsp/voice/bands.js'
 import { evidenceOf } from '../../dsp/voice/evidence.js'
 import { segmentsOf, type Segment } from '../../dsp/voice/segments.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Block } from '../../kernels/pending.js'
 import { toMono } from '../../operations/channels/to-mono.js'
+import { apply } from '../../pipeline/on-values.js'
+import { createSeries, type Series } from '../../results/series.js'
+import { blockOf } from '../../value/value.js'
 import { toRegions, type TimeRegion } from '../regions/regions.js'
 
 /**
@@ -38,9 +40,11 @@ const MIN_SAMPLE_RATE = 4000
 /** White noise at this RMS level, -100 dBFS, counts as silence; so does that of half an integer step. */
 const SILENT_LEVEL = 1e-5
 
-function chosenPlanes(audio: AudioSamples, channel: unknown): readonly Plane[] {
-  if (channel === undefined) return planesOf(audio)
-  return channel === 'mix' ? planesOf(toMono(audio)) : [planesOf(audio)[checkChannelIndex(channel, audio.channelCount)]]
+function chosenPlanes(audio: AudioSamples, channel: unknown): Block {
+  if (channel === undefined) return blockOf(audio)
+  return channel === 'mix'
+    ? blockOf(apply(audio, toMono))
+    : [blockOf(audio)[checkChannelIndex(channel, audio.channelCount)]]
 }
 
 function findSpeech(audio: AudioSamples, options: VoiceActivityOptions | undefined): Segment[] {

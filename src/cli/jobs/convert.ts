@@ -1,7 +1,9 @@
 import { precisionOf } from '../../base/dtype.js'
-import { defaultLayout } from '../../value/layout.js'
 import { AudioError, open, type AudioStream, type DType, type WritableFormat, type WriteOptions } from '../../index.js'
 import { planWrite, type WritePlan } from '../../io/writing/plan.js'
+import { reformatting } from '../../operations/conversion/reformat.js'
+import { applyToStream } from '../../pipeline/on-streams.js'
+import { defaultLayout } from '../../value/layout.js'
 import { makeOutputFolder, refuseOverwriting } from '../destinations.js'
 import { headerOf } from './measure.js'
 import { carryMetadata } from './metadata.js'
@@ -15,15 +17,6 @@ function writeOptionsOf({ format, dtype, encoding, bitrate, quality, onClip }: F
 export function planOutput(flags: Flags, output: string | undefined, dtype: DType): WritePlan {
   const anyAudio = { dtype, sampleRate: 48_000, channelCount: 1, layout: defaultLayout(1, 'interleaved') }
   return planWrite(anyAudio, writeOptionsOf(flags), undefined, output)
-}
-
-function reshaped(input: AudioStream, { channels, sampleRate, resampleQuality }: Flags): AudioStream {
-  let stream = input
-  // The resampler gets the fewer channels.
-  if (channels && channels < input.channelCount) stream = stream.toChannelCount(channels)
-  if (sampleRate && sampleRate !== input.sampleRate) stream = stream.resample(sampleRate, { quality: resampleQuality })
-  if (channels && channels > input.channelCount) stream = stream.toChannelCount(channels)
-  return stream
 }
 
 /** Such a rate is valid, as for an envelope, but from ordinary audio it is far more often kilohertz. */
@@ -42,7 +35,9 @@ function normalized(stream: AudioStream, { normalize, normalizeLoudness, truePea
 /** Works in a float dtype and rounds once, at the end. With nothing to compute, the samples stay as they are. */
 function processed(input: AudioStream, flags: Flags, dtype: DType): AudioStream {
   const floats = input.convert(precisionOf(input.dtype, dtype))
-  const result = normalized(reshaped(floats, flags), flags)
+  const { channels, sampleRate, resampleQuality: quality } = flags
+  const reshaping = reformatting(floats, { channels, sampleRate, quality })
+  const result = normalized(reshaping.length > 0 ? applyToStream(floats, ...reshaping) : floats, flags)
   const stream = result === floats ? input : result
   return stream.dtype === dtype ? stream : stream.convert(dtype, { dither: flags.dither })
 }

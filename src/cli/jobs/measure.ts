@@ -1,6 +1,10 @@
-import { planesOf } from '../../value/value.js'
-import { AudioError, info, open, type AudioInfo, type AudioStream, type Loudness } from '../../index.js'
-import { loudnessMeter, type Meter } from '../../analysis/loudness/loudness.js'
+import { loudness } from '../../analysis/loudness/loudness.js'
+import { stats } from '../../analysis/statistics/stats.js'
+import { runAsync } from '../../base/boundary.js'
+import { AudioError, info, open, type AudioInfo, type Loudness } from '../../index.js'
+import { fanOut, type Meter } from '../../pipeline/meter.js'
+import { measureStream } from '../../pipeline/on-streams.js'
+import type { Input } from '../../pipeline/operation.js'
 import type { Job, JobContext, Results } from './types.js'
 
 export function headerOf({ source }: Job, { read }: JobContext): Promise<AudioInfo> {
@@ -14,23 +18,21 @@ export async function describeFile(job: Job, context: JobContext): Promise<Resul
 }
 
 /** A rate too low for loudness still has levels. */
-function meterFor(stream: AudioStream, { warn }: JobContext): Meter<Loudness> | undefined {
+function loudnessIfAny(input: Input, { warn }: JobContext): Meter<Loudness | undefined> {
   try {
-    return loudnessMeter(stream)
+    return loudness(input)
   } catch (error) {
     if (!(error instanceof AudioError) || error._tag !== 'UnsupportedError') throw error
-    warn(`loudness cannot be measured at ${stream.sampleRate} Hz, so it was left out`)
-    return undefined
+    warn(`loudness cannot be measured at ${input.sampleRate} Hz, so it was left out`)
+    return { push() {}, finish: () => undefined }
   }
 }
 
 export async function measureFile({ source }: Job, context: JobContext): Promise<Results['stats']> {
   const stream = await open(source, context.read)
-  const meter = meterFor(stream, context)
-  // Calling loudness() as well would decode the file a second time.
-  const metered = stream.mapBlocks((block) => {
-    meter?.push(planesOf(block))
-    return block
-  })
-  return { stats: await metered.stats(context.run), loudness: meter?.finish() }
+  return runAsync('stats', () =>
+    measureStream(stream, context.run, (input) =>
+      fanOut({ stats: stats(input), loudness: loudnessIfAny(input, context) }),
+    ),
+  )
 }

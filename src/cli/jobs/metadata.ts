@@ -1,8 +1,8 @@
 // Carries metadata through a conversion: positions follow the audio, and what has stopped being true is left out.
 import { counted } from '../../base/describe.js'
-import type { Signal } from '../../value/value.js'
-import type { AudioMetadata, AudioTags, BroadcastExtension, CueMarker, SamplerSettings } from '../../index.js'
 import { withoutEmpty } from '../../formats/metadata/parts.js'
+import type { AudioMetadata, AudioTags, BroadcastExtension, CueMarker, SamplerSettings } from '../../index.js'
+import type { Signal } from '../../value/signal.js'
 import type { Flags } from './types.js'
 
 export interface Conversion {

@@ -1,11 +1,12 @@
-import { allocatePlanes, precisionOf, type DType, type Plane } from '../../base/dtype.js'
+import { allocatePlanes, precisionOf, type DType } from '../../base/dtype.js'
 import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { Rendered } from '../../kernels/driver.js'
+import type { LazyPlane } from '../../kernels/pending.js'
 import { convolutionPlan, type ConvolutionPlan, type LevelSource } from './plan.js'
 
 /** One channel, read as levels. */
 export interface Operand {
-  readonly plane: Plane
+  readonly plane: LazyPlane
   readonly dtype: DType
   /** Read from its end to its start, which turns convolution into correlation. */
   readonly reversed?: boolean

@@ -1,6 +1,7 @@
 // Sums of products of two signals, all in f64 and summed over channels.
 import type { DType, Plane } from '../../base/dtype.js'
-import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { forEachBlock } from '../../kernels/blocks.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor, nextFastSize, realFftPlan } from '../fft/index.js'
 import { allocateSplit } from '../fft/scratch.js'
@@ -47,12 +48,11 @@ function sumOverBlocks(
     const [first, second] = [io.allocate(), io.allocate()]
     let total = 0
     a.planes.forEach(({ length }, channel) => {
-      for (let start = 0; start < length; start += BLOCK_FRAMES) {
-        const count = Math.min(BLOCK_FRAMES, length - start)
+      forEachBlock(length, (start, count) => {
         loadTerm(io, a, channel, start, count, first)
         loadTerm(io, b, channel, start, count, second)
         total += sumOf(io, first, second, count)
-      }
+      })
     })
     return total
   })

@@ -1,8 +1,15 @@
-import { allocatePlanes, precisionOf, type DType, type Plane } from '../../base/dtype.js'
+import { allocatePlanes, precisionOf, type DType } from '../../base/dtype.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
-import { joinPlanes } from '../planes/interleave.js'
+import { lengthOf, sliceBlock, type Block } from '../../kernels/pending.js'
+import { copyOf, joinBlocks, keepBlock } from '../planes/compute.js'
 import { convolvePlanes } from './convolve.js'
 import { convolutionPlan } from './plan.js'
+
+/** The frames that a filter gathers before it works. It transforms its taps and history each time, so they are many. */
+export function firLatency(tapCount: number, dtype: DType): number {
+  const { hop, history } = convolutionPlan(tapCount, precisionOf(dtype))
+  return Math.max(hop, 4 * history)
+}
 
 /**
  * SciPy's `lfilter(taps, 1, x)` on every channel. Blocks lie at fixed frames and the plan depends on the taps alone,
@@ -14,26 +21,25 @@ export function createFirProcessor(
   channelCount: number,
 ): BlockProcessor {
   const plan = convolutionPlan(taps.length, precisionOf(dtype))
-  // Each run transforms the taps and the history anew, so it waits for enough frames to outweigh that.
-  const minRun = Math.max(plan.hop, 4 * plan.history)
-  let backlog: Plane[][] = Array.from({ length: channelCount }, () => [])
+  const latency = firLatency(taps.length, dtype)
+  let backlog: Block[] = []
   let held = 0
   /** How many of the frames held have had their output. */
   let done = 0
 
-  function push(input: readonly Plane[], last: boolean): Rendered {
-    backlog.forEach((pieces, channel) => pieces.push(input[channel]))
-    held += input[0].length
+  function push(input: Block, last: boolean): Rendered {
+    held += lengthOf(input)
     const waiting = held - done
-    if (!last && waiting < minRun) return { planes: allocatePlanes(dtype, channelCount, 0), saturated: 0 }
+    if (!last && waiting < latency) {
+      backlog.push(keepBlock(input, dtype))
+      return { planes: allocatePlanes(dtype, channelCount, 0), saturated: 0 }
+    }
     const count = last ? waiting : waiting - (waiting % plan.hop)
-    const signals = backlog.map((pieces) => ({
-      plane: pieces.length > 1 ? joinPlanes(pieces, dtype) : pieces[0],
-      dtype,
-    }))
+    const all = joinBlocks([...backlog, input], dtype)
+    const signals = all.map((plane) => ({ plane, dtype }))
     const rendered = convolvePlanes(signals, [{ plane: taps, dtype: 'f64' }], dtype, { start: done, count }, plan)
     const spent = last ? held : Math.max(0, done + count - plan.history)
-    backlog = signals.map(({ plane }) => [plane.slice(spent)])
+    backlog = [sliceBlock(all, spent).map((plane) => copyOf(plane, dtype))]
     held -= spent
     done += count - spent
     return rendered

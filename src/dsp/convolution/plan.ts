@@ -1,6 +1,7 @@
 // Convolution in blocks: direct for short kernels, else by overlap-save, with long kernels cut into equal partitions.
 import type { Precision } from '../../base/dtype.js'
-import { BLOCK_FRAMES, type BlockIo } from '../../kernels/block-io.js'
+import type { BlockIo } from '../../kernels/block-io.js'
+import { BLOCK_FRAMES } from '../../kernels/blocks.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor, nextFastSize, realFftPlan } from '../fft/index.js'
 import { allocateSplit } from '../fft/scratch.js'

@@ -1,11 +1,13 @@
 // Runs a chain of steps over a signal and applies its gains, holding samples back for as long as it looks ahead.
 import type { DType, Plane } from '../../base/dtype.js'
-import { planesToFill, planeToFill } from '../../base/uncleared.js'
-import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { planesToFill, planeToFill, type Allocate } from '../../base/uncleared.js'
+import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { forEachBlock } from '../../kernels/blocks.js'
 import type { BlockProcessor } from '../../kernels/driver.js'
+import type { Block } from '../../kernels/pending.js'
 import type { Pointer } from '../../kernels/workspace.js'
-import { joinPlanes } from '../planes/interleave.js'
-import { inSeries, decibels, times, type Tracer } from './tracers.js'
+import { joinPlanes } from '../planes/compute.js'
+import { decibels, inSeries, times, type Tracer } from './tracers.js'
 
 export interface GainControl {
   /** Makes a gain per frame, from 0 to 1. It has state, so a control serves one run. */
@@ -39,7 +41,7 @@ class AlignedRunner {
   }
 
   /** Returns the number of saturated samples. */
-  push(planes: readonly Plane[], last: boolean, setup: (io: BlockIo) => Consumer): number {
+  push(planes: Block, last: boolean, setup: (io: BlockIo) => Consumer): number {
     const { stateLength } = this.#tracer
     const total = planes[0].length + (last ? this.#latency : 0)
     const early = this.#latency - this.#waiting
@@ -48,27 +50,31 @@ class AlignedRunner {
       const { workspace } = io
       const state = this.#state ? workspace.upload('f64', this.#state) : workspace.allocateZeros('f64', stateLength)
       const [values, run, consume] = [io.allocate(), this.#tracer.open(io, state, planes), setup(io)]
-      for (let start = 0; start < total; start += BLOCK_FRAMES) {
-        const count = Math.min(BLOCK_FRAMES, total - start)
+      forEachBlock(total, (start, count) => {
         run(values, count, start)
         const skipped = Math.max(0, early - start)
         if (skipped < count) consume(values + skipped * io.levelBytes, count - skipped, start + skipped - early)
-      }
+      })
       if (!last) (this.#state ??= new Float64Array(stateLength)).set(io.view(state, stateLength))
       return io.saturated
     })
   }
 }
 
-export function createGainProcessor(dtype: DType, channelCount: number, control: GainControl): BlockProcessor {
+export function createGainProcessor(
+  dtype: DType,
+  channelCount: number,
+  control: GainControl,
+  allocate: Allocate = planesToFill,
+): BlockProcessor {
   const { gain, latency, makeup, ceiling } = control
   const runner = new AlignedRunner(inSeries(gain, times(makeup)), latency)
-  let held: readonly Plane[] = new Array<Plane>(channelCount).fill(planeToFill(dtype, 0))
+  let held: Block = new Array<Plane>(channelCount).fill(planeToFill(dtype, 0))
   return {
     push(planes, last) {
       const heldCount = held[0].length
       const readyCount = runner.readyCount(planes[0].length, last)
-      const output = planesToFill(dtype, channelCount, readyCount)
+      const output = allocate(dtype, channelCount, readyCount)
       const saturated = runner.push(planes, last, (io) => {
         const levels = io.allocate()
         return (gains, count, start) =>
@@ -91,7 +97,7 @@ export function createGainProcessor(dtype: DType, channelCount: number, control:
 }
 
 /** How many dB each frame of a whole clip is turned down, make-up aside. */
-export function writeReductions(planes: readonly Plane[], { gain, latency }: GainControl, reductions: Plane): void {
+export function writeReductions(planes: Block, { gain, latency }: GainControl, reductions: Plane): void {
   new AlignedRunner(inSeries(gain, decibels(-20)), latency).push(
     planes,
     true,

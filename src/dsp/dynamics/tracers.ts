@@ -1,8 +1,9 @@
 // A tracer makes or changes one number per frame: a level, a reduction in dB or a gain. Joined in series, tracers
 // lead from samples to gains. All values are f64, and each tracer keeps its state between pushes.
-import type { DType, Plane } from '../../base/dtype.js'
+import type { DType } from '../../base/dtype.js'
 import type { BlockIo } from '../../kernels/block-io.js'
 import { exp } from '../../kernels/math.js'
+import type { Block } from '../../kernels/pending.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { TruePeakScanner, type Interpolator } from '../loudness/true-peak.js'
 import { applyCurve, type Curve } from './curve.js'
@@ -14,17 +15,17 @@ export interface Tracer {
   /** How many numbers it remembers. They start as zeros. */
   readonly stateLength: number
   /** Called for each push. */
-  open(io: BlockIo, state: Pointer, planes: readonly Plane[]): Trace
+  open(io: BlockIo, state: Pointer, planes: Block): Trace
 }
 
 /** Samples that a detector listens to. */
 export interface Key {
   readonly dtype: DType
   /** The planes that go with a push. */
-  planesFor(pushed: readonly Plane[]): readonly Plane[]
+  planesFor(pushed: Block): Block
 }
 
-function stateless(open: (io: BlockIo, planes: readonly Plane[]) => Trace): Tracer {
+function stateless(open: (io: BlockIo, planes: Block) => Trace): Tracer {
   return { stateLength: 0, open: (io, _, planes) => open(io, planes) }
 }
 

@@ -1,7 +1,9 @@
-import type { DType, Plane } from '../../base/dtype.js'
-import { planesToFill } from '../../base/uncleared.js'
-import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import type { DType } from '../../base/dtype.js'
+import { planesToFill, type Allocate } from '../../base/uncleared.js'
+import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { forEachBlock } from '../../kernels/blocks.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
+import type { Block } from '../../kernels/pending.js'
 import type { Pointer, Workspace } from '../../kernels/workspace.js'
 
 /** A row of SciPy's `sos` array. `a0` is 1. */
@@ -61,26 +63,26 @@ export function createCascadeProcessor(
   sections: readonly Section[],
   dtype: DType,
   channelCount: number,
+  allocate: Allocate = planesToFill,
 ): BlockProcessor {
   const pairs = channelPairs(channelCount)
   const states: Float64Array[] = []
   let position = 0
 
-  function push(input: readonly Plane[], last: boolean): Rendered {
+  function push(input: Block, last: boolean): Rendered {
     const frameCount = input[0].length
-    const planes = planesToFill(dtype, channelCount, frameCount)
+    const planes = allocate(dtype, channelCount, frameCount)
     return withBlockIo(dtype === 'f32' ? 'f32' : 'f64', cascadeBytes(sections), (io) => {
       const cascade = bindCascade(io, sections)
       const buffers = [io.allocate(), io.allocate()]
       pairs.forEach((channels, pair) => {
         if (pair in states) cascade.state.set(states[pair])
         else cascade.state.fill(0)
-        for (let start = 0; start < frameCount; start += BLOCK_FRAMES) {
-          const count = Math.min(BLOCK_FRAMES, frameCount - start)
+        forEachBlock(frameCount, (start, count) => {
           channels.forEach((channel, lane) => io.load(input[channel], dtype, start, count, buffers[lane]))
           cascade.run(buffers[0], buffers[channels.length - 1], count, position + start)
           channels.forEach((channel, lane) => io.store(buffers[lane], planes[channel], dtype, start, count))
-        }
+        })
         if (!last) states[pair] = cascade.state.slice()
       })
       position += frameCount

@@ -2,7 +2,8 @@
 // each block again from that, so the f64 signal between the two is never held whole.
 import { toLevel, type DType, type Plane } from '../../base/dtype.js'
 import { planesToFill } from '../../base/uncleared.js'
-import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
+import { withBlockIo } from '../../kernels/block-io.js'
+import { BLOCK_FRAMES } from '../../kernels/blocks.js'
 import type { Rendered } from '../../kernels/driver.js'
 import { bindCascade, cascadeBytes, channelPairs, type Section } from './cascade.js'
 

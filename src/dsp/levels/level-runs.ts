@@ -1,6 +1,8 @@
 // A frame is loud when any of its channels reaches the threshold, and quiet otherwise.
-import { precisionOf, type DType, type Plane } from '../../base/dtype.js'
-import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
+import { precisionOf, type DType } from '../../base/dtype.js'
+import { withBlockIo } from '../../kernels/block-io.js'
+import { BLOCK_FRAMES, forEachBlock } from '../../kernels/blocks.js'
+import { lengthOf, type Block } from '../../kernels/pending.js'
 
 /** Frames `start` up to `end`. */
 export interface LevelRun {
@@ -14,7 +16,7 @@ const MIN_LEVEL = { f32: 1.401298464324817e-45, f64: Number.MIN_VALUE }
 /** Where loudness starts or stops in the block at `start`, counted from there. Valid until the next call. */
 type EdgeFinder = (start: number, startsLoud: boolean) => Int32Array
 
-function withEdgeFinder<A>(planes: readonly Plane[], dtype: DType, threshold: number, job: (find: EdgeFinder) => A): A {
+function withEdgeFinder<A>(planes: Block, dtype: DType, threshold: number, job: (find: EdgeFinder) => A): A {
   return withBlockIo(precisionOf(dtype), 0, (io) => {
     const [peaks, levels, edges] = [io.allocate(), io.allocate(), io.workspace.allocate('i32', BLOCK_FRAMES)]
     const level = Math.max(threshold, MIN_LEVEL[io.precision])
@@ -31,7 +33,7 @@ function withEdgeFinder<A>(planes: readonly Plane[], dtype: DType, threshold: nu
 
 /** The loud or the quiet runs of at least `minFrames`, in order. */
 export function findRuns(
-  planes: readonly Plane[],
+  planes: Block,
   dtype: DType,
   wanted: { readonly kind: 'loud' | 'quiet'; readonly threshold: number; readonly minFrames: number },
 ): LevelRun[] {
@@ -44,17 +46,14 @@ export function findRuns(
     isLoud = !isLoud
   }
   withEdgeFinder(planes, dtype, wanted.threshold, (find) => {
-    for (let start = 0; start < planes[0].length; start += BLOCK_FRAMES) {
-      const edges = find(start, isLoud)
-      for (let i = 0; i < edges.length; i++) endRun(start + edges[i])
-    }
+    forEachBlock(lengthOf(planes), (start) => find(start, isLoud).forEach((edge) => endRun(start + edge)))
   })
   endRun(planes[0].length)
   return runs
 }
 
 /** From the first loud frame to just past the last, if there is one. Reads only the quiet ends. */
-export function findLoudSpan(planes: readonly Plane[], dtype: DType, threshold: number): LevelRun | undefined {
+export function findLoudSpan(planes: Block, dtype: DType, threshold: number): LevelRun | undefined {
   const frameCount = planes[0].length
   const blockCount = Math.ceil(frameCount / BLOCK_FRAMES)
   return withEdgeFinder(planes, dtype, threshold, (find) => {

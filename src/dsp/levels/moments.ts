@@ -63,7 +63,7 @@ export function mergeMoments(first: Moments, second: Moments): Moments {
 }
 
 export const pooled = (channels: readonly Moments[]): Moments => channels.reduce(mergeMoments)
-export const peakOf = ({ min, max }: Moments): number => Math.max(Math.abs(min), Math.abs(max))
+export const peakOf = ({ min, max }: Pick<Moments, 'min' | 'max'>): number => Math.max(Math.abs(min), Math.abs(max))
 export const meanOf = ({ sum, count, zoom }: Moments): number => sum / count / zoom
 export const rmsOf = ({ squares, count, zoom }: Moments): number => Math.sqrt(squares / count) / zoom
 

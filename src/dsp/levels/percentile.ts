@@ -1,5 +1,6 @@
 import { toLevel, type DType, type Plane } from '../../base/dtype.js'
-import { joinPlanes } from '../planes/interleave.js'
+import type { Block } from '../../kernels/pending.js'
+import { joinPlanes } from '../planes/compute.js'
 
 /** Hoare's selection: afterwards `values[rank]` is in its sorted place, with nothing smaller after it. */
 function select(values: Plane, rank: number): void {
@@ -35,6 +36,6 @@ export function percentileInPlace(values: Plane, percent: number): number {
 }
 
 /** The percentile of all the planes' levels together. */
-export function percentileOfLevels(planes: readonly Plane[], dtype: DType, percent: number): number {
+export function percentileOfLevels(planes: Block, dtype: DType, percent: number): number {
   return toLevel(percentileInPlace(joinPlanes(planes, dtype), percent), dtype)
 }

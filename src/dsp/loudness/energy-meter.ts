@@ -1,6 +1,8 @@
-import type { DType, Plane } from '../../base/dtype.js'
+import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
+import { withBlockIo } from '../../kernels/block-io.js'
+import { forEachBlock } from '../../kernels/blocks.js'
+import type { Block } from '../../kernels/pending.js'
 import { designKWeighting, type KWeighting } from './k-weighting.js'
 import { hopStart, LoudnessWindows } from './windows.js'
 
@@ -35,14 +37,13 @@ export class EnergyMeter {
     this.#state = new Float64Array(this.#pairs.length * STATE_LENGTH)
   }
 
-  push(planes: readonly Plane[]): void {
+  push(planes: Block): void {
     withBlockIo('f64', 0, (io) => {
       const { kernels } = io.workspace
       const filter = io.workspace.upload('f64', this.#filter)
       const states = io.workspace.upload('f64', this.#state)
       const buffers = [io.allocate(), io.allocate()]
-      for (let start = 0; start < planes[0].length; start += BLOCK_FRAMES) {
-        const count = Math.min(BLOCK_FRAMES, planes[0].length - start)
+      forEachBlock(planes[0].length, (start, count) => {
         const hopEnds = this.#hopEnds(count)
         const energies = hopEnds.map(() => 0)
         this.#pairs.forEach((pair, index) => {
@@ -58,7 +59,7 @@ export class EnergyMeter {
         })
         for (const energy of energies) this.#addHop(energy)
         this.#frameCount += count
-      }
+      })
       this.#state.set(io.view(states, this.#state.length))
     })
   }

@@ -1,7 +1,9 @@
 // True peak by four-fold oversampling (BS.1770, annex 2), with a Hann-windowed sinc.
 import { silentPlane, type DType, type Plane } from '../../base/dtype.js'
-import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { BLOCK_FRAMES, forEachBlock } from '../../kernels/blocks.js'
 import { cos, sin } from '../../kernels/math.js'
+import type { Block } from '../../kernels/pending.js'
 import type { Pointer } from '../../kernels/workspace.js'
 
 export interface Interpolator {
@@ -38,7 +40,7 @@ export function interpolatorFor(sampleRate: number): Interpolator {
 }
 
 /** Raises each of `peaks` to the true peak between the frame `reach` earlier and its successor, over all channels. */
-export type RaisePeaks = (planes: readonly Plane[], start: number, count: number, peaks: Pointer) => void
+export type RaisePeaks = (planes: Block, start: number, count: number, peaks: Pointer) => void
 
 /** Remembers each channel's last samples, so that a signal may come in pieces. Silence goes before it. */
 export class TruePeakScanner {
@@ -87,12 +89,11 @@ export class TruePeakMeter {
     this.#scanner = new TruePeakScanner(dtype, this.#interpolator)
   }
 
-  push(planes: readonly Plane[]): void {
+  push(planes: Block): void {
     withBlockIo('f64', 0, (io) => {
-      const extremes = io.view(io.allocate(2), 2)
       const include = (values: Pointer, count: number): number => {
-        io.kernels.extremes(values, count, extremes.byteOffset)
-        const peak = Math.max(-extremes[0], extremes[1])
+        const [min, max] = io.extremes(values, count)
+        const peak = Math.max(-min, max)
         this.#peak = Math.max(this.#peak, peak)
         return peak
       }
@@ -101,12 +102,11 @@ export class TruePeakMeter {
         return bound > Math.max(this.#peak, MIN_INTERPOLATED)
       })
       const peaks = io.allocate()
-      for (let start = 0; start < planes[0].length; start += BLOCK_FRAMES) {
-        const count = Math.min(BLOCK_FRAMES, planes[0].length - start)
+      forEachBlock(planes[0].length, (start, count) => {
         io.view(peaks, count).fill(0)
         raise(planes, start, count, peaks)
         include(peaks, count)
-      }
+      })
     })
   }
 

@@ -2,7 +2,7 @@
 import { exp, log2 } from '../../kernels/math.js'
 import { percentileInPlace } from '../levels/percentile.js'
 import { bankColumns, cachedBank, type BankRow } from '../spectral/bank.js'
-import { bindLargest, mapColumns, type Columns } from '../spectral/columns.js'
+import { mapColumns, type Columns } from '../spectral/columns.js'
 import { indexOfLargest, modulo, TINY } from '../spectral/numeric.js'
 import { GrowingList } from './growing-list.js'
 import { forEachPeak } from './spectral-peaks.js'
@@ -56,9 +56,8 @@ export function chromaColumns(powers: Columns, sampleRate: number, fftSize: numb
   const name = `chroma ${sampleRate} ${fftSize} ${tuning}`
   const bank = cachedBank(name, powers.precision, () => designRows(sampleRate, fftSize, tuning))
   return mapColumns(bankColumns(powers, bank), 12, 0, (io) => {
-    const largestOf = bindLargest(io)
     return (column, target) => {
-      const largest = largestOf(column, 12)
+      const largest = io.extremes(column, 12)[1]
       if (largest >= TINY[io.precision]) io.kernels.remap(column, 12, 0, largest, 1, 0)
       io.kernels.fftScale(column, target, 12, 1)
     }

@@ -2,12 +2,13 @@
 // Klapuri, 2010), as in librosa.
 import { allocatePlane } from '../../base/dtype.js'
 import { withBlockIo } from '../../kernels/block-io.js'
+import { forEachBlock } from '../../kernels/blocks.js'
 import { log2, pow } from '../../kernels/math.js'
 import { bytesFor } from '../fft/index.js'
 import { createResampler } from '../resample/resampler.js'
 import { bindBank } from '../spectral/bank.js'
 import { allocateMatrix, failOverflow, scanColumns } from '../spectral/columns.js'
-import { framingOf, type AnalysisPadMode } from '../spectral/framing.js'
+import { gridOf, type AnalysisPadMode } from '../spectral/framing.js'
 import type { Floats } from '../spectral/numeric.js'
 import { complexColumns } from '../spectral/stft.js'
 import { trackOf, type Track } from '../spectral/track.js'
@@ -41,13 +42,17 @@ function decimated(track: Track, factor: number): Track {
   const plane = allocatePlane(precision, Math.ceil(frameCount / factor))
   withBlockIo(precision, bytesFor(precision, PUSH_FRAMES), (io) => {
     const [load, block] = [track.bind(io), io.allocate(PUSH_FRAMES)]
-    for (let start = 0, filled = 0; start < frameCount; start += PUSH_FRAMES) {
-      const count = Math.min(PUSH_FRAMES, frameCount - start)
-      load(start, count, block)
-      const [output] = resampler.push([io.view(block, count)], start + count === frameCount).planes
-      plane.set(output, filled)
-      filled += output.length
-    }
+    let filled = 0
+    forEachBlock(
+      frameCount,
+      (start, count) => {
+        load(start, count, block)
+        const [output] = resampler.push([io.view(block, count)], start + count === frameCount).planes
+        plane.set(output, filled)
+        filled += output.length
+      },
+      PUSH_FRAMES,
+    )
   })
   return trackOf([plane], precision, sampleRate / factor)
 }
@@ -65,8 +70,8 @@ function fillOctave(values: Floats, design: CqtDesign, track: Track, factor: num
   const quality = qualityOf(design.binsPerOctave)
   const frequencies = Array.from({ length: end - first }, (_, i) => cqtFrequency(design, first + i) / track.sampleRate)
   const size = fftSizeFor(frequencies[0], quality)
-  const windows = framingOf(track.frameCount, size, design.hop / factor, true, design.padMode)
-  const complex = complexColumns({ track, framing: { ...windows, count: values.length / design.bins } })
+  const grid = gridOf(size, design.hop / factor, true, design.padMode)
+  const complex = complexColumns({ ...grid, track, count: values.length / design.bins })
   const bank = octaveBank(frequencies, quality, track.precision)
   const gain = Math.sqrt(factor)
   scanColumns(complex, bank.bytes + bytesFor(track.precision, bank.rowCount, bank.rowCount), (io, column) => {

@@ -1,11 +1,10 @@
 // Key finding: the pitch classes of the spectral peaks, correlated with a profile of each key.
 import { atan2, cos, log2, pow, sin } from '../../kernels/math.js'
 import { nextFastSize } from '../fft/index.js'
-import { midiOfHz } from '../spectral/scales.js'
-import { framingOf } from '../spectral/framing.js'
+import { gridOf, type WindowGrid, type Windows } from '../spectral/framing.js'
 import { indexOfLargest, modulo } from '../spectral/numeric.js'
+import { midiOfHz } from '../spectral/scales.js'
 import { complexColumns, strengthColumns } from '../spectral/stft.js'
-import type { Track } from '../spectral/track.js'
 import { windowWeights } from '../windows/windows.js'
 import { forEachPeak } from './spectral-peaks.js'
 
@@ -28,16 +27,20 @@ export interface KeyMatch {
 }
 
 /** The peaks' magnitudes, summed by pitch within the octave, in steps much finer than a semitone. */
-function finePitchProfile(track: Track): Float64Array {
-  const size = nextFastSize(Math.min(MAX_WINDOW_FRAMES, WINDOW_SECONDS * track.sampleRate))
-  const framing = framingOf(track.frameCount, size, size / 2, true, 'constant')
-  const weights = windowWeights({ name: 'hann' }, size, 'periodic')
-  const search = { binHz: track.sampleRate / size, fMin: 50, fMax: 2100, threshold: 0.05 }
-  const profile = new Float64Array(12 * STEPS_PER_SEMITONE)
-  forEachPeak(strengthColumns(complexColumns({ track, framing, weights }), 1), search, (hz, height) => {
+export function keyGrid(sampleRate: number): WindowGrid {
+  const size = nextFastSize(Math.min(MAX_WINDOW_FRAMES, WINDOW_SECONDS * sampleRate))
+  return gridOf(size, size / 2, true, 'constant')
+}
+
+/** Holds the magnitudes of spectral peaks, summed by pitch within the octave in steps much finer than a semitone. */
+export const emptyPitchProfile = (): Float64Array => new Float64Array(12 * STEPS_PER_SEMITONE)
+
+export function addToPitchProfile(profile: Float64Array, windows: Windows): void {
+  const weights = windowWeights({ name: 'hann' }, windows.size, 'periodic')
+  const search = { binHz: windows.track.sampleRate / windows.size, fMin: 50, fMax: 2100, threshold: 0.05 }
+  forEachPeak(strengthColumns(complexColumns(windows, { weights }), 1), search, (hz, height) => {
     profile[modulo(Math.round(midiOfHz(hz) * STEPS_PER_SEMITONE), profile.length)] += height
   })
-  return profile
 }
 
 /** Sums the steps into the semitones of the tuning that they cluster around. */
@@ -70,8 +73,8 @@ function standardized(values: readonly number[]): number[] {
   return values.map((value) => (length > 0 ? (value - mean) / length : 0))
 }
 
-export function findKey(track: Track): KeyMatch {
-  const heard = standardized(toPitchClasses(finePitchProfile(track)))
+export function findKey(profile: Float64Array): KeyMatch {
+  const heard = standardized(toPitchClasses(profile))
   const correlations = [MAJOR, MINOR].flatMap((degrees) => {
     const expected = standardized(withHarmonics(degrees))
     return heard.map((_, tonic) =>

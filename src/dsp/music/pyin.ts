@@ -1,10 +1,11 @@
 // Probabilistic YIN (Mauch and Dixon, 2014), as in librosa: each trough is a candidate, and a path is found through them.
-import { allocatePlane } from '../../base/dtype.js'
+import { allocatePlane, type Precision } from '../../base/dtype.js'
 import { exp, log2, pow } from '../../kernels/math.js'
 import { scanColumns } from '../spectral/columns.js'
+import type { Windows } from '../spectral/framing.js'
 import { roundHalfEven, type Floats } from '../spectral/numeric.js'
 import { GrowingList } from './growing-list.js'
-import { likeliestPath, type Candidates } from './pitch-path.js'
+import { likeliestPath } from './pitch-path.js'
 import { differenceColumns, frequencyOfLag, isTrough, type PitchSearch } from './yin.js'
 
 const BINS_PER_SEMITONE = 10
@@ -52,38 +53,53 @@ function troughWeigher(differences: Floats): (visit: (at: number, probability: n
   }
 }
 
-function findCandidates(search: PitchSearch, binCount: number): Candidates {
-  const columns = differenceColumns(search)
-  const [bins, probabilities] = [new GrowingList(), new GrowingList()]
-  const starts = new Int32Array(columns.count + 1)
-  scanColumns(columns, 0, (io, column) => {
-    const differences = io.view(column, columns.length)
-    const forEachTrough = troughWeigher(differences)
-    return (window) => {
-      let previous = -1
-      forEachTrough((at, probability) => {
-        const octaves = log2(frequencyOfLag(search, differences, at) / search.fMin)
-        const bin = Math.max(0, roundHalfEven(BINS_PER_OCTAVE * octaves))
-        if (bin >= binCount) return
-        // Of two troughs in one bin, the later stands.
-        if (bin === previous) probabilities.length--
-        else bins.push(bin)
-        probabilities.push(probability)
-        previous = bin
-      })
-      starts[window + 1] = bins.length
-    }
-  })
-  return { starts, bins: bins.values, probabilities: probabilities.values }
-}
+/** Gathers each window's candidates, and at the end finds the likeliest path through them. */
+export class PyinTracker {
+  readonly #search: PitchSearch
+  readonly #binCount: number
+  readonly #bins = new GrowingList()
+  readonly #probabilities = new GrowingList()
+  /** Where each window's candidates start. */
+  readonly #starts = new GrowingList()
 
-/** In Hz, on a grid of tenths of a semitone from `fMin`; NaN where there is no voice. */
-export function pyinPitches(search: PitchSearch): Floats {
-  const { track, framing, fMin, fMax } = search
-  const binCount = Math.floor(BINS_PER_OCTAVE * log2(fMax / fMin)) + 1
-  const semitones = roundHalfEven((MAX_OCTAVES_PER_SECOND * 12 * framing.hop) / track.sampleRate)
-  const path = likeliestPath(findCandidates(search, binCount), binCount, (semitones * BINS_PER_SEMITONE) / 2)
-  const pitches = allocatePlane(track.precision, path.length)
-  path.forEach((bin, window) => (pitches[window] = bin < 0 ? NaN : fMin * pow(2, bin / BINS_PER_OCTAVE)))
-  return pitches
+  constructor(search: PitchSearch) {
+    this.#search = search
+    this.#binCount = Math.floor(BINS_PER_OCTAVE * log2(search.fMax / search.fMin)) + 1
+    this.#starts.push(0)
+  }
+
+  add(windows: Windows): void {
+    const [search, bins, probabilities] = [this.#search, this.#bins, this.#probabilities]
+    const columns = differenceColumns(windows, search)
+    scanColumns(columns, 0, (io, column) => {
+      const differences = io.view(column, columns.length)
+      const forEachTrough = troughWeigher(differences)
+      return () => {
+        let previous = -1
+        forEachTrough((at, probability) => {
+          const octaves = log2(frequencyOfLag(search, differences, at) / search.fMin)
+          const bin = Math.max(0, roundHalfEven(BINS_PER_OCTAVE * octaves))
+          if (bin >= this.#binCount) return
+          // Of two troughs in one bin, the later stands.
+          if (bin === previous) probabilities.length--
+          else bins.push(bin)
+          probabilities.push(probability)
+          previous = bin
+        })
+        this.#starts.push(bins.length)
+      }
+    })
+  }
+
+  /** In Hz, on a grid of tenths of a semitone from `fMin`; NaN where there is no voice. */
+  finish(precision: Precision, hop: number): Floats {
+    const { sampleRate, fMin } = this.#search
+    const starts = Int32Array.from(this.#starts.values)
+    const candidates = { starts, bins: this.#bins.values, probabilities: this.#probabilities.values }
+    const semitones = roundHalfEven((MAX_OCTAVES_PER_SECOND * 12 * hop) / sampleRate)
+    const path = likeliestPath(candidates, this.#binCount, (semitones * BINS_PER_SEMITONE) / 2)
+    const pitches = allocatePlane(precision, path.length)
+    path.forEach((bin, window) => (pitches[window] = bin < 0 ? NaN : fMin * pow(2, bin / BINS_PER_OCTAVE)))
+    return pitches
+  }
 }

@@ -1,4 +1,4 @@
-import { bindLargest, scanColumns, type Columns } from '../spectral/columns.js'
+import { scanColumns, type Columns } from '../spectral/columns.js'
 import { vertexShift } from '../spectral/numeric.js'
 
 export interface PeakSearch {
@@ -16,9 +16,9 @@ export function forEachPeak(spectra: Columns, search: PeakSearch, visit: (hz: nu
   const { length } = spectra
   const [first, end] = [Math.max(1, Math.ceil(fMin / binHz)), Math.min(length, Math.ceil(fMax / binHz))]
   scanColumns(spectra, 0, (io, column) => {
-    const [values, largestOf] = [io.view(column, length), bindLargest(io)]
+    const values = io.view(column, length)
     return () => {
-      const least = threshold * largestOf(column, length)
+      const least = threshold * io.extremes(column, length)[1]
       for (let bin = first; bin < end; bin++) {
         const value = values[bin]
         if (value <= least || value <= values[bin - 1]) continue

@@ -1,35 +1,33 @@
 // The fundamental frequency by YIN (de Cheveigné and Kawahara, 2002), as in librosa.
 import { checkFinite, measureColumns, type Columns } from '../spectral/columns.js'
-import { bindWindows, windowsBytes, type Framing } from '../spectral/framing.js'
+import { bindWindows, windowsBytes, type Windows } from '../spectral/framing.js'
 import { TINY, vertexShift, type Floats } from '../spectral/numeric.js'
-import type { Track } from '../spectral/track.js'
 import { autocorrelationPlan } from './autocorrelation.js'
 
 export interface PitchSearch {
-  readonly track: Track
-  readonly framing: Framing
+  readonly sampleRate: number
   readonly fMin: number
   readonly fMax: number
 }
 
 /** The shortest period that is tried, in frames. */
-const firstLagOf = ({ track, fMax }: PitchSearch): number => Math.floor(track.sampleRate / fMax)
+const firstLagOf = ({ sampleRate, fMax }: PitchSearch): number => Math.floor(sampleRate / fMax)
 
 /** For each window, how unlike itself it is at each lag from the first. */
-export function differenceColumns(search: PitchSearch): Columns {
-  const { track, framing, fMin } = search
-  const { precision, sampleRate } = track
-  const [first, last] = [firstLagOf(search), Math.min(Math.ceil(sampleRate / fMin), framing.size - 1)]
-  const plan = autocorrelationPlan(framing.size, last, precision)
+export function differenceColumns(windows: Windows, search: PitchSearch): Columns {
+  const { sampleRate, fMin } = search
+  const { precision } = windows.track
+  const [first, last] = [firstLagOf(search), Math.min(Math.ceil(sampleRate / fMin), windows.size - 1)]
+  const plan = autocorrelationPlan(windows.size, last, precision)
   return {
     precision,
     length: last - first + 1,
-    count: framing.count,
-    workspaceBytes: plan.workspaceBytes + windowsBytes(track, framing),
+    count: windows.count,
+    workspaceBytes: plan.workspaceBytes + windowsBytes(windows),
     bind(io) {
-      const [windowAt, correlator] = [bindWindows(io, track, framing), plan.bind(io.workspace)]
+      const [windowAt, correlator] = [bindWindows(io, windows), plan.bind(io.workspace)]
       return (index, target) => {
-        io.kernels.fftScale(windowAt(index), correlator.input, framing.size, 1)
+        io.kernels.fftScale(windowAt(index), correlator.input, windows.size, 1)
         correlator.run()
         checkFinite(io, correlator.output, last + 1)
         io.kernels.yinDifferences(correlator.input, correlator.output, first, last, TINY[precision], target)
@@ -46,7 +44,7 @@ export function isTrough(differences: Floats, at: number): boolean {
 
 /** The frequency of the lag at this place in a column, in Hz. */
 export function frequencyOfLag(search: PitchSearch, differences: Floats, at: number): number {
-  return search.track.sampleRate / (firstLagOf(search) + at + vertexShift(differences, at))
+  return search.sampleRate / (firstLagOf(search) + at + vertexShift(differences, at))
 }
 
 /** The first trough under the threshold, or else the lowest point. */
@@ -59,10 +57,10 @@ function chooseLag(differences: Floats, threshold: number): number {
   return lowest
 }
 
-export function yinPitches(search: PitchSearch, threshold: number): Floats {
-  const columns = differenceColumns(search)
-  return measureColumns(columns, (io, column) => {
+export function yinPitches(windows: Windows, search: PitchSearch, threshold: number): Columns {
+  const columns = differenceColumns(windows, search)
+  return measureColumns(columns, (io) => (column) => {
     const differences = io.view(column, columns.length)
-    return () => frequencyOfLag(search, differences, chooseLag(differences, threshold))
+    return frequencyOfLag(search, differences, chooseLag(differences, threshold))
   })
 }

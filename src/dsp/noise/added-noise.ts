@@ -1,7 +1,7 @@
 // Noise is made anew for each pass over it, so it is never held whole.
-import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
-import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
-import { transform, type BlockSetup, type Rendered } from '../../kernels/driver.js'
+import { DTYPES, type DType } from '../../base/dtype.js'
+import { transform, visit, type BlockSetup, type Rendered } from '../../kernels/driver.js'
+import type { Block } from '../../kernels/pending.js'
 import { noiseBlocks, type NoiseSpec } from './noise.js'
 
 /** Rounding to integers cannot change noise this many steps strong by more than 0.05 dB. */
@@ -26,27 +26,24 @@ function noiseOf(spec: NoiseSpec): BlockSetup {
 }
 
 /** The RMS of the noise times `gain`, rounded to multiples of `step` unless that is 0. */
-function rmsOfNoise(noise: BlockSetup, planes: readonly Plane[], gain: number, step: number): number {
+function rmsOfNoise(noise: BlockSetup, planes: Block, gain: number, step: number): number {
   const frameCount = planes[0].length
   // Adding this and taking it away again rounds to the step.
   const rounder = 1.5 * 2 ** 52 * step
-  return withBlockIo('f64', 0, (io) => {
-    const [fill, levels] = [noise(io), io.allocate()]
-    let squares = 0
-    for (let channel = 0; channel < planes.length; channel++) {
-      for (let start = 0; start < frameCount; start += BLOCK_FRAMES) {
-        const count = Math.min(BLOCK_FRAMES, frameCount - start)
-        fill(levels, count, start, channel)
-        if (step > 0) io.kernels.remap(levels, count, 0, 1, gain, rounder)
-        squares += io.kernels.sumOfSquares(levels, count, rounder)
-      }
+  let squares = 0
+  visit({ dtype: 'f64', channelCount: planes.length, frameCount }, (io) => {
+    const fill = noise(io)
+    return (levels, count, start, channel) => {
+      fill(levels, count, start, channel)
+      if (step > 0) io.kernels.remap(levels, count, 0, 1, gain, rounder)
+      squares += io.kernels.sumOfSquares(levels, count, rounder)
     }
-    return Math.sqrt(squares / (frameCount * planes.length)) * (step > 0 ? 1 : gain)
   })
+  return Math.sqrt(squares / (frameCount * planes.length)) * (step > 0 ? 1 : gain)
 }
 
 /** The gain that gives the noise this RMS once rounded to the dtype, if there is one. */
-function gainFor(noise: BlockSetup, planes: readonly Plane[], dtype: DType, rms: number): number | undefined {
+function gainFor(noise: BlockSetup, planes: Block, dtype: DType, rms: number): number | undefined {
   const step = DTYPES[dtype].isFloat ? 0 : 1 / DTYPES[dtype].fullScale
   const unit = rmsOfNoise(noise, planes, 1, 0)
   if (rms >= SAFE_STEPS * step) return rms / unit
@@ -65,7 +62,7 @@ function gainFor(noise: BlockSetup, planes: readonly Plane[], dtype: DType, rms:
 }
 
 /** Adds noise whose RMS over all channels is `rms`. Gives nothing if an integer dtype cannot hold so little. */
-export function withNoise(planes: readonly Plane[], dtype: DType, spec: NoiseSpec, rms: number): Rendered | undefined {
+export function withNoise(planes: Block, dtype: DType, spec: NoiseSpec, rms: number): Rendered | undefined {
   const noise = noiseOf(spec)
   const gain = gainFor(noise, planes, dtype, rms)
   if (gain === undefined) return undefined

@@ -1,5 +1,5 @@
-import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
-import type { BlockSetup } from '../../kernels/driver.js'
+import { BLOCK_FRAMES } from '../../kernels/blocks.js'
+import { visit, type BlockSetup } from '../../kernels/driver.js'
 import { cos, exp, log, pow, sin } from '../../kernels/math.js'
 
 /**
@@ -98,19 +98,14 @@ export function noisePeak(
   spec: NoiseSpec,
   shape: { readonly channelCount: number; readonly frameCount: number },
 ): number {
-  return withBlockIo('f64', 0, (io) => {
-    const [levels, extremes] = [io.allocate(), io.allocate(2)]
-    const step = noiseBlocks(spec)(io)
-    let peak = 0
-    for (let channel = 0; channel < shape.channelCount; channel++) {
-      for (let start = 0; start < shape.frameCount; start += BLOCK_FRAMES) {
-        const count = Math.min(BLOCK_FRAMES, shape.frameCount - start)
-        step(levels, count, start, channel)
-        io.kernels.extremes(levels, count, extremes)
-        const [least, greatest] = io.view(extremes, 2)
-        peak = Math.max(peak, -least, greatest)
-      }
+  let peak = 0
+  visit({ dtype: 'f64', channelCount: shape.channelCount, frameCount: shape.frameCount }, (io) => {
+    const fill = noiseBlocks(spec)(io)
+    return (levels, count, start, channel) => {
+      fill(levels, count, start, channel)
+      const [min, max] = io.extremes(levels, count)
+      peak = Math.max(peak, -min, max)
     }
-    return peak
   })
+  return peak
 }

@@ -1,5 +1,5 @@
 // Phases in cycles, worked out afresh for each block from the frame number, so that no error builds up.
-import { BLOCK_FRAMES } from '../../kernels/block-io.js'
+import { BLOCK_FRAMES } from '../../kernels/blocks.js'
 import type { BlockSetup } from '../../kernels/driver.js'
 import { exp, expm1, log } from '../../kernels/math.js'
 

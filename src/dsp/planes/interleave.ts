@@ -1,6 +1,6 @@
 import { DTYPES, type DType, type Plane, type SampleArray } from '../../base/dtype.js'
 import { planesToFill, planeToFill } from '../../base/uncleared.js'
-import { BLOCK_FRAMES } from '../../kernels/block-io.js'
+import { BLOCK_FRAMES, forEachBlock } from '../../kernels/blocks.js'
 import { withWorkspace } from '../../kernels/workspace.js'
 
 /** Frames per block when all channels are in it at once. */
@@ -15,17 +15,20 @@ function reorder(direction: 'interleave' | 'deinterleave', flat: Plane, planes: 
   withWorkspace(0, (workspace) => {
     const frames = workspace.allocate(dtype, blockFrames * channelCount)
     const rows = workspace.allocate(dtype, blockFrames * channelCount)
-    for (let start = 0; start < planes[0].length; start += blockFrames) {
-      const count = Math.min(blockFrames, planes[0].length - start)
-      const block = workspace.view(dtype, frames, count * channelCount)
-      const row = (channel: number): Plane => workspace.view(dtype, rows + channel * count * bytes, count)
-      if (direction === 'interleave')
-        planes.forEach((plane, channel) => row(channel).set(plane.subarray(start, start + count)))
-      else block.set(flat.subarray(start * channelCount, (start + count) * channelCount))
-      workspace.kernels[direction](bytes, frames, rows, count * bytes, channelCount, count)
-      if (direction === 'interleave') flat.set(block, start * channelCount)
-      else planes.forEach((plane, channel) => plane.set(row(channel), start))
-    }
+    forEachBlock(
+      planes[0].length,
+      (start, count) => {
+        const block = workspace.view(dtype, frames, count * channelCount)
+        const row = (channel: number): Plane => workspace.view(dtype, rows + channel * count * bytes, count)
+        if (direction === 'interleave')
+          planes.forEach((plane, channel) => row(channel).set(plane.subarray(start, start + count)))
+        else block.set(flat.subarray(start * channelCount, (start + count) * channelCount))
+        workspace.kernels[direction](bytes, frames, rows, count * bytes, channelCount, count)
+        if (direction === 'interleave') flat.set(block, start * channelCount)
+        else planes.forEach((plane, channel) => plane.set(row(channel), start))
+      },
+      blockFrames,
+    )
   })
 }
 
@@ -39,28 +42,4 @@ export function deinterleave(flat: Plane, dtype: DType, channelCount: number): P
   const planes = planesToFill(dtype, channelCount, flat.length / channelCount)
   reorder('deinterleave', flat, planes, dtype)
   return planes
-}
-
-/** The planes end to end. */
-export function joinPlanes<D extends DType>(planes: readonly Plane[], dtype: D): SampleArray<D> {
-  const joined = planeToFill(
-    dtype,
-    planes.reduce((length, plane) => length + plane.length, 0),
-  )
-  let offset = 0
-  for (const plane of planes) {
-    joined.set(plane, offset)
-    offset += plane.length
-  }
-  return joined
-}
-
-/** Blocks of planes end to end, channel by channel. */
-export function joinBlocks(blocks: readonly (readonly Plane[])[], dtype: DType): Plane[] {
-  return blocks[0].map((_, channel) =>
-    joinPlanes(
-      blocks.map((block) => block[channel]),
-      dtype,
-    ),
-  )
 }

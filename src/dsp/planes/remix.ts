@@ -1,20 +1,24 @@
 import { silentPlane, type DType, type Plane } from '../../base/dtype.js'
+import type { Allocate } from '../../base/uncleared.js'
 import type { Rendered } from '../../kernels/driver.js'
-import { blend } from './mixing.js'
+import { lengthOf, type Block, type LazyPlane } from '../../kernels/pending.js'
+import { blend, type Blend } from './mixing.js'
 
 /** A plane per row: the sum of the input planes, each times its weight. A row that only picks one shares it. */
-export function remixPlanes(input: readonly Plane[], matrix: readonly ArrayLike<number>[], dtype: DType): Rendered {
-  const frameCount = input[0].length
+export function remixPlanes(
+  input: Block,
+  matrix: readonly ArrayLike<number>[],
+  dtype: DType,
+  allocate?: Allocate,
+): Rendered<Block> {
+  const rows = matrix.map((row) => ({
+    planes: input.filter((_, channel) => row[channel] !== 0),
+    weights: Array.from(row).filter((weight) => weight !== 0),
+  }))
+  const sums = rows.filter(({ weights }) => weights.length > 1 || (weights.length === 1 && weights[0] !== 1))
+  const { planes, saturated } = blend(sums, dtype, lengthOf(input), allocate)
   let silence: Plane | undefined
-  let saturated = 0
-  const planes = matrix.map((row) => {
-    const used = input.filter((_, channel) => row[channel] !== 0)
-    const weights = Array.from(row).filter((weight) => weight !== 0)
-    if (used.length === 0) return (silence ??= silentPlane(dtype, frameCount))
-    if (used.length === 1 && weights[0] === 1) return used[0]
-    const mixed = blend([{ planes: used, weights }], dtype, frameCount)
-    saturated += mixed.saturated
-    return mixed.planes[0]
-  })
-  return { planes, saturated }
+  const planeFor = (row: Blend): LazyPlane =>
+    planes[sums.findIndex((sum) => sum === row)] ?? row.planes[0] ?? (silence ??= silentPlane(dtype, lengthOf(input)))
+  return { planes: rows.map(planeFor), saturated }
 }

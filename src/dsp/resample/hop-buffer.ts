@@ -13,7 +13,7 @@ export interface Backlog {
 }
 
 /** Puts `count` input frames, from frame `start` on, at `target`. */
-export type Source = (start: number, count: number, target: Pointer) => void
+export type FrameLoader = (start: number, count: number, target: Pointer) => void
 
 /** Gathers a changer's input in a workspace, and runs the changer on each hop as it fills. */
 export class HopBuffer {
@@ -49,7 +49,7 @@ export class HopBuffer {
   }
 
   /** Takes the input up to frame `end`, from wherever it last stopped. */
-  feed(end: number, source: Source): void {
+  feed(end: number, source: FrameLoader): void {
     for (let next = this.#next; next < end; next = this.#next) {
       const count = Math.min(end - next, this.#window.length - this.#filled)
       source(next, count, this.#pointer + this.#filled * this.#window.BYTES_PER_ELEMENT)

@@ -1,11 +1,11 @@
 // Changes the rate by any ratio with a short windowed sinc. The input must be oversampled at least twice.
 import { DTYPES, type Precision } from '../../base/dtype.js'
-import { BLOCK_FRAMES } from '../../kernels/block-io.js'
+import { BLOCK_FRAMES } from '../../kernels/blocks.js'
 import { sin } from '../../kernels/math.js'
 import { bytesFor, loadTable } from '../fft/scratch.js'
 import { kaiserAt } from './kaiser.js'
-import { outputFrameAt, type Ratio } from './ratio.js'
 import type { RateChanger } from './rate-changer.js'
+import { outputFrameAt, type Ratio } from './ratio.js'
 
 const HOP = 2048
 /** The kernel's pieces per frame. With so many, its polynomials are off by -140 dB in f32 and -195 dB in f64. */

@@ -1,14 +1,15 @@
 // A chain of changers, each cutting its input into hops at fixed frames: that is why the bits do not depend on the pushes.
-import { precisionOf, type DType, type Plane, type Precision } from '../../base/dtype.js'
-import { planesToFill } from '../../base/uncleared.js'
+import { BoundedCache } from '../../base/bounded-cache.js'
+import { precisionOf, type DType, type Precision } from '../../base/dtype.js'
+import { planesToFill, type Allocate } from '../../base/uncleared.js'
 import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
-import { BoundedCache } from '../../base/bounded-cache.js'
+import type { Block } from '../../kernels/pending.js'
 import { bytesFor } from '../fft/scratch.js'
 import { designChangers, type ResampleQuality } from './design.js'
 import { HopBuffer, type Backlog } from './hop-buffer.js'
+import type { RateChanger, Sink } from './rate-changer.js'
 import { outputFrameAt, ratioOf } from './ratio.js'
-import type { Sink, RateChanger } from './rate-changer.js'
 
 export type { ResampleQuality }
 
@@ -20,6 +21,10 @@ export interface ResamplerOptions {
   /** Of the planes, in and out. */
   readonly dtype: DType
   readonly channelCount: number
+}
+
+export interface Resampler extends BlockProcessor {
+  push(planes: Block, last: boolean): Rendered
 }
 
 interface Design {
@@ -53,6 +58,23 @@ function designFor({ from, to, quality }: ResamplerOptions, precision: Precision
   return { changers, silence, workspaceBytes: bytes.reduce((total, part) => total + part) }
 }
 
+function cachedDesign(options: ResamplerOptions): Design {
+  const precision = precisionOf(options.dtype)
+  return designs.getOrCreate(
+    `${options.from} ${options.to} ${options.quality} ${precision}`,
+    () => designFor(options, precision),
+    ({ silence }) => silence.reduce((bytes, { levels }) => bytes + 4 * levels.length + 4096, 0),
+  )
+}
+
+/** The most input frames that can be waiting for their output. */
+export function resamplerLatency(options: ResamplerOptions): number {
+  return cachedDesign(options).changers.reduceRight(
+    (later, { hop, margin, ratio }) => hop + margin + (later * Number(ratio.down)) / Number(ratio.up),
+    0,
+  )
+}
+
 /** How many output frames are settled once `frames` have come in and more may follow. */
 function settledLength({ changers, silence }: Design, frames: number): number {
   return changers.reduce((available, { hop, margin, ratio }, index) => {
@@ -74,22 +96,18 @@ function connect(io: BlockIo, changers: readonly RateChanger[], end: number, sin
 }
 
 /** Changes the sample rate, with no delay. The audio counts as silent before its start and after its end. */
-export function createResampler(options: ResamplerOptions): BlockProcessor {
-  const { from, to, quality, dtype, channelCount } = options
+export function createResampler(options: ResamplerOptions, allocate: Allocate = planesToFill): Resampler {
+  const { from, to, dtype, channelCount } = options
   const precision = precisionOf(dtype)
-  const design = designs.getOrCreate(
-    `${from} ${to} ${quality} ${precision}`,
-    () => designFor(options, precision),
-    ({ silence }) => silence.reduce((bytes, { levels }) => bytes + 4 * levels.length + 4096, 0),
-  )
+  const design = cachedDesign(options)
   const backlogs = Array.from({ length: channelCount }, () => design.silence)
   let framesIn = 0
   let framesOut = 0
 
-  function push(input: readonly Plane[], last: boolean): Rendered {
+  function push(input: Block, last: boolean): Rendered {
     const inputEnd = framesIn + input[0].length
     const outputEnd = last ? resampledLength(inputEnd, from, to) : settledLength(design, inputEnd)
-    const planes = planesToFill(dtype, channelCount, outputEnd - framesOut)
+    const planes = allocate(dtype, channelCount, outputEnd - framesOut)
     return withBlockIo(precision, design.workspaceBytes, (io) => {
       let channel = 0
       const buffers = connect(io, design.changers, outputEnd, (levels, start, count) =>

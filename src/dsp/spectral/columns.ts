@@ -1,7 +1,6 @@
 // A matrix that is computed a window at a time. Steps chain without holding anything but the last one's result.
 import { allocatePlane, DTYPES, type Precision } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { planeToFill } from '../../base/uncleared.js'
 import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor } from '../fft/index.js'
@@ -30,7 +29,7 @@ export function checkFinite(io: BlockIo, values: Pointer, count: number): void {
   if (io.kernels.allFinite(values, count) !== 1) failOverflow(io.precision)
 }
 
-function checkMatrixSize(length: number, count: number): void {
+export function checkMatrixSize(length: number, count: number): void {
   if (length * count > MAX_VALUES) {
     const size = `${length} values × ${count} windows`
     fail('LimitError', `${size} is past the limit of 2^31 - 1 in one result; use a longer hop or a shorter stretch`)
@@ -92,20 +91,18 @@ export function scanColumns(
 }
 
 /** One number from each column. */
-export function measureColumns(source: Columns, setup: (io: BlockIo, column: Pointer) => () => number): Floats {
-  const values = allocatePlane(source.precision, source.count)
-  scanColumns(source, 0, (io, column) => {
-    const measure = setup(io, column)
-    return (index) => void (values[index] = measure())
+export function measureColumns(source: Columns, setup: (io: BlockIo) => (column: Pointer) => number): Columns {
+  return mapColumns(source, 1, 0, (io) => {
+    const measure = setup(io)
+    return (column, target) => void (io.view(target, 1)[0] = measure(column))
   })
-  return values
 }
 
 const columnsPerBatch = ({ precision, length }: Columns): number =>
   Math.ceil(BATCH_BYTES / (length * DTYPES[precision].bytes))
 
 /** Shows `take` a view of each batch of columns, with the index of its first. */
-function forEachBatch(source: Columns, take: (batch: Floats, first: number) => void): void {
+export function forEachBatch(source: Columns, take: (batch: Floats, first: number) => void): void {
   const { precision, length, count, workspaceBytes } = source
   const perBatch = columnsPerBatch(source)
   withBlockIo(precision, workspaceBytes + bytesFor(precision, perBatch * length), (io) => {
@@ -119,31 +116,6 @@ function forEachBatch(source: Columns, take: (batch: Floats, first: number) => v
   })
 }
 
-/** All the columns, one after another. */
-export function collect(source: Columns): Floats {
-  checkMatrixSize(source.length, source.count)
-  const values = planeToFill(source.precision, source.length * source.count)
-  forEachBatch(source, (batch, first) => values.set(batch, first * source.length))
-  return values
-}
-
-/**
- * Computes all the columns and holds them in small arrays. Allocators hand those out again once they are free, whereas
- * an array of tens of megabytes is new pages from the system every time, which cost more than its FFTs.
- */
-export function collectInPieces(source: Columns): Columns {
-  const { precision, length, count } = source
-  checkMatrixSize(length, count)
-  const [perBatch, pieces] = [columnsPerBatch(source), [] as Floats[]]
-  // Unlike slice(), the constructor does not clear the memory first.
-  forEachBatch(source, (batch) => pieces.push(new (precision === 'f32' ? Float32Array : Float64Array)(batch)))
-  const bind: Columns['bind'] = (io) => (index, target) => {
-    const start = (index % perBatch) * length
-    io.view(target, length).set(pieces[Math.floor(index / perBatch)].subarray(start, start + length))
-  }
-  return { precision, length, count, workspaceBytes: 0, bind }
-}
-
 /** `count` of the columns, from `first` on. */
 export function columnRange(source: Columns, first: number, count: number): Columns {
   const bind: Columns['bind'] = (io) => {
@@ -151,14 +123,4 @@ export function columnRange(source: Columns, first: number, count: number): Colu
     return (index, target) => write(first + index, target)
   }
   return { ...source, count, bind }
-}
-
-/** Gives a function that finds the largest of some values. */
-export function bindLargest(io: BlockIo): (values: Pointer, count: number) => number {
-  const pointer = io.workspace.allocate('f64', 2)
-  const extremes = io.workspace.view('f64', pointer, 2)
-  return (values, count) => {
-    io.kernels.extremes(values, count, pointer)
-    return extremes[1]
-  }
 }

@@ -1,7 +1,7 @@
 // Spectral contrast (Jiang and others, 2002), with librosa's bands.
 import { fail } from '../../base/errors.js'
 import { bytesFor } from '../fft/index.js'
-import { allocateMatrix, scanColumns, type Columns } from './columns.js'
+import { mapColumns, type Columns } from './columns.js'
 import { powersToDecibels } from './decibel-scale.js'
 import { roundHalfEven, type Floats } from './numeric.js'
 
@@ -36,28 +36,28 @@ function bandOf({ binHz, fMin, octaves, fraction }: ContrastDesign, index: numbe
   return { start, count: end - start, extremeCount: Math.min(end - start, extremeCount) }
 }
 
-/** `octaves` + 1 values per window. */
-export function spectralContrasts(magnitudes: Columns, design: ContrastDesign): Floats {
-  const { precision, length, count } = magnitudes
-  const bands = Array.from({ length: design.octaves + 1 }, (_, index) => bandOf(design, index, length))
-  const [peaks, valleys] = [0, 1].map(() => allocateMatrix(precision, bands.length, count))
-  scanColumns(magnitudes, bytesFor(precision, length + 1), (io, column) => {
-    const heap = io.allocate(length + 1)
-    return (window) =>
-      bands.forEach((band, row) => {
-        const values = column + band.start * io.levelBytes
-        peaks[window * bands.length + row] = io.kernels.meanOfExtremes(values, band.count, band.extremeCount, 1, heap)
-        valleys[window * bands.length + row] = io.kernels.meanOfExtremes(
-          values,
-          band.count,
-          band.extremeCount,
-          -1,
-          heap,
-        )
-      })
-  })
-  powersToDecibels(peaks)
-  powersToDecibels(valleys)
+/** Gives the step from magnitudes to the peak of each of the `octaves` + 1 bands, followed by the valley of each. */
+export function peaksAndValleys(design: ContrastDesign, binCount: number): (magnitudes: Columns) => Columns {
+  const bands = Array.from({ length: design.octaves + 1 }, (_, index) => bandOf(design, index, binCount))
+  return (magnitudes) =>
+    mapColumns(magnitudes, 2 * bands.length, bytesFor(magnitudes.precision, binCount + 1), (io) => {
+      const heap = io.allocate(binCount + 1)
+      return (column, target) => {
+        const extremes = io.view(target, 2 * bands.length)
+        bands.forEach(({ start, count, extremeCount }, row) => {
+          const values = column + start * io.levelBytes
+          extremes[row] = io.kernels.meanOfExtremes(values, count, extremeCount, 1, heap)
+          extremes[bands.length + row] = io.kernels.meanOfExtremes(values, count, extremeCount, -1, heap)
+        })
+      }
+    })
+}
+
+/** Each peak over its valley, in dB. Peaks and valleys each have a floor that follows their largest value. */
+export function contrastsOf(extremes: Floats, bandCount: number): Floats {
+  const [peaks, valleys] = [0, 1].map((half) =>
+    powersToDecibels(extremes.filter((_, i) => Math.floor(i / bandCount) % 2 === half)),
+  )
   for (let i = 0; i < peaks.length; i++) peaks[i] -= valleys[i]
   return peaks
 }

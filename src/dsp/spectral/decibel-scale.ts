@@ -1,6 +1,5 @@
 // librosa's power_to_db and amplitude_to_db.
-import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
-import { bindLargest } from './columns.js'
+import { scan } from '../../kernels/driver.js'
 import { precisionOfValues, type Floats } from './numeric.js'
 import type { Exponent } from './stft.js'
 
@@ -21,24 +20,14 @@ export const POWER_SCALE: DecibelScale = { ref: 1, topDb: DEFAULT_TOP_DB, least:
 /** Writes the values in decibels to `target`, which may be the same array, and returns it. */
 export function toDecibels(values: Floats, exponent: Exponent, scale: DecibelScale, target: Floats): Floats {
   const precision = precisionOfValues(values)
-  return withBlockIo(precision, 0, (io) => {
-    const [block, largestOf] = [io.allocate(), bindLargest(io)]
-    const eachBlock = (step: (count: number, start: number) => void): void => {
-      for (let start = 0; start < values.length; start += BLOCK_FRAMES) {
-        const count = Math.min(BLOCK_FRAMES, values.length - start)
-        io.load(values, precision, start, count, block)
-        step(count, start)
-      }
-    }
-    let peak = 0
-    eachBlock((count) => void (peak = Math.max(peak, largestOf(block, count))))
-    const ref = scale.ref === 'max' ? peak : scale.ref
-    eachBlock((count, start) => {
-      io.kernels.toDecibels(block, count, scale.least, 20 / exponent, ref, peak, scale.topDb)
-      target.set(io.view(block, count), start)
-    })
-    return target
+  let peak = 0
+  scan([values], precision, (io) => (block, count) => (peak = Math.max(peak, io.extremes(block, count)[1])))
+  const ref = scale.ref === 'max' ? peak : scale.ref
+  scan([values], precision, (io) => (block, count, start) => {
+    io.kernels.toDecibels(block, count, scale.least, 20 / exponent, ref, peak, scale.topDb)
+    target.set(io.view(block, count), start)
   })
+  return target
 }
 
 /** With librosa's defaults, in place. */

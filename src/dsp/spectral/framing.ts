@@ -1,4 +1,4 @@
-// Cuts a track into overlapping windows, a tile of them at a time.
+// Splits a track into overlapping windows, a tile of them at a time.
 import type { BlockIo } from '../../kernels/block-io.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor } from '../fft/index.js'
@@ -13,27 +13,34 @@ import type { LoadLevels, Track } from './track.js'
  */
 export type AnalysisPadMode = 'constant' | 'reflect' | 'edge'
 
-/** `count` windows of `size` frames, `hop` apart. The first starts at frame `start`, which may be negative. */
-export interface Framing {
+/** Windows of `size` frames, `hop` apart. The first starts at frame `start`, which may be negative. */
+export interface WindowGrid {
   readonly size: number
   readonly hop: number
   readonly start: number
-  readonly count: number
   readonly padMode: AnalysisPadMode
+  /** How many of them audio of this length has. It may be none. */
+  readonly countFor: (frameCount: number) => number
 }
 
-const TILE_FRAMES = 16_384
+/** `count` windows of a grid, on the track that holds their frames. */
+export interface Windows extends Omit<WindowGrid, 'countFor'> {
+  readonly track: Track
+  readonly count: number
+}
 
-/** librosa's windows. Without `center` there may be none. */
-export function framingOf(
-  frameCount: number,
-  size: number,
-  hop: number,
-  center: boolean,
-  padMode: AnalysisPadMode,
-): Framing {
+export const TILE_FRAMES = 16_384
+
+/** librosa's windows. */
+export function gridOf(size: number, hop: number, center: boolean, padMode: AnalysisPadMode): WindowGrid {
   const padding = center ? Math.floor(size / 2) : 0
-  return { size, hop, start: -padding, count: 1 + Math.floor((frameCount + 2 * padding - size) / hop), padMode }
+  const countFor = (frameCount: number): number => 1 + Math.floor((frameCount + 2 * padding - size) / hop)
+  return { size, hop, start: -padding, padMode, countFor }
+}
+
+/** All the windows of a track that is there in full. */
+export function windowsOf(track: Track, grid: WindowGrid): Windows {
+  return { ...grid, track, count: grid.countFor(track.frameCount) }
 }
 
 function paddedIndex(frame: number, frameCount: number, padMode: AnalysisPadMode): number {
@@ -43,7 +50,7 @@ function paddedIndex(frame: number, frameCount: number, padMode: AnalysisPadMode
   return Math.min(phase, period - phase)
 }
 
-function bindPadded(io: BlockIo, track: Track, { size, padMode }: Framing): LoadLevels {
+function bindPadded(io: BlockIo, { track, size, padMode }: Windows): LoadLevels {
   const load = track.bind(io)
   if (padMode === 'constant') return load
   const { frameCount } = track
@@ -65,14 +72,14 @@ function bindPadded(io: BlockIo, track: Track, { size, padMode }: Framing): Load
 }
 
 /** What {@link bindWindows} allocates. */
-export function windowsBytes({ precision }: Track, { size }: Framing): number {
-  return bytesFor(precision, size + TILE_FRAMES, size + 1)
+export function windowsBytes({ track, size }: Windows): number {
+  return bytesFor(track.precision, size + TILE_FRAMES, size + 1)
 }
 
 /** Says where a window's levels are until the next call. They must not be changed. Rising indices are fastest. */
-export function bindWindows(io: BlockIo, track: Track, framing: Framing): (index: number) => Pointer {
-  const { size, hop, start, count } = framing
-  const load = bindPadded(io, track, framing)
+export function bindWindows(io: BlockIo, windows: Windows): (index: number) => Pointer {
+  const { size, hop, start, count } = windows
+  const load = bindPadded(io, windows)
   const perTile = 1 + Math.floor(TILE_FRAMES / hop)
   const tile = io.allocate(size + TILE_FRAMES)
   let [first, end] = [0, 0]

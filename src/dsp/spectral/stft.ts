@@ -1,33 +1,30 @@
 // The short-time Fourier transform. A complex column holds its real parts and then its imaginary parts.
 import { bytesFor, realFftPlan } from '../fft/index.js'
 import { checkFinite, mapColumns, type Columns } from './columns.js'
-import { bindWindows, windowsBytes, type Framing } from './framing.js'
-import type { Track } from './track.js'
+import { bindWindows, windowsBytes, type Windows } from './framing.js'
 
 /** 1 for magnitudes, 2 for powers. */
 export type Exponent = 1 | 2
 
-export interface StftPlan {
-  readonly track: Track
-  readonly framing: Framing
+export interface Taper {
   /** The window function, as long as a window. Default: rectangular. */
   readonly weights?: Float64Array
   /** Each window's first so many frames lose their mean. */
   readonly detrendFrames?: number
 }
 
-export function complexColumns({ track, framing, weights, detrendFrames }: StftPlan): Columns {
-  const { precision } = track
-  const { size, count } = framing
+export function complexColumns(windows: Windows, { weights, detrendFrames }: Taper = {}): Columns {
+  const { precision } = windows.track
+  const { size, count } = windows
   const plan = realFftPlan(size, precision)
   return {
     precision,
     length: 2 * plan.binCount,
     count,
-    workspaceBytes: plan.workspaceBytes + windowsBytes(track, framing) + bytesFor(precision, size, size),
+    workspaceBytes: plan.workspaceBytes + windowsBytes(windows) + bytesFor(precision, size, size),
     bind(io) {
       const { binProducts, fftScale, remap, sum } = io.kernels
-      const [fft, windowAt, tapered] = [plan.bind(io.workspace), bindWindows(io, track, framing), io.allocate(size)]
+      const [fft, windowAt, tapered] = [plan.bind(io.workspace), bindWindows(io, windows), io.allocate(size)]
       const taper = weights && io.workspace.upload(precision, weights)
       const partBytes = plan.binCount * io.levelBytes
       return (index, target) => {

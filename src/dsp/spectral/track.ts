@@ -1,5 +1,7 @@
-import { precisionOf, type DType, type Plane, type Precision } from '../../base/dtype.js'
-import { BLOCK_FRAMES, type BlockIo } from '../../kernels/block-io.js'
+import { precisionOf, type DType, type Precision } from '../../base/dtype.js'
+import type { BlockIo } from '../../kernels/block-io.js'
+import { forEachBlock } from '../../kernels/blocks.js'
+import type { Block } from '../../kernels/pending.js'
 import type { Pointer } from '../../kernels/workspace.js'
 
 /** Puts `count` levels at `target`, from frame `start` on. Frames outside the track are silence. */
@@ -14,20 +16,19 @@ export interface Track {
 }
 
 /** The mean of the planes. It is taken as they are read, so it is never rounded to their dtype or held whole. */
-export function trackOf(planes: readonly Plane[], dtype: DType, sampleRate: number): Track {
+export function trackOf(planes: Block, dtype: DType, sampleRate: number): Track {
   const [first, ...others] = planes
   const bind = (io: BlockIo): LoadLevels => {
     if (others.length === 0) return (start, count, target) => io.load(first, dtype, start, count, target)
     const block = io.allocate()
     return (start, count, target) => {
       io.view(target, count).fill(0)
-      for (let done = 0; done < count; done += BLOCK_FRAMES) {
-        const length = Math.min(BLOCK_FRAMES, count - done)
+      forEachBlock(count, (done, length) => {
         for (const plane of planes) {
           io.load(plane, dtype, start + done, length, block)
           io.kernels.addScaled(target + done * io.levelBytes, block, length, 1 / planes.length)
         }
-      }
+      })
     }
   }
   return { precision: precisionOf(dtype), frameCount: first.length, sampleRate, bind }

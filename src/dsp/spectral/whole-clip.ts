@@ -1,7 +1,8 @@
 // Analyses that need one FFT of the whole track, and so all of it in memory at once.
 import { allocatePlane, type DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { BLOCK_FRAMES, withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import { BLOCK_FRAMES, forEachBlock } from '../../kernels/blocks.js'
 import type { Rendered } from '../../kernels/driver.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor, realFftPlan, type RealFft } from '../fft/index.js'
@@ -44,11 +45,10 @@ export function amplitudeSpectrum(track: Track, weightAt: (frame: number) => num
   return withTransform(track, fftSize, (io, { fft, levels, re, im, binCount }) => {
     const weights = io.view(io.allocate(), BLOCK_FRAMES)
     let total = 0
-    for (let start = 0; start < track.frameCount; start += BLOCK_FRAMES) {
-      const count = Math.min(BLOCK_FRAMES, track.frameCount - start)
+    forEachBlock(track.frameCount, (start, count) => {
       for (let i = 0; i < count; i++) total += weights[i] = weightAt(start + i)
       io.kernels.applyGains(levels + start * io.levelBytes, weights.byteOffset, count)
-    }
+    })
     if (total === 0) fail('ParameterError', "the window's weights add up to 0; use a window such as 'hann'")
     io.kernels.scale(levels, track.frameCount, 2 / total)
     fft.forward(levels, re, im)
@@ -67,13 +67,12 @@ export function analyticMagnitude(track: Track, dtype: DType): Rendered {
     io.kernels.scale(re, binCount, -1)
     fft.inverse(im, re, levels)
     const [plane, load, block] = [allocatePlane(dtype, frameCount), track.bind(io), io.allocate()]
-    for (let start = 0; start < frameCount; start += BLOCK_FRAMES) {
-      const count = Math.min(BLOCK_FRAMES, frameCount - start)
+    forEachBlock(frameCount, (start, count) => {
       load(start, count, block)
       io.kernels.binMagnitudes(block, levels + start * io.levelBytes, block, count)
       checkFinite(io, block, count)
       io.store(block, plane, dtype, start, count)
-    }
+    })
     return { planes: [plane], saturated: io.saturated }
   })
 }

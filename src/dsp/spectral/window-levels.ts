@@ -1,31 +1,30 @@
 // Measures of each window that need no spectrum.
-import { allocatePlane } from '../../base/dtype.js'
-import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
+import type { BlockIo } from '../../kernels/block-io.js'
 import type { Pointer } from '../../kernels/workspace.js'
-import { failOverflow } from './columns.js'
-import { bindWindows, windowsBytes, type Framing } from './framing.js'
-import type { Floats } from './numeric.js'
+import type { Columns } from './columns.js'
+import { bindWindows, windowsBytes, type Windows } from './framing.js'
 import type { Track } from './track.js'
 
 /** Levels this near zero count as zero, and so as positive. */
 const ZERO_BAND = 1e-10
 
-function measureWindows(track: Track, framing: Framing, measure: (io: BlockIo, levels: Pointer) => number): Floats {
-  return withBlockIo(track.precision, windowsBytes(track, framing), (io) => {
-    const values = allocatePlane(track.precision, framing.count)
-    const windowAt = bindWindows(io, track, framing)
-    for (let index = 0; index < framing.count; index++) values[index] = measure(io, windowAt(index))
-    return values.includes(Infinity) ? failOverflow(track.precision) : values
-  })
+function measureWindows(windows: Windows, measure: (io: BlockIo, levels: Pointer) => number): Columns {
+  const bind: Columns['bind'] = (io) => {
+    const windowAt = bindWindows(io, windows)
+    return (index, target) => void (io.view(target, 1)[0] = measure(io, windowAt(index)))
+  }
+  const { track, count } = windows
+  return { precision: track.precision, length: 1, count, workspaceBytes: windowsBytes(windows), bind }
 }
 
-export function windowRms(track: Track, framing: Framing): Floats {
-  const { size } = framing
-  return measureWindows(track, framing, (io, levels) => Math.sqrt(io.kernels.sumOfSquares(levels, size, 0) / size))
+export function windowRms(windows: Windows): Columns {
+  const { size } = windows
+  return measureWindows(windows, (io, levels) => Math.sqrt(io.kernels.sumOfSquares(levels, size, 0) / size))
 }
 
 /** Sign changes per sample. */
-export function windowCrossings(track: Track, framing: Framing): Floats {
+export function windowCrossings(windows: Windows): Columns {
+  const { track, size } = windows
   const lifted: Track = {
     ...track,
     bind(io) {
@@ -36,5 +35,5 @@ export function windowCrossings(track: Track, framing: Framing): Floats {
       }
     },
   }
-  return measureWindows(lifted, framing, (io, levels) => io.kernels.signChanges(levels, framing.size) / framing.size)
+  return measureWindows({ ...windows, track: lifted }, (io, levels) => io.kernels.signChanges(levels, size) / size)
 }

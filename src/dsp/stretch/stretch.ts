@@ -1,5 +1,6 @@
 import { allocatePlanes, precisionOf, type DType, type Plane } from '../../base/dtype.js'
-import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
+import { withBlockIo } from '../../kernels/block-io.js'
+import { forEachBlock } from '../../kernels/blocks.js'
 import type { Rendered } from '../../kernels/driver.js'
 import { createResampler, resampledLength } from '../resample/resampler.js'
 import { stretch, stretchBytes, type StretchJob } from './vocoder.js'
@@ -33,11 +34,10 @@ export function shiftPlanes(input: readonly Plane[], dtype: DType, ratio: number
     function keep(pieces: readonly Plane[]): void {
       const length = Math.min(pieces[0].length, frameCount - written)
       pieces.forEach((piece, channel) => {
-        for (let start = 0; start < length; start += BLOCK_FRAMES) {
-          const count = Math.min(BLOCK_FRAMES, length - start)
+        forEachBlock(length, (start, count) => {
           io.load(piece, precision, start, count, block)
           io.store(block, planes[channel], dtype, written + start, count)
-        }
+        })
       })
       written += length
     }

@@ -6,7 +6,7 @@ import { log2, pow } from '../../kernels/math.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor, realFftPlan } from '../fft/index.js'
 import { allocateSplit, type Split } from '../fft/scratch.js'
-import { measure } from '../levels/level-meter.js'
+import { momentsOf } from '../levels/level-meter.js'
 import { peakOf, pooled } from '../levels/moments.js'
 import { windowWeights } from '../windows/windows.js'
 
@@ -42,7 +42,7 @@ export function stretchBytes({ planes, dtype, windowSize }: StretchJob): number 
 /** A power of two that brings the peak near 1, so that squares neither overflow nor vanish. */
 function zoomOf({ planes, dtype }: StretchJob): number {
   const most = precisionOf(dtype) === 'f32' ? 100 : 900
-  const octaves = Math.round(log2(peakOf(pooled(measure(planes, dtype, ['extremes'])))))
+  const octaves = Math.round(log2(peakOf(pooled(momentsOf(planes, dtype, ['extremes'])))))
   return pow(2, -Math.min(most, Math.max(-most, octaves)))
 }
 

@@ -1,6 +1,7 @@
 // The power in each band of speech, a hundred times a second.
-import type { DType, Plane } from '../../base/dtype.js'
+import type { DType } from '../../base/dtype.js'
 import { withBlockIo } from '../../kernels/block-io.js'
+import type { Block } from '../../kernels/pending.js'
 import { bytesFor, nextFastSize, realFftPlan } from '../fft/index.js'
 import { windowWeights } from '../windows/windows.js'
 
@@ -21,7 +22,7 @@ const EDGES_HZ = [100, 300, 500, 700, 900, 1150, 1400, 1700, 2000, 2400, 2900, 3
 export const hopOf = (sampleRate: number): number => Math.round(HOP_SECONDS * sampleRate)
 
 /** Window `i` stands for the `i`th hop. At the ends it is moved inside the audio, so that no cut shows as a click. */
-export function speechBands(planes: readonly Plane[], dtype: DType, sampleRate: number): SpeechBand[] {
+export function speechBands(planes: Block, dtype: DType, sampleRate: number): SpeechBand[] {
   const frameCount = planes[0].length
   const [hop, size] = [hopOf(sampleRate), nextFastSize(WINDOW_SECONDS * sampleRate)]
   const edges = EDGES_HZ.filter((hz) => hz <= sampleRate / 2)

@@ -1,6 +1,6 @@
 import { allocatePlanes, type Plane } from '../../base/dtype.js'
 import { withBlockIo } from '../../kernels/block-io.js'
-import type { Rendered, RenderShape } from '../../kernels/driver.js'
+import type { Rendered, Shape } from '../../kernels/driver.js'
 import { bytesFor } from '../fft/index.js'
 import { windowWeight } from './windows.js'
 
@@ -16,7 +16,7 @@ function writeWeights(weights: Float64Array | Float32Array, size: number): void 
  * weighted mean of the windows that cover it, rounded once.
  */
 export function overlapAdd(
-  { dtype, channelCount, frameCount }: RenderShape,
+  { dtype, channelCount, frameCount }: Shape,
   size: number,
   hop: number,
   windowAt: (index: number) => readonly Plane[],

@@ -1,6 +1,6 @@
 // How the bytes of a data chunk turn into samples.
 import { allocatePlanes, type DType, type Plane } from '../../base/dtype.js'
-import { planesToFill } from '../../base/uncleared.js'
+import { planesToFill, type Allocate } from '../../base/uncleared.js'
 import type { DecodeBlock } from '../../dsp/pcm/adpcm.js'
 import { dtypeOfPcm, usesLowPadding, type PcmFormat } from '../../dsp/pcm/format.js'
 import { decodePcm, nonFiniteHandler, type PlaneRange } from '../../dsp/pcm/transcode.js'
@@ -18,8 +18,8 @@ export interface Coding {
   /** The whole frames in so many bytes. */
   framesIn(byteCount: number): number
   /** The first `count` frames of `bytes`, which begin at the block of frame `firstFrame` of the file. */
-  decode(bytes: Uint8Array, count: number, firstFrame: number): Plane[]
-  /** PCM only: the same into existing planes of any dtype. Returns the number of samples cut. */
+  decode(bytes: Uint8Array, count: number, firstFrame: number, allocate?: Allocate): Plane[]
+  /** PCM only: the same into existing planes of any dtype. Returns the number of samples clipped. */
   readonly decodeInto?: (bytes: Uint8Array, target: PlaneRange, firstFrame: number) => number
 }
 
@@ -45,8 +45,8 @@ export function pcmCoding(format: PcmFormat, bitDepth: number, channelCount: num
     blockBytes,
     blockFrames: 1,
     framesIn: (byteCount) => Math.floor(byteCount / blockBytes),
-    decode(bytes, count, firstFrame) {
-      const planes = planesToFill(dtype, channelCount, count)
+    decode(bytes, count, firstFrame, allocate = planesToFill) {
+      const planes = allocate(dtype, channelCount, count)
       decodeInto(bytes, { planes, dtype, start: 0, count }, firstFrame)
       return planes
     },

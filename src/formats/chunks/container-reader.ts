@@ -1,11 +1,12 @@
 import type { Plane } from '../../base/dtype.js'
+import type { Allocate } from '../../base/uncleared.js'
 import { withWorkspace } from '../../kernels/workspace.js'
 import { LOOK_BACK_BYTES, type ByteSource } from '../bytes/source.js'
 import type { Decoder, FormatReader } from '../format.js'
 import { readId3v2 } from '../metadata/id3.js'
 import { withoutEmpty } from '../metadata/parts.js'
 import type { Coding } from './coding.js'
-import { readableCoding, signalOf, type Container, type ParseContainer } from './container.js'
+import { readableCoding, signalOfContainer, type Container, type ParseContainer } from './container.js'
 import { answer, parseSource } from './parser.js'
 
 /** Large enough to hide the cost of a system call, small enough to stay in the cache. */
@@ -51,18 +52,18 @@ async function* decodePieces<A>(
 function seekingDecoder(source: ByteSource, container: Container, coding: Coding, frameCount: number): Decoder {
   const { decodeInto } = coding
   return {
-    signal: signalOf(container),
+    signal: signalOfContainer(container),
     frameCount,
     isLengthExact: true,
     canSeek: !coding.isStateful,
-    blocks: (start, end) =>
+    blocks: (start, end, allocate) =>
       decodePieces(
         source,
         container,
         coding,
         [start - (start % coding.blockFrames), Math.min(end, frameCount)],
         ({ bytes, frame, count }) =>
-          coding.decode(bytes, count, frame).map((plane) => plane.subarray(Math.max(0, start - frame))),
+          coding.decode(bytes, count, frame, allocate).map((plane) => plane.subarray(Math.max(0, start - frame))),
       ),
     fill:
       decodeInto &&
@@ -70,8 +71,8 @@ function seekingDecoder(source: ByteSource, container: Container, coding: Coding
         const decode = ({ bytes, frame, count }: Piece): number =>
           decodeInto(bytes, { planes, dtype, start: frame - start, count }, frame)
         let saturated = 0
-        for await (const cut of decodePieces(source, container, coding, [start, start + planes[0].length], decode))
-          saturated += cut
+        for await (const clipped of decodePieces(source, container, coding, [start, start + planes[0].length], decode))
+          saturated += clipped
         return saturated
       }),
   }
@@ -84,7 +85,7 @@ function seekingDecoder(source: ByteSource, container: Container, coding: Coding
 function streamingDecoder(source: ByteSource, container: Container, coding: Coding): Decoder {
   const step = framesPerPiece(coding, STREAMED_PIECE_BYTES)
   const reach = bytesFor(coding, step + coding.blockFrames) + LOOK_BACK_BYTES
-  async function* blocks(start: number, end: number): AsyncGenerator<Plane[]> {
+  async function* blocks(start: number, end: number, allocate: Allocate): AsyncGenerator<Plane[]> {
     let frame = 0
     const position = (): number => container.dataStart + bytesFor(coding, frame)
     function* decode(bytes: Uint8Array, available: number): Generator<Plane[]> {
@@ -92,7 +93,8 @@ function streamingDecoder(source: ByteSource, container: Container, coding: Codi
       const wanted = Math.max(0, start - frame)
       const skipped = coding.isStateful ? 0 : wanted - (wanted % coding.blockFrames)
       const count = Math.min(available, end - frame) - skipped
-      const planes = count > 0 ? coding.decode(bytes.subarray(bytesFor(coding, skipped)), count, frame + skipped) : []
+      const planes =
+        count > 0 ? coding.decode(bytes.subarray(bytesFor(coding, skipped)), count, frame + skipped, allocate) : []
       frame += available
       if (count > wanted - skipped) yield planes.map((plane) => plane.subarray(wanted - skipped))
     }
@@ -114,7 +116,12 @@ function streamingDecoder(source: ByteSource, container: Container, coding: Codi
       yield* decode(await source.read(position(), bytesFor(coding, count)), count)
     }
   }
-  const decoder = { signal: signalOf(container), frameCount: container.statedFrameCount, canSeek: true, blocks }
+  const decoder = {
+    signal: signalOfContainer(container),
+    frameCount: container.statedFrameCount,
+    canSeek: true,
+    blocks,
+  }
   return decoder
 }
 
@@ -130,7 +137,7 @@ export function containerReader(parse: ParseContainer): FormatReader {
         format,
         encoding: coding.encoding,
         bitDepth: 'isForeign' in coding ? undefined : coding.bitDepth,
-        signal: signalOf(container),
+        signal: signalOfContainer(container),
         frameCount,
         metadata: withoutEmpty({ ...metadata, tags: { ...tagsInFront, ...metadata.tags } }),
         readable: !('isForeign' in coding),

@@ -1,7 +1,7 @@
 // What WAV, W64 and AIFF have in common once their headers are parsed.
 import { fail } from '../../base/errors.js'
 import type { Layout } from '../../value/layout.js'
-import type { Signal } from '../../value/value.js'
+import type { Signal } from '../../value/signal.js'
 import type { AudioMetadata } from '../metadata/types.js'
 import type { Coding, ForeignCoding } from './coding.js'
 import type { ParseContext, Parser } from './parser.js'
@@ -25,7 +25,7 @@ export interface Container {
 export type ParseContainer = (context: ParseContext) => Parser<Container>
 
 /** A codec that we lack would come through ffmpeg as `f32`. */
-export function signalOf({ coding, sampleRate, layout }: Container): Signal {
+export function signalOfContainer({ coding, sampleRate, layout }: Container): Signal {
   return { dtype: 'dtype' in coding ? coding.dtype : 'f32', sampleRate, channelCount: layout.speakers.length, layout }
 }
 

@@ -2,7 +2,7 @@
 import { counted } from '../../base/describe.js'
 import { silentPlane, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import type { Signal } from '../../value/value.js'
+import type { Signal } from '../../value/signal.js'
 import type { Warn } from '../warnings.js'
 
 const FREE_SILENT_SAMPLES = 1 << 22

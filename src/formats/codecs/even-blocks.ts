@@ -1,5 +1,5 @@
 import { allocatePlanes, type Plane } from '../../base/dtype.js'
-import type { Signal } from '../../value/value.js'
+import type { Signal } from '../../value/signal.js'
 import type { Encoder } from '../format.js'
 
 export interface BlockEncoder {

@@ -1,8 +1,8 @@
 // What the lossy formats share.
 import type { DType, Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import type { Signal } from '../../value/value.js'
 import { firstInvalidSample } from '../../dsp/planes/validity.js'
+import type { Signal } from '../../value/signal.js'
 
 export function checkDecoded(planes: readonly Plane[], dtype: DType = 'f32'): readonly Plane[] {
   if (planes.every((plane) => firstInvalidSample(plane, dtype) < 0)) return planes

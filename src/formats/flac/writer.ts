@@ -1,7 +1,7 @@
 import { DTYPES, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { withWorkspace, type Pointer, type Workspace } from '../../kernels/workspace.js'
-import type { Signal } from '../../value/value.js'
+import type { Signal } from '../../value/signal.js'
 import { asciiBytes, bigEndian, joinBytes } from '../bytes/binary.js'
 import type { ByteSink } from '../bytes/sink.js'
 import { crc16 } from '../codecs/crc.js'

@@ -1,7 +1,7 @@
 // What Vorbis and Opus have in common.
 import type { Plane } from '../../base/dtype.js'
 import { discreteLayout, namedLayout } from '../../value/layout.js'
-import type { Signal } from '../../value/value.js'
+import type { Signal } from '../../value/signal.js'
 
 export interface PacketDecoder {
   /** `isWhole` is false if a packet was invalid and so left out. */

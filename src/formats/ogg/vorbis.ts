@@ -1,6 +1,6 @@
 // The Vorbis I headers, and decoding by libvorbis.
 import { fail } from '../../base/errors.js'
-import type { Signal } from '../../value/value.js'
+import type { Signal } from '../../value/signal.js'
 import { asciiAt, uintAt } from '../bytes/binary.js'
 import { createInstancePool, type HasHeap } from '../codecs/instance-pool.js'
 import { decoding, startPackage } from '../codecs/packages.js'

@@ -2,19 +2,19 @@
 import { platform } from '#platform'
 import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { defaultLayout } from '../../value/layout.js'
-import type { Signal } from '../../value/value.js'
+import { planesToFill } from '../../base/uncleared.js'
 import { deinterleave } from '../../dsp/planes/interleave.js'
 import { asciiAt, uintAt } from '../../formats/bytes/binary.js'
 import { readInPieces, type ByteSource } from '../../formats/bytes/source.js'
-import type { DecodeContext, Decoder, FormatReader, Header } from '../../formats/format.js'
-import type { TemporaryFile } from '../platform/types.js'
-import { layoutOfMask } from '../../formats/speaker-mask.js'
-import type { Warn } from '../../formats/warnings.js'
-
 import { metadataOf } from '../../formats/codecs/leading-tags.js'
 import { checkDecoded } from '../../formats/codecs/lossy.js'
+import type { DecodeContext, Decoder, FormatReader, Header } from '../../formats/format.js'
 import { nameForeignFormat } from '../../formats/sniff.js'
+import { layoutOfMask } from '../../formats/speaker-mask.js'
+import type { Warn } from '../../formats/warnings.js'
+import { defaultLayout } from '../../value/layout.js'
+import type { Signal } from '../../value/signal.js'
+import type { TemporaryFile } from '../platform/types.js'
 import { complaintIn, FIRST_TRACK, runFfmpeg, type Ffmpeg, type FfmpegRun } from './command.js'
 import { probeStream, probeTags, type Probe } from './probe.js'
 
@@ -106,7 +106,7 @@ async function info(command: string, source: ByteSource, context: DecodeContext)
   const decoder = await open(command, source, context)
   try {
     let frameCount = 0
-    for await (const [plane] of decoder.blocks(0, Infinity)) frameCount += plane.length
+    for await (const [plane] of decoder.blocks(0, Infinity, planesToFill)) frameCount += plane.length
     const { encoding, bitDepth } = decoder.probe
     const tags = await probeTags(decoder.ffmpeg)
     const format = name?.toLowerCase() ?? 'other'

@@ -1,10 +1,11 @@
 import { platform } from '#platform'
-import { checkOptions } from '../../checks/arguments.js'
-import { checkAudio } from '../../value/value.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { peak } from '../../analysis/statistics/single-statistics.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { checkAbortSignal, stopIfAborted } from '../../checks/abort.js'
+import { checkOptions } from '../../checks/arguments.js'
 import { createWarn } from '../../formats/warnings.js'
+import { measure } from '../../pipeline/on-values.js'
+import { checkAudio } from '../../value/value.js'
 import { playInBrowser } from './browser.js'
 import { playOnSystem } from './system.js'
 
@@ -38,6 +39,6 @@ export async function play(audio: AudioSamples, options?: PlayOptions): Promise<
   checkAudio(audio)
   const signal = checkAbortSignal(checkOptions(options, ['signal']).signal)
   stopIfAborted(signal)
-  if (peak(audio) > 1) createWarn({})('play cuts the levels beyond ±1; call normalize() first')
+  if (measure(audio, peak) > 1) createWarn({})('play cuts the levels beyond ±1; call normalize() first')
   await (platform.system === 'web' ? playInBrowser(audio, signal) : playOnSystem(audio, platform.system, signal))
 }

@@ -1,7 +1,6 @@
 import { platform } from '#platform'
-import { AudioError, fail } from '../../base/errors.js'
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { convert } from '../../operations/conversion/convert.js'
+import { AudioError, fail } from '../../base/errors.js'
 import { stopIfAborted } from '../../checks/abort.js'
 import type { ProgramExit } from '../platform/types.js'
 import { encodeWav } from '../write.js'
@@ -78,7 +77,7 @@ export async function playOnSystem(
   system: string,
   signal: AbortSignal | undefined,
 ): Promise<void> {
-  const wav = encodeWav(convert(audio, 'i16'), { onClip: 'ignore' })
+  const wav = encodeWav(audio, { dtype: 'i16', onClip: 'ignore' })
   const file = await platform.createTemporaryFile('sound.wav')
   try {
     await file.append(wav)

@@ -1,34 +1,36 @@
-// One pass over a source, converted as the read options ask. `read` and streams both stand on it.
-import { allocatePlanes, type Plane } from '../../base/dtype.js'
+// One pass over the frames of a source that the read options ask for. `read` and streams both stand on it.
+import type { DType, Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { planesToFill } from '../../base/uncleared.js'
-import { checkSize } from '../../checks/limits.js'
-import type { FrameRange } from '../../checks/time.js'
-import type { Signal } from '../../value/value.js'
-import { joinPlanes } from '../../dsp/planes/interleave.js'
-import type { Rendered } from '../../kernels/driver.js'
+import type { Allocate } from '../../base/uncleared.js'
 import { stopIfAborted } from '../../checks/abort.js'
-import { openSource, type AudioSource } from './open-source.js'
+import { checkTimeRange, type FrameRange } from '../../checks/time.js'
 import type { Decoder } from '../../formats/format.js'
 import { createWarn } from '../../formats/warnings.js'
-import { checkReadRange, createConversion } from './conversion.js'
+import type { Flow } from '../../pipeline/flow.js'
+import type { Input } from '../../pipeline/operation.js'
 import { withFormatReader } from './identify.js'
-import type { ReadOptions } from './options.js'
+import { openSource, type AudioSource } from './open-source.js'
+import type { DecodeWavOptions, ReadOptions } from './options.js'
 
-/** Call one of `blocks` and `collect`, once; each closes the reader however it ends. */
-export interface Reader {
-  readonly signal: Signal
-  /** Exact, where it can be known beforehand. */
-  readonly frameCount: number | undefined
-  /** The same, or else what the header claims: good for a progress bar. */
-  readonly estimatedFrameCount: number | undefined
-  /** False for a Response, a stream or a pipe. */
-  readonly canReopen: boolean
-  /** At least one block, and none empty. Each counts only its own saturated samples. */
-  blocks(): AsyncGenerator<Rendered, void, undefined>
-  collect(): Promise<Rendered>
+/** Read it once, through `blocks` or `fill`, and then close it. */
+export interface Reader extends Input, Pick<Flow, 'expectedFrameCount' | 'isRepeatable'> {
+  /** At least one block, and none empty. */
+  blocks(allocate: Allocate): AsyncGenerator<readonly Plane[], void>
+  /** A shortcut where the length is known: fills the planes in any dtype, and resolves to the number of samples clipped. */
+  readonly fill: ((planes: readonly Plane[], dtype: DType) => Promise<number>) | undefined
   /** Never fails, and may be called twice. */
   close(): Promise<void>
+}
+
+/** The frames of the file that the options ask for. `frameCount` is Infinity where it is not known yet. */
+export function checkReadRange(
+  { start = 0, end }: DecodeWavOptions,
+  sampleRate: number,
+  frameCount: number,
+): FrameRange {
+  if (frameCount === 0)
+    fail('InvariantError', 'the file has no frames, and audio needs at least one; info() still reads it')
+  return checkTimeRange(start, end, { sampleRate, frameCount })
 }
 
 /** The decoder's frames within the range. A range past the end of a file of unknown length fails at that end. */
@@ -36,10 +38,11 @@ async function* blocksInRange(
   decoder: Decoder,
   range: FrameRange,
   options: ReadOptions,
-): AsyncGenerator<readonly Plane[]> {
+  allocate: Allocate,
+): AsyncGenerator<readonly Plane[], void> {
   const first = decoder.canSeek ? range.start : 0
   let position = first
-  for await (const planes of decoder.blocks(first, range.end)) {
+  for await (const planes of decoder.blocks(first, range.end, allocate)) {
     stopIfAborted(options.signal)
     const { length } = planes[0]
     const [from, to] = [Math.max(0, range.start - position), Math.min(length, range.end - position)]
@@ -55,64 +58,27 @@ async function* blocksInRange(
   )
 }
 
-/** Joins blocks into planes, which are allocated once where `frameCount` is known. */
-export async function collectBlocks(
-  blocks: AsyncIterable<Rendered>,
-  { dtype, channelCount }: Signal,
-  frameCount: number | undefined,
-): Promise<Rendered> {
-  if (frameCount !== undefined) checkSize(channelCount, frameCount)
-  const planes = frameCount === undefined ? undefined : planesToFill(dtype, channelCount, frameCount)
-  const parts = Array.from({ length: channelCount }, (): Plane[] => [])
-  let [length, saturated] = [0, 0]
-  for await (const block of blocks) {
-    block.planes.forEach((plane, channel) => (planes ? planes[channel].set(plane, length) : parts[channel].push(plane)))
-    length += block.planes[0].length
-    saturated += block.saturated
-    checkSize(channelCount, length)
-  }
-  if (planes && length !== frameCount) fail('IoError', 'the source changed while it was being read; read it again')
-  return { planes: planes ?? parts.map((list) => joinPlanes(list.splice(0), dtype)), saturated }
-}
-
-function createReader(decoder: Decoder, options: ReadOptions, canReopen: boolean, close: () => Promise<void>): Reader {
-  const input = decoder.signal
-  const exactLength = decoder.isLengthExact ? decoder.frameCount : undefined
-  const range = checkReadRange(options, input.sampleRate, exactLength ?? Infinity)
-  const conversion = createConversion(input, options)
-  const { signal } = conversion
+function createReader(
+  decoder: Decoder,
+  options: ReadOptions,
+  isRepeatable: boolean,
+  close: () => Promise<void>,
+): Reader {
+  const { signal, isLengthExact } = decoder
+  const exactLength = isLengthExact ? decoder.frameCount : undefined
+  const range = checkReadRange(options, signal.sampleRate, exactLength ?? Infinity)
   const lengthTo = (end = Infinity): number | undefined =>
-    end < Infinity && end > range.start ? conversion.frameCountFor(end - range.start) : undefined
-  const frameCount = exactLength === undefined ? undefined : lengthTo(range.end)
-
-  async function* blocks(): AsyncGenerator<Rendered, void, undefined> {
-    try {
-      for await (const planes of blocksInRange(decoder, range, options)) {
-        const block = conversion.push(planes, false)
-        if (block.planes[0].length > 0) yield block
-      }
-      const rest = conversion.push(allocatePlanes(input.dtype, input.channelCount, 0), true)
-      if (rest.planes[0].length > 0) yield rest
-    } finally {
-      await close()
-    }
+    end < Infinity && end > range.start ? end - range.start : undefined
+  const fill = decoder.fill?.bind(decoder)
+  return {
+    ...signal,
+    frameCount: exactLength === undefined ? undefined : lengthTo(range.end),
+    expectedFrameCount: lengthTo(range.end) ?? lengthTo(decoder.frameCount),
+    isRepeatable,
+    blocks: (allocate) => blocksInRange(decoder, range, options, allocate),
+    fill: fill && ((planes, dtype) => fill(planes, dtype, range.start)),
+    close,
   }
-
-  async function collect(): Promise<Rendered> {
-    try {
-      if (!decoder.fill || !conversion.keepsShape || frameCount === undefined) {
-        return await collectBlocks(blocks(), signal, frameCount)
-      }
-      checkSize(signal.channelCount, frameCount)
-      const planes = planesToFill(signal.dtype, signal.channelCount, frameCount)
-      return { planes, saturated: await decoder.fill(planes, signal.dtype, range.start) }
-    } finally {
-      await close()
-    }
-  }
-
-  const estimatedFrameCount = lengthTo(range.end) ?? lengthTo(decoder.frameCount)
-  return { signal, frameCount, estimatedFrameCount, canReopen, blocks, collect, close }
 }
 
 /** The options must have passed `checkReadOptions`. */

@@ -1,14 +1,14 @@
 // Checks the write options, and settles the format and the dtype before anything is opened.
 import { counted, describe, listChoices } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkDType, checkOptions } from '../../checks/arguments.js'
-import type { Signal } from '../../value/value.js'
 import { checkAbortSignal } from '../../checks/abort.js'
+import { checkChoice, checkDType, checkOptions } from '../../checks/arguments.js'
 import type { EncodeContext, OutputFormat } from '../../formats/format.js'
 import { checkMetadata } from '../../formats/metadata/check.js'
 import { OUTPUT_FORMATS } from '../../formats/registry.js'
 import { checkOnWarning, createWarn } from '../../formats/warnings.js'
 import type { WriteOptions } from '../../formats/write-options.js'
+import type { Signal } from '../../value/signal.js'
 
 export interface WritePlan {
   readonly format: OutputFormat

@@ -1,22 +1,25 @@
 // One file being written. `write`, `encode`, `createWriter` and streams all stand on it.
 import { platform } from '#platform'
-import type { Plane } from '../../base/dtype.js'
-import { fail } from '../../base/errors.js'
-import { piecesOf, type Signal } from '../../value/value.js'
-import { convertPlanes } from '../../dsp/planes/convert.js'
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import type { Rendered } from '../../kernels/driver.js'
+import { fail } from '../../base/errors.js'
+import { reusingAllocator } from '../../base/uncleared.js'
 import { stopIfAborted } from '../../checks/abort.js'
-import { checkLocation } from '../reading/open-source.js'
-import { openFileSink, type AtomicSink } from './sinks.js'
+import { computeBlock } from '../../dsp/planes/compute.js'
+import { convertPlanes } from '../../dsp/planes/convert.js'
 import type { Encoder } from '../../formats/format.js'
 import type { WriteOptions, WriteResult } from '../../formats/write-options.js'
+import type { Rendered } from '../../kernels/driver.js'
+import { sliceBlock, type Block } from '../../kernels/pending.js'
+import type { Signal } from '../../value/signal.js'
+import { blockOf } from '../../value/value.js'
+import { checkLocation } from '../reading/open-source.js'
 import { planWrite, refuseClipping, reportClipping, type WritePlan } from './plan.js'
+import { openFileSink, type AtomicSink } from './sinks.js'
 
 /** Make one call at a time. A call that fails has aborted the file. */
 export interface Writer {
   /** Planes of the signal that it was opened for, which may be empty. `saturated` is added to the count. */
-  append(block: Rendered): Promise<void>
+  append(block: Rendered<Block>): Promise<void>
   /** Reports clipping, and gives the file its name. */
   finish(): Promise<WriteResult>
   /** Leaves any old file whole. Never fails, and does nothing after `finish`. */
@@ -24,11 +27,14 @@ export interface Writer {
 }
 
 /** A long value goes in slices, so that an abort is heeded and a conversion needs no full-length copy. */
-const SLICE_SAMPLES = 1 << 21
+const SLICE_SAMPLES = 1 << 20
 
 export async function startWriter({ format, input, context }: WritePlan, sink: AtomicSink): Promise<Writer> {
   let encoder: Encoder | undefined
-  let [frameCount, saturated, isOver] = [0, 0, false]
+  let frameCount = 0
+  let saturated = 0
+  let isOver = false
+  const allocate = reusingAllocator()
 
   function closeEncoder(): void {
     isOver = true
@@ -51,15 +57,15 @@ export async function startWriter({ format, input, context }: WritePlan, sink: A
   }
   const active = (): Encoder => encoder ?? fail('ParameterError', 'the file is closed already; start a new one')
 
-  async function appendSlice(planes: readonly Plane[]): Promise<number> {
-    const fused = await active().appendConverting?.(planes, input.dtype)
+  async function appendSlice(planes: Block): Promise<number> {
+    const fused = await active().appendConverting?.(computeBlock(planes, input.dtype, allocate), input.dtype)
     if (fused !== undefined) return fused
-    const converted = convertPlanes(planes, input.dtype, context.signal.dtype)
+    const converted = convertPlanes(planes, input.dtype, context.signal.dtype, allocate)
     await active().append(converted.planes)
     return converted.saturated
   }
 
-  async function append(block: Rendered): Promise<void> {
+  async function append(block: Rendered<Block>): Promise<void> {
     const { length } = block.planes[0]
     const step = Math.floor(SLICE_SAMPLES / input.channelCount)
     frameCount += length
@@ -67,7 +73,7 @@ export async function startWriter({ format, input, context }: WritePlan, sink: A
     for (let start = 0; start < length; start += step) {
       refuseClipping(saturated, context)
       stopIfAborted(context.options.signal)
-      saturated += await appendSlice(block.planes.map((plane) => plane.subarray(start, start + step)))
+      saturated += await appendSlice(sliceBlock(block.planes, start, start + step))
     }
     refuseClipping(saturated, context)
   }
@@ -87,11 +93,9 @@ export async function startWriter({ format, input, context }: WritePlan, sink: A
   return { append: (block) => guarded(() => append(block)), finish: () => guarded(finish), abort }
 }
 
-/** Takes the value's storage as it lies, so that a faded value is not joined first. */
-export async function appendAudio(writer: Writer, audio: AudioSamples): Promise<void> {
-  for (const [i, planes] of piecesOf(audio).entries()) {
-    await writer.append({ planes, saturated: i === 0 ? audio.saturated : 0 })
-  }
+/** Pending steps are computed slice by slice, so the value is not copied whole. */
+export function appendAudio(writer: Writer, audio: AudioSamples): Promise<void> {
+  return writer.append({ planes: blockOf(audio), saturated: audio.saturated })
 }
 
 /** Checks the path and the options. `frameCount` must be exact if it is given. */

@@ -121,6 +121,20 @@ function encodeIntegers<S, T>(source: usize, target: usize, count: i32, fullScal
   }
 }
 
+/** What `encode` and then `decode` make of levels within ±1, in place. In f32 it serves only `u8` and `i16`. */
+export function roundToIntegers<T>(dtype: i32, levels: usize, count: i32): void {
+  const fullScale = fullScaleOf(dtype)
+  const rounder = <T>((sizeof<T>() == 4 ? F32_ROUNDER : F64_ROUNDER) / fullScale)
+  const highest = <T>((fullScale - 1) / fullScale)
+  const rounders = v128.splat<T>(rounder)
+  const high = v128.splat<T>(highest)
+  const end = levels + bytesOf<T>(count)
+  for (const vectorsEnd = levels + vectorBytesOf<T>(count); levels < vectorsEnd; levels += 16) {
+    v128.store(levels, v128.sub<T>(v128.add<T>(v128.pmin<T>(v128.load(levels), high), rounders), rounders))
+  }
+  for (; levels < end; levels += sizeof<T>()) store<T>(levels, min<T>(load<T>(levels), highest) + rounder - rounder)
+}
+
 /** The commonest case in one pass with no clamp. Its output is right only if it returns true: all were within ±1. */
 function tryEncodeI16(source: usize, target: usize, count: i32, rounding: f32): bool {
   const rounder = f32x4.splat(rounding)
@@ -139,7 +153,7 @@ function tryEncodeI16(source: usize, target: usize, count: i32, rounding: f32): 
   return i32x4.all_true(i32x4.le_s(largest, f32x4.splat(1)))
 }
 
-/** Levels to raw samples. Returns how many were beyond ±1 and cut, or -1 if one is not finite. */
+/** Levels to raw samples. Returns how many were beyond ±1 and clipped, or -1 if one is not finite. */
 export function encode<T>(dtype: i32, source: usize, target: usize, count: i32): i32 {
   if (dtype == F32) {
     changeWidth<T, f32>(source, target, count)

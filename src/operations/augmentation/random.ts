@@ -1,15 +1,17 @@
+import { rms } from '../../analysis/statistics/single-statistics.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkNumber, checkOptions, checkSeed } from '../../checks/arguments.js'
 import { MAX_CHANNELS } from '../../checks/limits.js'
-import { derive, planesOf } from '../../value/value.js'
-import { withNoise } from '../../dsp/noise/added-noise.js'
 import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
+import { withNoise } from '../../dsp/noise/added-noise.js'
 import { NOISE_COLORS, type NoiseColor } from '../../dsp/noise/noise.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { withWorkspace } from '../../kernels/workspace.js'
+import { measure } from '../../pipeline/on-values.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { blockOf, derive } from '../../value/value.js'
 import { gain } from '../levels/gain.js'
-import { rms } from '../../analysis/statistics/single-statistics.js'
 
 /**
  * Options of `addNoise`.
@@ -72,9 +74,9 @@ export function addNoise<D extends DType, C extends number, R extends number>(
   const snrDb = checkNumber('snrDb', given.snrDb, { min: -MAX_SNR_DB, max: MAX_SNR_DB })
   const seed = checkSeed(given.seed)
   const spec = { color: checkChoice('color', color, NOISE_COLORS), seed, sampleRate, firstStream: NOISE_STREAMS }
-  const level = rms(audio) / amplitudeOfDb(snrDb)
+  const level = measure(audio, rms) / amplitudeOfDb(snrDb)
   if (level === 0) return audio
-  const noisy = dtype === 'f32' && snrDb > MAX_F32_SNR_DB ? undefined : withNoise(planesOf(audio), dtype, spec, level)
+  const noisy = dtype === 'f32' && snrDb > MAX_F32_SNR_DB ? undefined : withNoise(blockOf(audio), dtype, spec, level)
   if (noisy) return derive(audio, noisy)
   return fail(
     'MismatchError',
@@ -92,12 +94,9 @@ export function addNoise<D extends DType, C extends number, R extends number>(
  * level >= 0.1 && level <= 1 // => true
  * ```
  * @category Augmentation
- * @api method
+ * @api operation valueOnly
  */
-export function randomGain<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options: RandomGainOptions,
-): AudioSamples<D, C, R> {
+export function randomGain(input: Input, options: RandomGainOptions): Operation {
   const { minDb = -6, maxDb = 6, seed } = checkOptions(options, ['minDb', 'maxDb', 'seed'])
   checkNumber('maxDb', maxDb, { min: checkNumber('minDb', minDb) })
   const draw = withWorkspace(0, (workspace) => {
@@ -105,5 +104,5 @@ export function randomGain<D extends DType, C extends number, R extends number>(
     workspace.kernels.uniformNoise(target, 1, checkSeed(seed), GAIN_STREAM, 0)
     return workspace.view('f64', target, 1)[0]
   })
-  return gain(audio, minDb + ((draw + 1) / 2) * (maxDb - minDb))
+  return gain(input, minDb + ((draw + 1) / 2) * (maxDb - minDb))
 }

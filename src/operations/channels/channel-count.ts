@@ -1,13 +1,12 @@
 import { counted, describe } from '../../base/describe.js'
-import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { defaultLayout, type Speaker } from '../../value/layout.js'
-import { checkChannelCount, checkSize } from '../../checks/limits.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import type { Signal } from '../../value/value.js'
+import { checkChannelCount } from '../../checks/limits.js'
 import { remixPlanes } from '../../dsp/planes/remix.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { toMonoStage } from './to-mono.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { mapping, unchanged } from '../../pipeline/stages.js'
+import { defaultLayout, type Speaker } from '../../value/layout.js'
+import { signalOf, type Signal } from '../../value/signal.js'
+import { toMono } from './to-mono.js'
 
 /** Each speaker's share in left and right, after ITU-R BS.775. A single surround counts as a pair at -3 dB. */
 const STEREO_SHARES: Readonly<Partial<Record<Speaker, readonly [number, number]>>> = {
@@ -40,17 +39,6 @@ function matrixFor({ channelCount, layout }: Signal, count: number): number[][] 
   return fail('UnsupportedError', `no rule turns ${counted(channelCount, 'channel')} into ${count}; ${fix}`)
 }
 
-export function toChannelCountStage(input: Signal, count: number): Stage {
-  checkChannelCount(count, 'the channel count')
-  if (count === input.channelCount) return { push: (planes) => ({ planes, saturated: 0 }) }
-  if (count === 1) return toMonoStage(input)
-  const matrix = matrixFor(input, count)
-  return {
-    changes: { layout: defaultLayout(count, input.layout.order) },
-    push: (planes) => remixPlanes(planes, matrix, input.dtype),
-  }
-}
-
 /**
  * Audio with `count` channels. One channel is duplicated, sharing storage, and going to one is
  * {@link AudioSamples.toMono}. Going to two is {@link AudioSamples.toStereo}. The same count changes nothing.
@@ -62,15 +50,17 @@ export function toChannelCountStage(input: Signal, count: number): Stage {
  * AudioSamples.fromMono([0.5], { sampleRate: 8000 }).toChannelCount(3).toInterleaved() // => [0.5, 0.5, 0.5]
  * ```
  * @category Channels
- * @api method
+ * @api operation
  */
-export function toChannelCount<D extends DType, C extends number, R extends number, To extends number>(
-  audio: AudioSamples<D, C, R>,
-  count: To,
-): AudioSamples<D, To, R> {
-  const stage = toChannelCountStage(audio, count)
-  checkSize(count, audio.frameCount)
-  return runStage(audio, stage)
+export function toChannelCount<To extends number>(input: Input, count: To): Operation<{ channelCount: To }> {
+  checkChannelCount(count, 'the channel count')
+  const output = { ...signalOf(input), channelCount: count }
+  if (count === input.channelCount) return unchanged(output)
+  if (count === 1) return toMono(input) as Operation<{ channelCount: To }>
+  const matrix = matrixFor(input, count)
+  return mapping({ ...output, layout: defaultLayout(count, input.layout.order) }, (planes, allocate) =>
+    remixPlanes(planes, matrix, input.dtype, allocate),
+  )
 }
 
 /**
@@ -85,10 +75,8 @@ export function toChannelCount<D extends DType, C extends number, R extends numb
  * front.toStereo().at(0, 0) // ≈ 0.604
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function toStereo<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-): AudioSamples<D, 2, R> {
-  return toChannelCount(audio, 2)
+export function toStereo(input: Input): Operation<{ channelCount: 2 }> {
+  return toChannelCount(input, 2)
 }

@@ -8,7 +8,7 @@ import { checkChannelLimit } from '../../checks/limits.js'
 import type { Matching } from '../../value/matching.js'
 import { asPartOf } from '../../value/saturation.js'
 import type { Step } from '../../checks/step.js'
-import { derive, planesOf } from '../../value/value.js'
+import { derive, blockOf } from '../../value/value.js'
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { nonEmptyList, runStepInPlace } from '../editing/parts.js'
 
@@ -30,7 +30,7 @@ function pick<D extends DType, Picked extends number, R extends number>(
   const layout = channels.length === 1 ? namedLayout('mono', order) : layoutOf(picked, order)
   return asPartOf(
     audio,
-    derive<D, Picked, R>(audio, { layout, planes: channels.map((index) => planesOf(audio)[index]) }),
+    derive<D, Picked, R>(audio, { layout, planes: channels.map((index) => blockOf(audio)[index]) }),
   )
 }
 
@@ -115,7 +115,7 @@ export function swapChannels<D extends DType, C extends number, R extends number
     first === undefined && second === undefined
       ? [0, 1]
       : [checkChannelIndex(first, audio.channelCount, 'first'), checkChannelIndex(second, audio.channelCount, 'second')]
-  const planes = planesOf<DType>(audio)
+  const planes = blockOf(audio)
   return derive(audio, { planes: planes.with(a, planes[b]).with(b, planes[a]) })
 }
 
@@ -137,7 +137,7 @@ export function muteChannels<D extends DType, C extends number, R extends number
   const muted = checkChannelIndices(channels, audio, 0)
   if (muted.length === 0) return audio
   const silence = silentPlane(audio.dtype, audio.frameCount)
-  return derive(audio, { planes: planesOf(audio).map((plane, index) => (muted.includes(index) ? silence : plane)) })
+  return derive(audio, { planes: blockOf(audio).map((plane, index) => (muted.includes(index) ? silence : plane)) })
 }
 
 /**
@@ -170,6 +170,6 @@ export function onChannels<
     fail('ParameterError', `channels is ${describe(channels)}, which names a channel twice; name each once`)
   }
   const result = runStepInPlace(checkFunction('step', step), pick<D, Indices['length'], R>(audio, indices))
-  const planes = planesOf<DType>(audio).map((plane, index) => planesOf(result)[indices.indexOf(index)] ?? plane)
+  const planes = blockOf(audio).map((plane, index) => blockOf(result)[indices.indexOf(index)] ?? plane)
   return derive(audio, { planes, saturated: result.saturated })
 }

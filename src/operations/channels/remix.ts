@@ -1,10 +1,10 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { checkOptions, checkWeights, reject } from '../../checks/arguments.js'
-import { checkLayout, type LayoutInput } from '../../value/layout.js'
 import { checkSize } from '../../checks/limits.js'
-import { derive, planesOf } from '../../value/value.js'
 import { remixPlanes } from '../../dsp/planes/remix.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkLayout, type LayoutInput } from '../../value/layout.js'
+import { blockOf, derive } from '../../value/value.js'
 
 /**
  * Options of `remix`.
@@ -39,5 +39,5 @@ export function remix<
   checkSize(matrix.length, audio.frameCount)
   const rows = Array.from(matrix, (row, i) => checkWeights(`matrix[${i}]`, row, audio.channelCount, 'input channel'))
   const layout = checkLayout(checkOptions(options, ['layout']).layout, rows.length, audio.layout.order)
-  return derive(audio, { layout, ...remixPlanes(planesOf(audio), rows, audio.dtype) })
+  return derive(audio, { layout, ...remixPlanes(blockOf(audio), rows, audio.dtype) })
 }

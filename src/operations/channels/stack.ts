@@ -1,4 +1,7 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { checkOptions } from '../../checks/arguments.js'
+import { checkSize } from '../../checks/limits.js'
+import { stretchOf } from '../../dsp/planes/splice.js'
 import {
   checkLayout,
   defaultLayout,
@@ -7,7 +10,6 @@ import {
   type Layout,
   type LayoutInput,
 } from '../../value/layout.js'
-import { checkSize } from '../../checks/limits.js'
 import {
   checkAudioList,
   checkLengthRule,
@@ -16,9 +18,7 @@ import {
   type LengthRule,
 } from '../../value/matching.js'
 import { saturatedAfterFirst } from '../../value/saturation.js'
-import { derive, planesOf } from '../../value/value.js'
-import { stretchOf } from '../../dsp/planes/splice.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { blockOf, derive } from '../../value/value.js'
 
 /**
  * Options of `stack`.
@@ -94,7 +94,7 @@ export function stack<const List extends readonly AudioSamples[]>(
     list.map((source) => source.frameCount),
     checkLengthRule(length),
   )
-  const planes = list.flatMap(planesOf)
+  const planes = list.flatMap(blockOf)
   checkSize(planes.length, frameCount)
   return derive(first, {
     layout: asked === undefined ? stackedLayout(list) : checkLayout(asked, planes.length, first.layout.order),

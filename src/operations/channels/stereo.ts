@@ -1,11 +1,12 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber } from '../../checks/arguments.js'
+import { sin } from '../../kernels/math.js'
+import { apply } from '../../pipeline/on-values.js'
 import type { LayoutInput } from '../../value/layout.js'
 import type { NeedsChannels } from '../../value/matching.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { sin } from '../../kernels/math.js'
 import { toStereo } from './channel-count.js'
 import { remix } from './remix.js'
 
@@ -64,7 +65,7 @@ export function pan<D extends DType, C extends number, R extends number>(
   position: number,
 ): AudioSamples<D, 2, R> {
   checkNumber('position', position, { min: -1, max: 1 })
-  const pair: AudioSamples<D, number, R> = audio.channelCount === 1 ? toStereo<D, C, R>(audio) : audio
+  const pair: AudioSamples<D, number, R> = audio.channelCount === 1 ? apply(audio, toStereo) : audio
   return withSideGains(pair, sin(((1 - position) * Math.PI) / 4), sin(((1 + position) * Math.PI) / 4))
 }
 

@@ -1,12 +1,12 @@
 import { describe, kindOf } from '../../base/describe.js'
-import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { checkWeights, checkOptions, reject } from '../../checks/arguments.js'
-import { namedLayout, type Layout } from '../../value/layout.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import type { Signal } from '../../value/value.js'
+import { checkOptions, checkWeights, reject } from '../../checks/arguments.js'
 import { blend } from '../../dsp/planes/mixing.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { lengthOf } from '../../kernels/pending.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { mapping } from '../../pipeline/stages.js'
+import { namedLayout, type Layout } from '../../value/layout.js'
+import { signalOf, type Signal } from '../../value/signal.js'
 
 /**
  * How to make one channel of several.
@@ -57,19 +57,6 @@ function checkMethod(
   return { channels: all, weights }
 }
 
-export function toMonoStage(input: Signal, method: MonoMethod = 'average'): Stage {
-  const { channels, weights } = checkMethod(method, input)
-  return {
-    changes: { layout: namedLayout('mono', input.layout.order) },
-    push(all) {
-      const planes = channels.map((channel) => all[channel])
-      return planes.length === 1 && !weights
-        ? { planes, saturated: 0 }
-        : blend([{ planes, weights }], input.dtype, all[0].length)
-    },
-  }
-}
-
 /**
  * One channel, by default the average of all. Picking a channel shares its storage.
  *
@@ -81,11 +68,14 @@ export function toMonoStage(input: Signal, method: MonoMethod = 'average'): Stag
  * stereo.toMono('right').channelData(0) // => [0, 0.5]
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function toMono<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  method?: MonoMethod,
-): AudioSamples<D, 1, R> {
-  return runStage(audio, toMonoStage(audio, method))
+export function toMono(input: Input, method: MonoMethod = 'average'): Operation<{ channelCount: 1 }> {
+  const { channels, weights } = checkMethod(method, input)
+  const output = { ...signalOf(input), channelCount: 1, layout: namedLayout('mono', input.layout.order) } as const
+  return mapping(output, (all, allocate) => {
+    const planes = channels.map((channel) => all[channel])
+    if (planes.length === 1 && !weights) return { planes, saturated: 0 }
+    return blend([{ planes, weights }], input.dtype, lengthOf(all), allocate)
+  })
 }

@@ -1,10 +1,12 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { allocatePlane, DTYPES, type DType, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkDType, checkOptions, checkSeed } from '../../checks/arguments.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import { derive, planesOf, type Signal } from '../../value/value.js'
 import { createConverter } from '../../dsp/planes/convert.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { blockByBlock, unchanged } from '../../pipeline/stages.js'
+import { signalOf } from '../../value/signal.js'
+import { derive, planesOf } from '../../value/value.js'
 
 /**
  * Options of `convert`.
@@ -22,14 +24,6 @@ export interface ConvertOptions {
   readonly seed?: number
 }
 
-export function convertStage(input: Signal, dtype: DType, options?: ConvertOptions): Stage {
-  checkDType(dtype)
-  const { dither = 'none', seed = 0 } = checkOptions(options, ['dither', 'seed'])
-  checkSeed(seed)
-  const ditherSeed = checkChoice('dither', dither, ['none', 'tpdf']) === 'tpdf' ? seed : undefined
-  return { ...createConverter(input.dtype, dtype, ditherSeed), changes: { dtype } }
-}
-
 /**
  * The same levels in another dtype. Full scale is 2^(bits-1) for integers, around 128 for `u8`. Going to integers
  * rounds to nearest, ties to even, and saturates.
@@ -40,14 +34,15 @@ export function convertStage(input: Signal, dtype: DType, options?: ConvertOptio
  * AudioSamples.fromMono([-1, 0, 0.5, 1], { sampleRate: 8000 }).convert('i16').channelData(0) // => [-32768, 0, 16384, 32767]
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function convert<D extends DType, C extends number, R extends number, To extends DType>(
-  audio: AudioSamples<D, C, R>,
-  dtype: To,
-  options?: ConvertOptions,
-): AudioSamples<To, C, R> {
-  return runStage(audio, convertStage(audio, dtype, options))
+export function convert<To extends DType>(input: Input, dtype: To, options?: ConvertOptions): Operation<{ dtype: To }> {
+  const output = { ...signalOf(input), dtype: checkDType(dtype) }
+  const { dither = 'none', seed = 0 } = checkOptions(options, ['dither', 'seed'])
+  checkSeed(seed)
+  const ditherSeed = checkChoice('dither', dither, ['none', 'tpdf']) === 'tpdf' ? seed : undefined
+  if (dtype === input.dtype) return unchanged(output)
+  return { output, start: ({ allocate }) => blockByBlock(createConverter(input.dtype, dtype, ditherSeed, allocate)) }
 }
 
 function castPlane(plane: Plane, from: DType, to: DType, channel: number): Plane {

@@ -1,10 +1,8 @@
-import type { DType } from '../../base/dtype.js'
 import { checkChoice, checkNumber, checkOptions, checkSampleRate } from '../../checks/arguments.js'
-import { checkSize } from '../../checks/limits.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import { derive, type Signal } from '../../value/value.js'
-import { createResampler, resampledLength } from '../../dsp/resample/resampler.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { createResampler, resampledLength, resamplerLatency } from '../../dsp/resample/resampler.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { blockByBlock, unchanged } from '../../pipeline/stages.js'
+import { signalOf } from '../../value/signal.js'
 
 /**
  * Options of `resample`.
@@ -21,16 +19,6 @@ export interface ResampleOptions {
   readonly quality?: 'fast' | 'high' | 'best'
 }
 
-export function resampleStage(input: Signal, rate: number, options?: ResampleOptions): Stage {
-  const { dtype, channelCount, sampleRate: from } = input
-  const to = checkSampleRate(rate, 'rate')
-  const { quality = 'high' } = checkOptions(options, ['quality'])
-  checkChoice('quality', quality, ['fast', 'high', 'best'])
-  if (from === to) return { push: (planes) => ({ planes, saturated: 0 }) }
-  const resampler = createResampler({ from, to, quality, dtype, channelCount })
-  return { changes: { sampleRate: to }, push: (planes, last) => resampler.push(planes, last) }
-}
-
 /**
  * The same sound at another sample rate, in Hz (not kHz), with no delay and exactly ceil(frames × to / from) frames. The audio
  * counts as silent outside its ends. Peaks between samples can pass ±1, where integer dtypes saturate.
@@ -41,15 +29,28 @@ export function resampleStage(input: Signal, rate: number, options?: ResampleOpt
  * sine({ frequency: 440, duration: 1, sampleRate: 44_100 }).resample(16_000).frameCount // => 16000
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function resample<D extends DType, C extends number, To extends number>(
-  audio: AudioSamples<D, C>,
+export function resample<To extends number>(
+  input: Input,
   rate: To,
   options?: ResampleOptions,
-): AudioSamples<D, C, To> {
-  checkSize(audio.channelCount, resampledLength(audio.frameCount, audio.sampleRate, checkSampleRate(rate, 'rate')))
-  return runStage(audio, resampleStage(audio, rate, options))
+): Operation<{ sampleRate: To }> {
+  const { dtype, channelCount, sampleRate: from } = input
+  const to = checkSampleRate(rate, 'rate')
+  const { quality = 'high' } = checkOptions(options, ['quality'])
+  checkChoice('quality', quality, ['fast', 'high', 'best'])
+  const output = { ...signalOf(input), sampleRate: rate }
+  if (from === to) return unchanged(output)
+  const resampling = { from, to, quality, dtype, channelCount }
+  return {
+    output,
+    outputLength: (frames) => frames && resampledLength(frames, from, to),
+    get latency() {
+      return resamplerLatency(resampling) / from
+    },
+    start: ({ allocate }) => blockByBlock(createResampler(resampling, allocate)),
+  }
 }
 
 /**
@@ -61,15 +62,11 @@ export function resample<D extends DType, C extends number, To extends number>(
  * silence({ duration: 1, sampleRate: 8000 }).resampleBy(1.5).sampleRate // => 12000
  * ```
  * @category Core
- * @api method
+ * @api operation valueOnly
  */
-export function resampleBy<D extends DType, C extends number>(
-  audio: AudioSamples<D, C>,
-  ratio: number,
-  options?: ResampleOptions,
-): AudioSamples<D, C> {
-  const rate = Math.round(audio.sampleRate * checkNumber('ratio', ratio, { above: 0 }))
-  return resample(audio, checkSampleRate(rate, `the new rate, ${audio.sampleRate} Hz × ${ratio},`), options)
+export function resampleBy(input: Input, ratio: number, options?: ResampleOptions): Operation<{ sampleRate: number }> {
+  const rate = Math.round(input.sampleRate * checkNumber('ratio', ratio, { above: 0 }))
+  return resample(input, checkSampleRate(rate, `the new rate, ${input.sampleRate} Hz × ${ratio},`), options)
 }
 
 /**
@@ -81,11 +78,9 @@ export function resampleBy<D extends DType, C extends number>(
  * silence({ duration: 1, sampleRate: 8000 }).withSampleRate(16_000).duration // => 0.5
  * ```
  * @category Core
- * @api method
+ * @api operation valueOnly
  */
-export function withSampleRate<D extends DType, C extends number, To extends number>(
-  audio: AudioSamples<D, C>,
-  rate: To,
-): AudioSamples<D, C, To> {
-  return derive(audio, { sampleRate: checkSampleRate(rate, 'rate') })
+export function withSampleRate<To extends number>(input: Input, rate: To): Operation<{ sampleRate: To }> {
+  checkSampleRate(rate, 'rate')
+  return unchanged({ ...signalOf(input), sampleRate: rate })
 }

@@ -1,15 +1,15 @@
 // What a processor does, as numbers to plot or to check.
-import { createSeries, type Series } from '../../results/series.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { allocatePlane, precisionOf } from '../../base/dtype.js'
 import { checkNumbers } from '../../checks/arguments.js'
-import { planesOf } from '../../value/value.js'
 import { applyCurve } from '../../dsp/dynamics/curve.js'
 import { writeReductions } from '../../dsp/dynamics/processor.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { withWorkspace } from '../../kernels/workspace.js'
+import { createSeries, type Series } from '../../results/series.js'
+import { blockOf } from '../../value/value.js'
+import { checkSidechainLength, controlFor } from './control.js'
 import type { DynamicsChoice } from './options.js'
 import { checkChosenSettings } from './settings.js'
-import { checkSidechainLength, controlFor } from './stage.js'
 
 /**
  * The static curve of a compressor, or of the processor that `kind` names: the level in dBFS that comes out for each
@@ -55,7 +55,7 @@ export function gainReduction(audio: AudioSamples, options?: DynamicsChoice): Se
   const control = controlFor(audio, settings)
   checkSidechainLength(settings, audio.frameCount, true)
   const values = allocatePlane(precisionOf(audio.dtype), audio.frameCount)
-  writeReductions(planesOf(audio), control, values)
+  writeReductions(blockOf(audio), control, values)
   const time = { count: audio.frameCount, sampleRate: audio.sampleRate, hop: 1, firstCenter: 0 }
   return createSeries({ name: 'gain reduction', unit: 'dB', values, time })
 }

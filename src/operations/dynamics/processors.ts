@@ -1,14 +1,7 @@
-import type { DType } from '../../base/dtype.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import type { Signal } from '../../value/value.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { controllingGain } from './control.js'
 import type { DynamicsOptions, ExpanderOptions, LimiterOptions } from './options.js'
 import { checkSettings } from './settings.js'
-import { dynamicsStage } from './stage.js'
-
-export function compressStage(input: Signal, options?: DynamicsOptions): Stage {
-  return dynamicsStage(input, checkSettings('compress', options))
-}
 
 /**
  * Turns down what is over a threshold: by default 4:1 from -20 dBFS, with a 6 dB knee, a 10 ms attack and a 100 ms
@@ -21,17 +14,10 @@ export function compressStage(input: Signal, options?: DynamicsOptions): Stage {
  * tone.compress({ thresholdDb: -20, ratio: 4 }).trim(0.5).stats().peakDb // ≈ -15.0
  * ```
  * @category Dynamics
- * @api method
+ * @api operation
  */
-export function compress<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options?: DynamicsOptions,
-): AudioSamples<D, C, R> {
-  return runStage(audio, compressStage(audio, options))
-}
-
-export function limitStage(input: Signal, options?: LimiterOptions): Stage {
-  return dynamicsStage(input, checkSettings('limit', options))
+export function compress(input: Input, options?: DynamicsOptions): Operation {
+  return controllingGain(input, checkSettings('compress', options))
 }
 
 /**
@@ -48,17 +34,10 @@ export function limitStage(input: Signal, options?: LimiterOptions): Stage {
  * tone.limit({ ceilingDb: -6 }).stats().peakDb // ≈ -6.00
  * ```
  * @category Dynamics
- * @api method
+ * @api operation
  */
-export function limit<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options?: LimiterOptions,
-): AudioSamples<D, C, R> {
-  return runStage(audio, limitStage(audio, options))
-}
-
-export function gateStage(input: Signal, options?: ExpanderOptions): Stage {
-  return dynamicsStage(input, checkSettings('gate', options))
+export function limit(input: Input, options?: LimiterOptions): Operation {
+  return controllingGain(input, checkSettings('limit', options))
 }
 
 /**
@@ -72,17 +51,10 @@ export function gateStage(input: Signal, options?: ExpanderOptions): Stage {
  * hum.gate({ thresholdDb: -40, rangeDb: 30 }).stats().peakDb // ≈ -90.0
  * ```
  * @category Dynamics
- * @api method
+ * @api operation
  */
-export function gate<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options?: ExpanderOptions,
-): AudioSamples<D, C, R> {
-  return runStage(audio, gateStage(audio, options))
-}
-
-export function expandStage(input: Signal, options?: ExpanderOptions): Stage {
-  return dynamicsStage(input, checkSettings('expand', options))
+export function gate(input: Input, options?: ExpanderOptions): Operation {
+  return controllingGain(input, checkSettings('gate', options))
 }
 
 /**
@@ -96,11 +68,8 @@ export function expandStage(input: Signal, options?: ExpanderOptions): Stage {
  * hum.expand({ thresholdDb: -40, ratio: 2 }).stats().peakDb // ≈ -80.0
  * ```
  * @category Dynamics
- * @api method
+ * @api operation
  */
-export function expand<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options?: ExpanderOptions,
-): AudioSamples<D, C, R> {
-  return runStage(audio, expandStage(audio, options))
+export function expand(input: Input, options?: ExpanderOptions): Operation {
+  return controllingGain(input, checkSettings('expand', options))
 }

@@ -1,13 +1,18 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkOptions } from '../../checks/arguments.js'
-import { checkSize } from '../../checks/limits.js'
-import { checkAudioList, checkMatching, type AllMatching, type Matching } from '../../value/matching.js'
 import { toFrames } from '../../checks/time.js'
-import { saturatedAfterFirst } from '../../value/saturation.js'
-import { checkAudio, derive, planesOf } from '../../value/value.js'
-import { joinClips } from '../../dsp/planes/splice.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { crossfade } from '../../dsp/levels/fade.js'
+import { keepBlock } from '../../dsp/planes/compute.js'
+import type { Block } from '../../kernels/pending.js'
+import { InputQueue } from '../../pipeline/input-queue.js'
+import { apply } from '../../pipeline/on-values.js'
+import type { Input, Operation, Stage } from '../../pipeline/operation.js'
+import { unchanged } from '../../pipeline/stages.js'
+import { checkOtherInput } from '../../pipeline/stream-value.js'
+import { checkAudioList, checkMatching, type AllMatching, type Matching } from '../../value/matching.js'
+import { emptyBlock } from '../../value/signal.js'
 import { checkCurve, type FadeCurve } from '../levels/fades.js'
 
 /**
@@ -26,26 +31,40 @@ export interface ConcatOptions {
   readonly curve?: FadeCurve
 }
 
-function concatChecked<D extends DType, C extends number, R extends number>(
-  clips: readonly AudioSamples[],
-  options: ConcatOptions | undefined,
-): AudioSamples<D, C, R> {
-  const [first] = clips
-  const given = checkOptions(options, ['crossfade', 'curve'])
-  const { crossfade = 0 } = given
-  const [length, curve] = [toFrames('crossfade', crossfade, first.sampleRate), checkCurve(given.curve)]
-  if (clips.length === 1) return derive(first, {})
-  const short = clips.findIndex((clip) => clip.frameCount < length)
-  if (short >= 0) {
-    const lengths = `crossfade is ${crossfade} s and clip ${short} lasts ${clips[short].duration} s`
-    fail('ParameterError', `${lengths}; it must fit in every clip, so shorten it or call padTo() on the clip`)
+function joining(clips: readonly Input[], options: ConcatOptions | undefined): Operation {
+  const [first, ...others] = clips
+  const { dtype, sampleRate } = first
+  const { crossfade: seconds = 0, curve: given } = checkOptions(options, ['crossfade', 'curve'])
+  const overlap = toFrames('crossfade', seconds, sampleRate)
+  const curve = checkCurve(given)
+  if (others.length === 0) return unchanged(first)
+
+  function checkFits(frameCount: number, clip: number): void {
+    if (frameCount >= overlap) return
+    const problem = `crossfade is ${seconds} s and clip ${clip} lasts ${frameCount / sampleRate} s`
+    fail('ParameterError', `${problem}; it must fit in every clip, so shorten it or call padTo() on the clip`)
   }
-  checkSize(
-    first.channelCount,
-    clips.reduce((total, clip) => total + clip.frameCount - length, length),
-  )
-  const { planes, saturated } = joinClips(clips.map(planesOf), first.dtype, { curve, length })
-  return derive(first, { planes, saturated: saturated + saturatedAfterFirst(clips) })
+  const lengths = clips.map(({ frameCount }) => frameCount ?? NaN)
+  if (!lengths.includes(NaN)) lengths.forEach(checkFits)
+  const length = lengths.reduce((total, frameCount) => total + frameCount - overlap, overlap)
+
+  function* start(): Stage {
+    let ending: Block | undefined
+    for (let clip = 0; clip < clips.length; clip++) {
+      const queue = new InputQueue(first, clip)
+      yield* queue.fill(overlap)
+      checkFits(queue.frameCount, clip)
+      if (ending && overlap > 0) {
+        const { planes, saturated } = crossfade(ending, queue.take(overlap), dtype, curve)
+        // Put back, since in a short clip the next crossfade reaches into this one.
+        queue.putBack(planes)
+        yield { planes: emptyBlock(first), saturated }
+      }
+      yield* queue.passOn(clip < others.length ? overlap : 0)
+      ending = keepBlock(queue.take(overlap), dtype)
+    }
+  }
+  return { output: first, others, outputLength: () => length, latency: overlap / sampleRate, start }
 }
 
 /**
@@ -65,7 +84,8 @@ export function concatAll<const List extends readonly AudioSamples[]>(
   clips: List & AllMatching<List>,
   options?: ConcatOptions,
 ): List[0] {
-  return concatChecked(checkAudioList('clips', clips), options)
+  const list = checkAudioList('clips', clips)
+  return apply(list[0], () => joining(list, options))
 }
 
 /**
@@ -79,13 +99,14 @@ export function concatAll<const List extends readonly AudioSamples[]>(
  * ones.concat(ones.scale(0), { crossfade: 1 }).channelData(0) // => [1, 1, 0.5, 0]
  * ```
  * @category Editing
- * @api method
+ * @api operation
  */
-export function concat<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+export function concat<D extends DType, C extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other>,
   other: Other,
   options?: ConcatOptions,
-): AudioSamples<D, C, R> {
-  checkMatching(audio, checkAudio(other, 'other'))
-  return concatChecked([audio, other], options)
+): Operation {
+  const second = checkOtherInput(input, other)
+  checkMatching(input, second)
+  return joining([input, second], options)
 }

@@ -1,5 +1,12 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
-import { checkWeights, checkOptions } from '../../checks/arguments.js'
+import { fail } from '../../base/errors.js'
+import { checkOptions, checkWeights, ifGiven } from '../../checks/arguments.js'
+import { blend } from '../../dsp/planes/mixing.js'
+import { InputQueue } from '../../pipeline/input-queue.js'
+import { apply } from '../../pipeline/on-values.js'
+import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
+import { checkOtherInput } from '../../pipeline/stream-value.js'
 import {
   checkAudioList,
   checkLengthRule,
@@ -9,10 +16,6 @@ import {
   type LengthRule,
   type Matching,
 } from '../../value/matching.js'
-import { saturatedAfterFirst } from '../../value/saturation.js'
-import { checkAudio, derive, planesOf } from '../../value/value.js'
-import { blend } from '../../dsp/planes/mixing.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 
 /**
  * Options of `mix`.
@@ -27,32 +30,39 @@ export interface MixOptions {
   readonly length?: LengthRule
 }
 
-export function checkMixOptions(
-  options: MixOptions | undefined,
-  sourceCount: number,
-): { weights: Float64Array | undefined; length: LengthRule } {
+function mixing(inputs: readonly Input[], options: MixOptions | undefined): Operation {
+  const [first, ...others] = inputs
   const given = checkOptions(options, ['weights', 'length'])
-  const weights =
-    given.weights === undefined ? undefined : checkWeights('weights', given.weights, sourceCount, 'source')
-  return { weights, length: checkLengthRule(given.length) }
-}
+  const weights = ifGiven(given.weights, (list) => checkWeights('weights', list, inputs.length, 'source'))
+  const rule = checkLengthRule(given.length)
+  const lengths = inputs.map(({ frameCount }) => frameCount ?? NaN)
+  const length = lengths.includes(NaN) ? NaN : commonLength(lengths, rule)
 
-function mixChecked<D extends DType, C extends number, R extends number>(
-  sources: readonly AudioSamples[],
-  options: MixOptions | undefined,
-): AudioSamples<D, C, R> {
-  const [first] = sources
-  const { weights, length } = checkMixOptions(options, sources.length)
-  const frameCount = commonLength(
-    sources.map((source) => source.frameCount),
-    length,
-  )
-  const blends = first.layout.speakers.map((_, channel) => ({
-    planes: sources.map((source) => planesOf(source)[channel]),
-    weights,
-  }))
-  const { planes, saturated } = blend(blends, first.dtype, frameCount)
-  return derive(first, { planes, saturated: saturated + saturatedAfterFirst(sources) })
+  /** How many frames can be mixed now. Under `'longest'`, an input that has ended goes on as silence. */
+  function readyFrames(queues: readonly InputQueue[]): number {
+    const awaited = rule === 'longest' ? queues.filter(({ hasEnded }) => !hasEnded) : queues
+    const counts = (awaited.length > 0 ? awaited : queues).map(({ frameCount }) => frameCount)
+    return commonLength(counts, awaited.length > 0 ? 'shortest' : 'longest')
+  }
+
+  function* start({ allocate }: StageContext): Stage {
+    const queues = inputs.map((input, number) => new InputQueue(input, number))
+    let position = 0
+    for (;;) {
+      for (const queue of queues) yield* queue.fill(1)
+      const count = readyFrames(queues)
+      if (count === 0) break
+      const blocks = queues.map((queue) => queue.take(count))
+      const blends = blocks[0].map((_, channel) => ({ planes: blocks.map((block) => block[channel]), weights }))
+      yield blend(blends, first.dtype, count, allocate)
+      position += count
+    }
+    if (rule === 'equal' && queues.some(({ frameCount }) => frameCount > 0)) {
+      const problem = `one source ends after ${position} frames and another goes on`
+      fail('MismatchError', `${problem}; pass length: 'longest' or 'shortest'`)
+    }
+  }
+  return { output: first, others, outputLength: () => length, start }
 }
 
 /**
@@ -71,11 +81,13 @@ export function mixAll<const List extends readonly AudioSamples[]>(
   sources: List & AllMatching<List>,
   options?: MixOptions,
 ): List[0] {
-  return mixChecked(checkAudioList('sources', sources), options)
+  const list = checkAudioList('sources', sources)
+  return apply(list[0], () => mixing(list, options))
 }
 
 /**
- * The weighted sum of this value and another, half of each by default, rounded once. Integer dtypes saturate.
+ * The weighted sum of this audio and another, half of each by default, rounded once. Integer dtypes saturate. A stream
+ * mixes with a stream or with a value.
  *
  * @throws `MismatchError` if dtypes, sample rates or channel counts differ, or lengths do under `length: 'equal'`.
  * @example
@@ -85,13 +97,14 @@ export function mixAll<const List extends readonly AudioSamples[]>(
  * long.mix(short, { length: 'longest' }).channelData(0) // => [0.75, 0.5]
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function mix<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+export function mix<D extends DType, C extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other>,
   other: Other,
   options?: MixOptions,
-): AudioSamples<D, C, R> {
-  checkMatching(audio, checkAudio(other, 'other'))
-  return mixChecked([audio, other], options)
+): Operation {
+  const second = checkOtherInput(input, other)
+  checkMatching(input, second)
+  return mixing([input, second], options)
 }

@@ -1,11 +1,11 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { checkChoice, checkInteger, checkNumber, checkOptions } from '../../checks/arguments.js'
 import { checkSize } from '../../checks/limits.js'
 import { toFrames } from '../../checks/time.js'
-import { derive, planesOf } from '../../value/value.js'
 import { convertPlanes } from '../../dsp/planes/convert.js'
 import { stretchOf } from '../../dsp/planes/splice.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { blockOf, derive } from '../../value/value.js'
 
 /**
  * Options of `pad`.
@@ -45,7 +45,7 @@ function padded<D extends DType, C extends number, R extends number>(
   checkSize(audio.channelCount, before + audio.frameCount + after)
   const fill = convertPlanes([Float64Array.of(value)], 'f64', audio.dtype)
   return derive(audio, {
-    planes: stretchOf(planesOf(audio), audio.dtype, -before, audio.frameCount + after, fill.planes[0][0]),
+    planes: stretchOf(blockOf(audio), audio.dtype, -before, audio.frameCount + after, fill.planes[0][0]),
     saturated: fill.saturated * (before + after) * audio.channelCount,
   })
 }
@@ -111,5 +111,5 @@ export function fitFrames<D extends DType, C extends number, R extends number>(
   frames: number,
 ): AudioSamples<D, C, R> {
   checkSize(audio.channelCount, checkInteger('frames', frames, { min: 1 }))
-  return derive(audio, { planes: stretchOf(planesOf(audio), audio.dtype, 0, frames) })
+  return derive(audio, { planes: stretchOf(blockOf(audio), audio.dtype, 0, frames) })
 }

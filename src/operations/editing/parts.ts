@@ -1,16 +1,16 @@
 // Running a caller's step on part of a value.
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
-import { checkMatching } from '../../value/matching.js'
 import { unwrap } from '../../checks/step.js'
-import { checkAudio, createAudio, planesOf } from '../../value/value.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkMatching } from '../../value/matching.js'
+import { blockOf, checkAudio, createAudio } from '../../value/value.js'
 
 /** Runs a caller's step on a part whose count starts at zero, so that the result's count is what the step added. */
 export function runStep<A extends AudioSamples>(step: (part: A) => unknown, part: A): AudioSamples {
   const { dtype, sampleRate, layout } = part
-  const fresh = part.saturated === 0 ? part : (createAudio({ dtype, sampleRate, layout, planes: planesOf(part) }) as A)
+  const fresh = part.saturated === 0 ? part : (createAudio({ dtype, sampleRate, layout, planes: blockOf(part) }) as A)
   return checkAudio(unwrap(step(fresh)), "the step's result")
 }
 

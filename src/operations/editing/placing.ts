@@ -1,16 +1,16 @@
-import type { DType } from '../../base/dtype.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { silentPlane, type DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkFunction, checkNumber, checkOptions } from '../../checks/arguments.js'
 import { checkSize } from '../../checks/limits.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
 import type { Step } from '../../checks/step.js'
 import { checkTimeRange, toFrames, type FrameRange } from '../../checks/time.js'
-import { saturatedAfterFirst } from '../../value/saturation.js'
-import { checkAudio, cut, derive, planesOf } from '../../value/value.js'
 import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
-import { joinPlanes } from '../../dsp/planes/interleave.js'
-import { addInto, stretchOf } from '../../dsp/planes/splice.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { joinPlanes } from '../../dsp/planes/compute.js'
+import { addInto } from '../../dsp/planes/splice.js'
+import { checkMatching, type Matching } from '../../value/matching.js'
+import { saturatedAfterFirst } from '../../value/saturation.js'
+import { blockOf, checkAudio, derive, sliceOf } from '../../value/value.js'
 import { runStep } from './parts.js'
 
 /**
@@ -54,8 +54,8 @@ function replaceRange<D extends DType, C extends number, R extends number>(
   other: AudioSamples,
 ): AudioSamples<D, C, R> {
   checkSize(audio.channelCount, audio.frameCount - (end - start) + other.frameCount)
-  const planes = planesOf(audio).map((plane, channel) =>
-    joinPlanes([plane.subarray(0, start), planesOf(other)[channel], plane.subarray(end)], audio.dtype),
+  const planes = blockOf(audio).map((plane, channel) =>
+    joinPlanes([plane.subarray(0, start), blockOf(other)[channel], plane.subarray(end)], audio.dtype),
   )
   return derive(audio, { planes, saturated: saturatedAfterFirst([audio, other]) })
 }
@@ -84,10 +84,9 @@ export function overlay<D extends DType, C extends number, R extends number, Oth
   const keeps = checkChoice('overhang', overhang, ['keep', 'drop']) === 'keep'
   const frameCount = Math.max(audio.frameCount, keeps ? start + other.frameCount : 0)
   checkSize(audio.channelCount, frameCount)
-  const own = planesOf<DType>(audio)
-  const base =
-    frameCount > audio.frameCount ? stretchOf(own, audio.dtype, 0, frameCount) : own.map((plane) => plane.slice())
-  const { planes, saturated } = addInto(base, planesOf(other), audio.dtype, start, factor)
+  const silence = silentPlane(audio.dtype, frameCount - audio.frameCount)
+  const base = blockOf(audio).map((plane) => joinPlanes([plane, silence], audio.dtype))
+  const { planes, saturated } = addInto(base, blockOf(other), audio.dtype, start, factor)
   return derive(audio, { planes, saturated: saturated + saturatedAfterFirst([audio, other]) })
 }
 
@@ -135,7 +134,7 @@ export function onRange<D extends DType, C extends number, R extends number, Out
   step: Step<AudioSamples<D, C, R>, Output>,
 ): AudioSamples<D, C, R> {
   const range = checkTimeRange(start, end, audio)
-  const result = runStep(checkFunction('step', step), cut<D, C, R>(audio, range.start, range.end))
+  const result = runStep(checkFunction('step', step), sliceOf<D, C, R>(audio, range.start, range.end))
   checkMatching(audio, result, undefined, "the step's result")
   return replaceRange<D, C, R>(audio, range, result)
 }

@@ -1,9 +1,10 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { checkInteger } from '../../checks/arguments.js'
 import { checkSize } from '../../checks/limits.js'
-import { derive, planesOf } from '../../value/value.js'
+import { copyOf } from '../../dsp/planes/compute.js'
 import { repeatPlane } from '../../dsp/planes/splice.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { blockOf, derive, planesOf } from '../../value/value.js'
 
 /**
  * The frames in reverse order.
@@ -18,7 +19,7 @@ import type { AudioSamples } from '../../api/audio-samples.generated.js'
 export function reverse<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
 ): AudioSamples<D, C, R> {
-  return derive(audio, { planes: planesOf(audio).map((plane) => plane.slice().reverse()) })
+  return derive(audio, { planes: blockOf(audio).map((plane) => copyOf(plane, audio.dtype).reverse()) })
 }
 
 /**

@@ -1,13 +1,13 @@
+import { toRegions, type TimeRegion } from '../../analysis/regions/regions.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkNumber, checkOptions } from '../../checks/arguments.js'
 import { toFrames, type FrameRange } from '../../checks/time.js'
-import { planesOf, cut } from '../../value/value.js'
 import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
 import { findLoudSpan, findRuns } from '../../dsp/levels/level-runs.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { blockOf, sliceOf } from '../../value/value.js'
 import { checkPieceCount, keepRanges, rangesBetween } from './slicing.js'
-import { toRegions, type TimeRegion } from '../../analysis/regions/regions.js'
 
 /**
  * Options of `silentRegions`, `removeSilence` and `splitOnSilence`.
@@ -53,7 +53,7 @@ function silentRanges(audio: AudioSamples, options: SilenceDetectionOptions | un
   // Audio that is silent throughout is so however short it is.
   const minFrames = Math.min(toFrames('minDuration', minDuration, sampleRate), frameCount)
   const kept = toFrames('margin', margin, sampleRate)
-  return findRuns(planesOf(audio), audio.dtype, { kind: 'quiet', threshold, minFrames })
+  return findRuns(blockOf(audio), audio.dtype, { kind: 'quiet', threshold, minFrames })
     .map(({ start, end }) => ({ start: start > 0 ? start + kept : 0, end: end < frameCount ? end - kept : end }))
     .filter(({ start, end }) => end > start)
 }
@@ -78,8 +78,8 @@ export function trimSilence<D extends DType, C extends number, R extends number>
   const kept = toFrames('margin', margin, audio.sampleRate)
   checkChoice('side', side, ['start', 'end', 'both'])
   const { start, end } =
-    findLoudSpan(planesOf(audio), audio.dtype, checkThreshold(thresholdDb)) ?? rejectSilence(thresholdDb)
-  return cut(
+    findLoudSpan(blockOf(audio), audio.dtype, checkThreshold(thresholdDb)) ?? rejectSilence(thresholdDb)
+  return sliceOf(
     audio,
     side === 'end' ? 0 : Math.max(0, start - kept),
     side === 'start' ? audio.frameCount : Math.min(audio.frameCount, end + kept),
@@ -141,5 +141,5 @@ export function splitOnSilence<D extends DType, C extends number, R extends numb
 ): readonly AudioSamples<D, C, R>[] {
   const sounds = rangesBetween(silentRanges(audio, options), audio.frameCount)
   checkPieceCount(sounds.length, audio, 'raise minDuration')
-  return Object.freeze(sounds.map(({ start, end }) => cut(audio, start, end)))
+  return Object.freeze(sounds.map(({ start, end }) => sliceOf(audio, start, end)))
 }

@@ -1,11 +1,11 @@
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkInteger } from '../../checks/arguments.js'
 import { checkTimeRange, toFrames, type FrameRange } from '../../checks/time.js'
-import { derive, planesOf, cut } from '../../value/value.js'
-import { joinPlanes } from '../../dsp/planes/interleave.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { joinPlanes } from '../../dsp/planes/compute.js'
+import { blockOf, derive, sliceOf } from '../../value/value.js'
 import { nonEmptyList } from './parts.js'
 
 /** Each piece takes some hundred bytes of the JavaScript heap per channel, and a full heap ends the process. */
@@ -21,8 +21,8 @@ export function keepRanges<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   ranges: readonly FrameRange[],
 ): AudioSamples<D, C, R> {
-  if (ranges.length === 1) return cut(audio, ranges[0].start, ranges[0].end)
-  const planes = planesOf(audio).map((plane) =>
+  if (ranges.length === 1) return sliceOf(audio, ranges[0].start, ranges[0].end)
+  const planes = blockOf(audio).map((plane) =>
     joinPlanes(
       ranges.map(({ start, end }) => plane.subarray(start, end)),
       audio.dtype,
@@ -54,7 +54,7 @@ export function take<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   frames: number,
 ): AudioSamples<D, C, R> {
-  return cut(audio, 0, Math.min(checkInteger('frames', frames, { min: 1 }), audio.frameCount))
+  return sliceOf(audio, 0, Math.min(checkInteger('frames', frames, { min: 1 }), audio.frameCount))
 }
 
 /**
@@ -72,7 +72,7 @@ export function tail<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   frames: number,
 ): AudioSamples<D, C, R> {
-  return cut(audio, Math.max(0, audio.frameCount - checkInteger('frames', frames, { min: 1 })), audio.frameCount)
+  return sliceOf(audio, Math.max(0, audio.frameCount - checkInteger('frames', frames, { min: 1 })), audio.frameCount)
 }
 
 /**
@@ -93,7 +93,7 @@ export function skip<D extends DType, C extends number, R extends number>(
   if (checkInteger('frames', frames, { min: 0 }) >= audio.frameCount) {
     fail('ParameterError', `skipping ${frames} of ${audio.frameCount} frames leaves none; skip fewer`)
   }
-  return cut(audio, frames, audio.frameCount)
+  return sliceOf(audio, frames, audio.frameCount)
 }
 
 /**
@@ -116,7 +116,7 @@ export function split<D extends DType, C extends number, R extends number>(
   if (size < 1) fail('ParameterError', `seconds is ${seconds}; it must be at least one frame at ${audio.sampleRate} Hz`)
   const count = Math.ceil(audio.frameCount / size)
   checkPieceCount(count, audio, 'walk them with chunks()')
-  return nonEmptyList(count, (i) => cut(audio, i * size, Math.min((i + 1) * size, audio.frameCount)))
+  return nonEmptyList(count, (i) => sliceOf(audio, i * size, Math.min((i + 1) * size, audio.frameCount)))
 }
 
 /**

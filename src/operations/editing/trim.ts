@@ -1,27 +1,38 @@
-import type { DType } from '../../base/dtype.js'
-import { checkFrameRange, checkTimeRange } from '../../checks/time.js'
-import { cut } from '../../value/value.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkFrameRange, checkTimeRange, type FrameRange } from '../../checks/time.js'
+import { lengthOf, sliceBlock } from '../../kernels/pending.js'
+import { OWN_INPUT, type Input, type Operation, type Stage } from '../../pipeline/operation.js'
+
+/** Frames `start` up to `end`, which may be Infinity. `checkEnd` gets the input's length if the input ends before. */
+export function slicing(input: Input, { start, end }: FrameRange, checkEnd: (frameCount: number) => void): Operation {
+  function* stage(): Stage {
+    for (let position = 0; position < end;) {
+      const { planes, last } = yield OWN_INPUT
+      yield { planes: sliceBlock(planes, Math.max(0, start - position), end - position), saturated: 0 }
+      position += lengthOf(planes)
+      if (last && position < end) return checkEnd(position)
+    }
+  }
+  const outputLength = (frames: number): number => (end === Infinity ? frames : end) - start
+  return { output: input, outputLength, isPart: true, start: stage }
+}
 
 /**
  * The stretch from `start` up to `end`, in seconds, or to the end of the audio. It shares storage and takes constant
- * time.
+ * time. A stream reads and drops what comes before `start`; to seek there, give the range to {@link open}.
  *
- * @throws `ParameterError` if the range is empty or reaches outside the audio.
+ * @throws `ParameterError` if the range is empty or reaches outside the audio: from the run, where a stream's length is
+ * not known before.
  * @example
  * ```ts
  * AudioSamples.fromMono([1, 2, 3, 4], { sampleRate: 4 }).trim(0.25, 0.75).channelData(0) // => [2, 3]
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function trim<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  start: number,
-  end?: number,
-): AudioSamples<D, C, R> {
-  const range = checkTimeRange(start, end, audio)
-  return cut(audio, range.start, range.end)
+export function trim(input: Input, start: number, end?: number): Operation {
+  const rangeIn = (frameCount: number): FrameRange =>
+    checkTimeRange(start, end, { sampleRate: input.sampleRate, frameCount })
+  return slicing(input, rangeIn(input.frameCount ?? Infinity), rangeIn)
 }
 
 /**
@@ -33,13 +44,9 @@ export function trim<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([1, 2, 3, 4], { sampleRate: 8000 }).slice(2).channelData(0) // => [3, 4]
  * ```
  * @category Core
- * @api method
+ * @api operation valueOnly
  */
-export function slice<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  startFrame: number,
-  endFrame?: number,
-): AudioSamples<D, C, R> {
-  const range = checkFrameRange(startFrame, endFrame, audio.frameCount)
-  return cut(audio, range.start, range.end)
+export function slice(input: Input, startFrame: number, endFrame?: number): Operation {
+  const rangeIn = (frameCount: number): FrameRange => checkFrameRange(startFrame, endFrame, frameCount)
+  return slicing(input, rangeIn(input.frameCount ?? Infinity), rangeIn)
 }

@@ -1,10 +1,7 @@
-import type { DType } from '../../base/dtype.js'
 import { checkOptions } from '../../checks/arguments.js'
-import type { Stage } from '../../pipeline/stage.js'
-import type { Signal } from '../../value/value.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
 import type { FilterBand } from './band.js'
-import { filter, filterStage, type FilterOptions } from './filter.js'
+import { filter, type FilterOptions } from './filter.js'
 
 /**
  * Options of `lowpass`, `highpass`, `bandpass` and `bandstop`.
@@ -23,22 +20,6 @@ function butterworth(band: FilterBand, options: ButterworthOptions | undefined):
   return { ...checkOptions(options, ['order', 'zeroPhase']), ...band }
 }
 
-export function lowpassStage(input: Signal, hz: number, options?: ButterworthOptions): Stage {
-  return filterStage(input, butterworth({ type: 'lowpass', cutoff: hz }, options))
-}
-
-export function highpassStage(input: Signal, hz: number, options?: ButterworthOptions): Stage {
-  return filterStage(input, butterworth({ type: 'highpass', cutoff: hz }, options))
-}
-
-export function bandpassStage(input: Signal, low: number, high: number, options?: ButterworthOptions): Stage {
-  return filterStage(input, butterworth({ type: 'bandpass', cutoff: [low, high] }, options))
-}
-
-export function bandstopStage(input: Signal, low: number, high: number, options?: ButterworthOptions): Stage {
-  return filterStage(input, butterworth({ type: 'bandstop', cutoff: [low, high] }, options))
-}
-
 /**
  * A Butterworth filter that keeps what lies below `hz`, and is 3.01 dB down there.
  * Edges and errors are those of {@link AudioSamples.filter}.
@@ -50,14 +31,10 @@ export function bandstopStage(input: Signal, low: number, high: number, options?
  * tone.lowpass(1000).trim(0.25, 0.75).rms() // ≈ 0.500
  * ```
  * @category Filters
- * @api method
+ * @api operation
  */
-export function lowpass<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  hz: number,
-  options?: ButterworthOptions,
-): AudioSamples<D, C, R> {
-  return filter(audio, butterworth({ type: 'lowpass', cutoff: hz }, options))
+export function lowpass(input: Input, hz: number, options?: ButterworthOptions): Operation {
+  return filter(input, butterworth({ type: 'lowpass', cutoff: hz }, options))
 }
 
 /**
@@ -71,14 +48,10 @@ export function lowpass<D extends DType, C extends number, R extends number>(
  * tone.highpass(1000, { zeroPhase: true }).trim(0.25, 0.75).rms() // ≈ 0.354
  * ```
  * @category Filters
- * @api method
+ * @api operation
  */
-export function highpass<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  hz: number,
-  options?: ButterworthOptions,
-): AudioSamples<D, C, R> {
-  return filter(audio, butterworth({ type: 'highpass', cutoff: hz }, options))
+export function highpass(input: Input, hz: number, options?: ButterworthOptions): Operation {
+  return filter(input, butterworth({ type: 'highpass', cutoff: hz }, options))
 }
 
 /**
@@ -92,15 +65,10 @@ export function highpass<D extends DType, C extends number, R extends number>(
  * tone.bandpass(300, 3400).trim(0.25, 0.75).rms() // ≈ 0.707
  * ```
  * @category Filters
- * @api method
+ * @api operation
  */
-export function bandpass<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  low: number,
-  high: number,
-  options?: ButterworthOptions,
-): AudioSamples<D, C, R> {
-  return filter(audio, butterworth({ type: 'bandpass', cutoff: [low, high] }, options))
+export function bandpass(input: Input, low: number, high: number, options?: ButterworthOptions): Operation {
+  return filter(input, butterworth({ type: 'bandpass', cutoff: [low, high] }, options))
 }
 
 /**
@@ -114,13 +82,8 @@ export function bandpass<D extends DType, C extends number, R extends number>(
  * tone.bandstop(900, 1100).trim(0.25, 0.75).rms() // ≈ 0.000
  * ```
  * @category Filters
- * @api method
+ * @api operation
  */
-export function bandstop<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  low: number,
-  high: number,
-  options?: ButterworthOptions,
-): AudioSamples<D, C, R> {
-  return filter(audio, butterworth({ type: 'bandstop', cutoff: [low, high] }, options))
+export function bandstop(input: Input, low: number, high: number, options?: ButterworthOptions): Operation {
+  return filter(input, butterworth({ type: 'bandstop', cutoff: [low, high] }, options))
 }

@@ -1,11 +1,11 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkOptions, isTypedArray, reject } from '../../checks/arguments.js'
 import { checkSize } from '../../checks/limits.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
-import { derive, isAudio, planesOf } from '../../value/value.js'
 import { convolvePlanes, type Operand, type ResultRange } from '../../dsp/convolution/index.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkMatching, type Matching } from '../../value/matching.js'
+import { blockOf, derive, isAudio } from '../../value/value.js'
 import { checkTaps } from './fir.js'
 
 /**
@@ -23,7 +23,7 @@ export interface ConvolveOptions {
 }
 
 function operandsOf(audio: AudioSamples): Operand[] {
-  return planesOf(audio).map((plane) => ({ plane, dtype: audio.dtype }))
+  return blockOf(audio).map((plane) => ({ plane, dtype: audio.dtype }))
 }
 
 function checkImpulse(audio: AudioSamples, impulse: unknown): Operand[] {

@@ -1,14 +1,11 @@
-import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkNumber, checkOptions, checkSampleRate, reject } from '../../checks/arguments.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import type { Signal } from '../../value/value.js'
 import { biquad, type BiquadType } from '../../dsp/filters/biquad.js'
 import type { Section } from '../../dsp/filters/cascade.js'
 import { isStable } from '../../dsp/filters/response.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
 import { checkFrequency } from './band.js'
-import { cascadeStage } from './filter.js'
+import { cascading } from './filter.js'
 import { responseOf, type FrequencyResponse } from './response.js'
 
 /**
@@ -97,24 +94,6 @@ function checkEqBands(bands: readonly EqBand[], sampleRate: number): Section[] {
   return Array.from(bands, (band: EqBand, i) => checkEqBand(band, `bands[${i}]`, sampleRate))
 }
 
-export function equalizeStage(input: Signal, bands: readonly EqBand[]): Stage {
-  return cascadeStage(input, checkEqBands(bands, input.sampleRate))
-}
-
-export function threeBandEqStage(input: Signal, options: ThreeBandEqOptions): Stage {
-  const keys = ['lowDb', 'midDb', 'highDb', 'lowFrequency', 'midFrequency', 'highFrequency', 'midQ']
-  const { midQ = Math.SQRT1_2, ...given } = checkOptions(options, keys)
-  checkNumber('midQ', midQ, { above: 0 })
-  const sections = THREE_BANDS.flatMap(({ name, type, hz }) => {
-    const { [`${name}Db` as const]: gainDb = 0, [`${name}Frequency` as const]: chosen } = given
-    // A band left alone is left out, so that its default frequency need not suit the sample rate.
-    if (checkNumber(`${name}Db`, gainDb) === 0 && chosen === undefined) return []
-    const frequency = checkFrequency(`${name}Frequency`, chosen === undefined ? hz : chosen, input.sampleRate)
-    return [stableBiquad(`the ${name} band`, type, frequency, type === 'peak' ? midQ : Math.SQRT1_2, gainDb)]
-  })
-  return cascadeStage(input, sections)
-}
-
 /**
  * Runs the bands one after another over each channel, from rest and in f64. No bands change nothing. Integer dtypes
  * saturate.
@@ -126,13 +105,10 @@ export function threeBandEqStage(input: Signal, options: ThreeBandEqOptions): St
  * tone.equalize([{ type: 'peak', frequency: 1000, gainDb: -20, q: 2 }]).trim(0.5).peak() // ≈ 0.100
  * ```
  * @category Filters
- * @api method
+ * @api operation
  */
-export function equalize<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  bands: readonly EqBand[],
-): AudioSamples<D, C, R> {
-  return runStage(audio, equalizeStage(audio, bands))
+export function equalize(input: Input, bands: readonly EqBand[]): Operation {
+  return cascading(input, checkEqBands(bands, input.sampleRate))
 }
 
 /**
@@ -144,13 +120,20 @@ export function equalize<D extends DType, C extends number, R extends number>(
  * sine({ frequency: 1000, duration: 1, sampleRate: 8000 }).threeBandEq({ midDb: -20 }).trim(0.5).peak() // ≈ 0.100
  * ```
  * @category Filters
- * @api method
+ * @api operation
  */
-export function threeBandEq<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options: ThreeBandEqOptions,
-): AudioSamples<D, C, R> {
-  return runStage(audio, threeBandEqStage(audio, options))
+export function threeBandEq(input: Input, options: ThreeBandEqOptions): Operation {
+  const keys = ['lowDb', 'midDb', 'highDb', 'lowFrequency', 'midFrequency', 'highFrequency', 'midQ']
+  const { midQ = Math.SQRT1_2, ...given } = checkOptions(options, keys)
+  checkNumber('midQ', midQ, { above: 0 })
+  const sections = THREE_BANDS.flatMap(({ name, type, hz }) => {
+    const { [`${name}Db` as const]: gainDb = 0, [`${name}Frequency` as const]: chosen } = given
+    // A band left alone is left out, so that its default frequency need not suit the sample rate.
+    if (checkNumber(`${name}Db`, gainDb) === 0 && chosen === undefined) return []
+    const frequency = checkFrequency(`${name}Frequency`, chosen === undefined ? hz : chosen, input.sampleRate)
+    return [stableBiquad(`the ${name} band`, type, frequency, type === 'peak' ? midQ : Math.SQRT1_2, gainDb)]
+  })
+  return cascading(input, sections)
 }
 
 /**

@@ -1,4 +1,3 @@
-import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import {
   checkBoolean,
@@ -8,13 +7,14 @@ import {
   checkSampleRate,
   reject,
 } from '../../checks/arguments.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import { derive, planesOf, type Signal } from '../../value/value.js'
 import { createCascadeProcessor, type Section } from '../../dsp/filters/cascade.js'
 import { isStable } from '../../dsp/filters/response.js'
 import { inRunOrder } from '../../dsp/filters/run-order.js'
 import { filterBothWays, paddingOf } from '../../dsp/filters/zero-phase.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { blockByBlock, mapping, wholeClip } from '../../pipeline/stages.js'
+import type { Signal } from '../../value/signal.js'
+import { planesOf } from '../../value/value.js'
 import { designSections, SPECIFICATION_KEYS, type FilterSpecification } from './design.js'
 
 /**
@@ -79,16 +79,12 @@ function checkFilter(options: FilterOptions, sampleRate: number): { sections: re
   }
 }
 
-export function cascadeStage(input: Signal, sections: readonly Section[]): Stage {
-  return createCascadeProcessor(sections, input.dtype, input.channelCount)
-}
-
-export function filterStage(input: Signal, options: FilterOptions): Stage {
-  const { sections, zeroPhase } = checkFilter(options, input.sampleRate)
-  if (zeroPhase) {
-    fail('UnsupportedError', 'zeroPhase runs backward from the end, which a stream cannot; call collect() first')
+export function cascading(input: Signal, sections: readonly Section[]): Operation {
+  const { dtype, channelCount } = input
+  return {
+    output: input,
+    start: ({ allocate }) => blockByBlock(createCascadeProcessor(sections, dtype, channelCount, allocate)),
   }
-  return cascadeStage(input, sections)
 }
 
 /**
@@ -104,18 +100,16 @@ export function filterStage(input: Signal, options: FilterOptions): Stage {
  * quiet.trim(0.1).peak() <= 0.001 // => true
  * ```
  * @category Filters
- * @api method
+ * @api operation
  */
-export function filter<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options: FilterOptions,
-): AudioSamples<D, C, R> {
-  const { sections, zeroPhase } = checkFilter(options, audio.sampleRate)
-  if (!zeroPhase) return runStage(audio, cascadeStage(audio, sections))
+export function filter(input: Input, options: FilterOptions): Operation {
+  const { sections, zeroPhase } = checkFilter(options, input.sampleRate)
+  if (!zeroPhase) return cascading(input, sections)
+  const audio = wholeClip(input, 'zeroPhase runs backward from the end, which a stream cannot; call collect() first')
   const padding = paddingOf(sections)
   if (audio.frameCount <= padding) {
     const rule = `zeroPhase needs more than ${padding} frames with this filter and the audio has ${audio.frameCount}`
     fail('MismatchError', `${rule}; lower the order, or lengthen the audio with pad()`)
   }
-  return derive(audio, filterBothWays(sections, planesOf(audio), audio.dtype))
+  return mapping(input, () => filterBothWays(sections, planesOf(audio), audio.dtype))
 }

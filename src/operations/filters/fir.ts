@@ -1,12 +1,11 @@
-import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkInteger, checkNumbers, checkOptions, checkSampleRate, reject } from '../../checks/arguments.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import type { Signal } from '../../value/value.js'
 import { checkWindow, weightsOf, type WindowFunction } from '../../checks/window.js'
+import { firLatency } from '../../dsp/convolution/fir.js'
 import { createFirProcessor } from '../../dsp/convolution/index.js'
 import { windowedSinc } from '../../dsp/filters/windowed-sinc.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { blockByBlock } from '../../pipeline/stages.js'
 import { checkBand, type FilterBand } from './band.js'
 
 /**
@@ -61,10 +60,6 @@ export function designFir(options: FirSpecification): Float64Array<ArrayBuffer> 
   )
 }
 
-export function firStage(input: Signal, taps: ArrayLike<number>): Stage {
-  return createFirProcessor(checkTaps('taps', taps), input.dtype, input.channelCount)
-}
-
 /**
  * Runs a finite impulse response over each channel, as `scipy.signal.lfilter(taps, 1, x)`: from rest, with the taps'
  * delay, and cut to the same length. More than 64 taps go through the FFT. Integer dtypes saturate.
@@ -75,11 +70,14 @@ export function firStage(input: Signal, taps: ArrayLike<number>): Stage {
  * AudioSamples.fromMono([1, 0, 0, 1], { sampleRate: 8000 }).fir([0.5, 0.25]).channelData(0) // => [0.5, 0.25, 0, 0.5]
  * ```
  * @category Filters
- * @api method
+ * @api operation
  */
-export function fir<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  taps: ArrayLike<number>,
-): AudioSamples<D, C, R> {
-  return runStage(audio, firStage(audio, taps))
+export function fir(input: Input, taps: ArrayLike<number>): Operation {
+  const { dtype, channelCount, sampleRate } = input
+  const checked = checkTaps('taps', taps)
+  return {
+    output: input,
+    latency: firLatency(checked.length, dtype) / sampleRate,
+    start: () => blockByBlock(createFirProcessor(checked, dtype, channelCount)),
+  }
 }

@@ -1,11 +1,12 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { run } from '../../base/boundary.js'
 import { DTYPES, type DType } from '../../base/dtype.js'
 import { checkChoice, checkInteger, checkOptions } from '../../checks/arguments.js'
 import { checkSize } from '../../checks/limits.js'
-import { asPartOf } from '../../value/saturation.js'
-import { derive, planesOf, cut } from '../../value/value.js'
 import { stretchOf } from '../../dsp/planes/splice.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Block } from '../../kernels/pending.js'
+import { asPartOf } from '../../value/saturation.js'
+import { blockOf, derive, planesOf, sliceOf } from '../../value/value.js'
 import { channel } from '../channels/picking.js'
 
 /**
@@ -64,10 +65,10 @@ export function paddedWindowReader<D extends DType, C extends number, R extends 
 ): (start: number) => AudioSamples<D, C, R> {
   checkSize(audio.channelCount, size)
   const tailStart = Math.max(0, audio.frameCount - size)
-  let tail: ReturnType<typeof stretchOf> | undefined
+  let tail: Block | undefined
   return (start) => {
-    if (start + size <= audio.frameCount) return cut(audio, start, start + size)
-    tail ??= stretchOf(planesOf(audio), audio.dtype, tailStart, audio.frameCount - 1 + size)
+    if (start + size <= audio.frameCount) return sliceOf(audio, start, start + size)
+    tail ??= stretchOf(blockOf(audio), audio.dtype, tailStart, audio.frameCount - 1 + size)
     const planes = stretchOf(tail, audio.dtype, start - tailStart, start - tailStart + size)
     return asPartOf(audio, derive<D, C, R>(audio, { planes }))
   }
@@ -169,7 +170,7 @@ export function windows<D extends DType, C extends number, R extends number>(
   const { tail = 'pad' } = checkOptions(options, ['tail'])
   const lastStart = audio.frameCount - (checkChoice('tail', tail, ['pad', 'short', 'drop']) === 'drop' ? size : 1)
   const count = Math.floor(lastStart / hop) + 1
-  if (tail !== 'pad') return lazyList(count, (i) => cut(audio, i * hop, Math.min(i * hop + size, audio.frameCount)))
+  if (tail !== 'pad') return lazyList(count, (i) => sliceOf(audio, i * hop, Math.min(i * hop + size, audio.frameCount)))
   const windowAt = paddedWindowReader(audio, size)
   return lazyList(count, (i) => run('windows', () => windowAt(i * hop)))
 }

@@ -1,11 +1,13 @@
 import { listChoices } from '../../base/describe.js'
-import type { DType } from '../../base/dtype.js'
+import type { Allocate } from '../../base/uncleared.js'
 import { reject } from '../../checks/arguments.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
 import { toFrames } from '../../checks/time.js'
-import type { Signal } from '../../value/value.js'
-import { createFader, CURVE_NAMES, type Fade } from '../../dsp/levels/fade.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { CURVE_NAMES, fadeChange, type Fade } from '../../dsp/levels/fade.js'
+import { createChanger } from '../../dsp/planes/defer.js'
+import type { BlockProcessor } from '../../kernels/driver.js'
+import { InputQueue } from '../../pipeline/input-queue.js'
+import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
+import { blockByBlock } from '../../pipeline/stages.js'
 
 /**
  * The gain of a fade as its progress p goes from 0 towards 1: `'linear'` p, `'exponential'` p², `'logarithmic'`
@@ -27,15 +29,29 @@ export function checkCurve(curve: FadeCurve = 'linear'): FadeCurve {
   }
 }
 
-export function fadeStage(
-  input: Signal & { readonly frameCount: number },
-  direction: Fade['direction'],
-  seconds: number,
-  curve?: FadeCurve,
-): Stage {
-  const length = Math.min(toFrames('seconds', seconds, input.sampleRate), input.frameCount)
-  const start = direction === 'in' ? 0 : input.frameCount - length
-  return createFader({ direction, length, curve: checkCurve(curve) }, start, input.dtype)
+function fade(input: Input, direction: Fade['direction'], seconds: number, given?: FadeCurve): Operation {
+  const { dtype, frameCount, sampleRate } = input
+  const frames = toFrames('seconds', seconds, sampleRate)
+  const curve = checkCurve(given)
+
+  function faderFor(total: number, allocate: Allocate): BlockProcessor {
+    const length = Math.min(frames, total)
+    const change = fadeChange({ direction, curve, length }, direction === 'in' ? 0 : total - length, dtype)
+    return createChanger(dtype, [change], allocate)
+  }
+
+  if (frameCount !== undefined)
+    return { output: input, start: ({ allocate }) => blockByBlock(faderFor(frameCount, allocate)) }
+
+  // A fade is shortened to fit the audio. Where the length is not known, its frames wait until they are all in.
+  function* start({ allocate }: StageContext): Stage {
+    const queue = new InputQueue(input)
+    yield* direction === 'in' ? queue.fill(frames) : queue.passOn(frames)
+    const fader = faderFor(queue.frameCount, allocate)
+    for (const block of queue.takeBlocks(Infinity)) yield fader.push(block, false)
+    yield* queue.passOn()
+  }
+  return { output: input, latency: frames / sampleRate, start }
 }
 
 /**
@@ -48,14 +64,10 @@ export function fadeStage(
  * AudioSamples.fromMono([1, 1, 1, 1], { sampleRate: 4 }).fadeIn(1).channelData(0) // => [0, 0.25, 0.5, 0.75]
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function fadeIn<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  seconds: number,
-  curve?: FadeCurve,
-): AudioSamples<D, C, R> {
-  return runStage(audio, fadeStage(audio, 'in', seconds, curve), toFrames('seconds', seconds, audio.sampleRate))
+export function fadeIn(input: Input, seconds: number, curve?: FadeCurve): Operation {
+  return fade(input, 'in', seconds, curve)
 }
 
 /**
@@ -67,16 +79,8 @@ export function fadeIn<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([1, 1, 1, 1], { sampleRate: 4 }).fadeOut(0.5).channelData(0) // => [1, 1, 0.5, 0]
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function fadeOut<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  seconds: number,
-  curve?: FadeCurve,
-): AudioSamples<D, C, R> {
-  return runStage(
-    audio,
-    fadeStage(audio, 'out', seconds, curve),
-    audio.frameCount - toFrames('seconds', seconds, audio.sampleRate),
-  )
+export function fadeOut(input: Input, seconds: number, curve?: FadeCurve): Operation {
+  return fade(input, 'out', seconds, curve)
 }

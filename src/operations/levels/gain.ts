@@ -1,22 +1,8 @@
-import type { DType } from '../../base/dtype.js'
 import { checkNumber } from '../../checks/arguments.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import type { Signal } from '../../value/value.js'
 import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
-import { mapLevels } from '../../dsp/levels/level-map.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-
-function factorStage({ dtype }: Signal, factor: number): Stage {
-  return { push: (planes) => mapLevels(planes, dtype, [{ factor }]) }
-}
-
-export function scaleStage(input: Signal, factor: number): Stage {
-  return factorStage(input, checkNumber('factor', factor))
-}
-
-export function gainStage(input: Signal, db: number): Stage {
-  return factorStage(input, amplitudeOfDb(checkNumber('db', db)))
-}
+import { mapChange } from '../../dsp/levels/level-map.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { changing } from '../../pipeline/stages.js'
 
 /**
  * Every level times `factor`. Integer dtypes saturate; floats may pass ±1.
@@ -29,13 +15,10 @@ export function gainStage(input: Signal, db: number): Stage {
  * loud.saturated // => 1
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function scale<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  factor: number,
-): AudioSamples<D, C, R> {
-  return runStage(audio, scaleStage(audio, factor))
+export function scale(input: Input, factor: number): Operation {
+  return changing(input, mapChange({ factor: checkNumber('factor', factor) }, input.dtype))
 }
 
 /**
@@ -47,11 +30,8 @@ export function scale<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([0.05, -0.1], { sampleRate: 8000 }).gain(20).channelData(0) // => [0.5, -1]
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function gain<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  db: number,
-): AudioSamples<D, C, R> {
-  return runStage(audio, gainStage(audio, db))
+export function gain(input: Input, db: number): Operation {
+  return changing(input, mapChange({ factor: amplitudeOfDb(checkNumber('db', db)) }, input.dtype))
 }

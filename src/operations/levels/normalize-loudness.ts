@@ -1,19 +1,24 @@
-import { DTYPES, type DType } from '../../base/dtype.js'
+import { checkLoudnessRate, type LoudnessOptions } from '../../analysis/loudness/loudness.js'
+import { checkLoudnessWeights } from '../../analysis/loudness/weights.js'
+import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber, checkOptions } from '../../checks/arguments.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import { planesOf, type Signal } from '../../value/value.js'
-import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
 import { truePeakBeforeRounding, truePeakControl } from '../../dsp/dynamics/ceilings.js'
-import { createGainProcessor } from '../../dsp/dynamics/processor.js'
+import { createGainProcessor, type GainControl } from '../../dsp/dynamics/processor.js'
+import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
+import { extremesOf } from '../../dsp/levels/extremes.js'
+import { peakOf } from '../../dsp/levels/moments.js'
 import { EnergyMeter } from '../../dsp/loudness/energy-meter.js'
 import { ABSOLUTE_GATE_LUFS, gainToLoudness, integratedLoudness } from '../../dsp/loudness/gating.js'
 import { TruePeakMeter } from '../../dsp/loudness/true-peak.js'
 import { MOMENTARY_HOPS } from '../../dsp/loudness/windows.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { gainStage } from './gain.js'
-import { checkLoudnessRate, type LoudnessOptions, type Meter } from '../../analysis/loudness/loudness.js'
-import { checkLoudnessWeights } from '../../analysis/loudness/weights.js'
+import { BLOCK_FRAMES } from '../../kernels/blocks.js'
+import type { LazyPlane } from '../../kernels/pending.js'
+import type { Meter } from '../../pipeline/meter.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { blockByBlock, inTwoPasses } from '../../pipeline/stages.js'
+import type { Signal } from '../../value/signal.js'
+import { gain } from './gain.js'
 
 /**
  * Options of `normalizeLoudness`.
@@ -26,20 +31,20 @@ export interface NormalizeLoudnessOptions extends LoudnessOptions {
   readonly truePeakDb?: number
 }
 
-export interface LoudnessTarget {
+interface LoudnessTarget {
   readonly lufs: number
   readonly truePeakDb: number | undefined
   readonly weights: readonly number[]
 }
 
 /** What the first pass finds. */
-export interface LoudnessCorrection {
+interface LoudnessCorrection {
   readonly gainDb: number
   /** Before the gain, in full scale. Measured only where the target has a ceiling. */
   readonly truePeak: number | undefined
 }
 
-export function checkLoudnessTarget(input: Signal, lufs: number, options?: NormalizeLoudnessOptions): LoudnessTarget {
+function checkLoudnessTarget(input: Signal, lufs: number, options?: NormalizeLoudnessOptions): LoudnessTarget {
   checkNumber('lufs', lufs, { above: ABSOLUTE_GATE_LUFS, max: 0 })
   const { truePeakDb, weights } = checkOptions(options, ['truePeakDb', 'weights'])
   if (truePeakDb !== undefined) checkNumber('truePeakDb', truePeakDb, { min: ABSOLUTE_GATE_LUFS, max: 0 })
@@ -57,18 +62,22 @@ function gainFor(powers: Float64Array, lufs: number): number {
   return fail('MismatchError', `${found}; if it is more than noise, call normalize() first`)
 }
 
+/** Most audio shows that it is not silence within its first block. */
+function isSilence(plane: LazyPlane, dtype: DType): boolean {
+  return [plane.subarray(0, BLOCK_FRAMES), plane].every((part) => peakOf(extremesOf(part, dtype)) === 0)
+}
+
 /** The first pass. */
-export function loudnessCorrectionMeter(input: Signal, target: LoudnessTarget): Meter<LoudnessCorrection> {
+function correctionMeter(input: Signal, target: LoudnessTarget): Meter<LoudnessCorrection> {
   const { dtype, channelCount, sampleRate } = input
   const energy = new EnergyMeter(dtype, sampleRate, target.weights)
   const peak = target.truePeakDb === undefined ? undefined : new TruePeakMeter(dtype, channelCount, sampleRate)
-  const { center } = DTYPES[dtype]
   let isSilent = true
   return {
     push(planes) {
       energy.push(planes)
       peak?.push(planes)
-      isSilent &&= planes.every((plane) => plane.every((raw) => raw === center))
+      isSilent &&= planes.every((plane) => isSilence(plane, dtype))
     },
     finish: () => ({
       gainDb: isSilent ? 0 : gainFor(energy.windows.powers(MOMENTARY_HOPS), target.lufs),
@@ -78,14 +87,15 @@ export function loudnessCorrectionMeter(input: Signal, target: LoudnessTarget): 
 }
 
 /** The second pass. */
-export function normalizeLoudnessStage(input: Signal, target: LoudnessTarget, correction: LoudnessCorrection): Stage {
-  const { dtype, channelCount, sampleRate } = input
-  const { gainDb, truePeak = 0 } = correction
+function correcting(input: Input, target: LoudnessTarget, { gainDb, truePeak = 0 }: LoudnessCorrection): Operation {
   const makeup = amplitudeOfDb(gainDb)
-  const ceiling = truePeakBeforeRounding(target.truePeakDb ?? Infinity, dtype, sampleRate)
-  if (truePeak * makeup > ceiling)
-    return createGainProcessor(dtype, channelCount, truePeakControl(input, { truePeak, makeup, ceiling }))
-  return gainStage(input, gainDb)
+  const ceiling = truePeakBeforeRounding(target.truePeakDb ?? Infinity, input.dtype, input.sampleRate)
+  if (truePeak * makeup <= ceiling) return gain(input, gainDb)
+  const control = (): GainControl => truePeakControl(input, { truePeak, makeup, ceiling })
+  return {
+    output: input,
+    start: ({ allocate }) => blockByBlock(createGainProcessor(input.dtype, input.channelCount, control(), allocate)),
+  }
 }
 
 /**
@@ -96,21 +106,20 @@ export function normalizeLoudnessStage(input: Signal, target: LoudnessTarget, co
  *
  * @throws `MismatchError` for other audio that has no loudness: under 0.4 s, or under -70 LUFS throughout.
  * `UnsupportedError` at rates under 100 Hz.
+ * On a stream, which it reads twice, `UnsupportedError` for a source that can be read only once.
  * @example
  * ```ts
  * const tone = sine({ frequency: 440, duration: 1, sampleRate: 48_000 })
  * tone.normalizeLoudness(-23, { truePeakDb: -1 }).loudness().integrated // ≈ -23.00
  * ```
  * @category Loudness
- * @api method
+ * @api operation
  */
-export function normalizeLoudness<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  lufs: number,
-  options?: NormalizeLoudnessOptions,
-): AudioSamples<D, C, R> {
-  const target = checkLoudnessTarget(audio, lufs, options)
-  const meter = loudnessCorrectionMeter(audio, target)
-  meter.push(planesOf(audio))
-  return runStage(audio, normalizeLoudnessStage(audio, target, meter.finish()))
+export function normalizeLoudness(input: Input, lufs: number, options?: NormalizeLoudnessOptions): Operation {
+  const target = checkLoudnessTarget(input, lufs, options)
+  return inTwoPasses(
+    input,
+    () => correctionMeter(input, target),
+    (correction) => correcting(input, target, correction),
+  )
 }

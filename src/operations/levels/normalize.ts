@@ -1,14 +1,15 @@
 import { DTYPES, precisionOf, type DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { reject, checkBoolean, checkChoice, checkNumber, checkOptions } from '../../checks/arguments.js'
-import { runStage, type Stage } from '../../pipeline/stage.js'
-import { planesOf, type Signal } from '../../value/value.js'
+import { checkBoolean, checkChoice, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
 import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
-import { measure, type Measure } from '../../dsp/levels/level-meter.js'
+import { mapChange, rounderFor, type LevelMap } from '../../dsp/levels/level-map.js'
+import { LevelMeter, type Measure } from '../../dsp/levels/level-meter.js'
 import { meanOf, peakOf, pooled, rmsOf, stdDevOf, type Moments } from '../../dsp/levels/moments.js'
 import { percentileOfLevels } from '../../dsp/levels/percentile.js'
-import { mapLevels, type LevelMap } from '../../dsp/levels/level-map.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { changing, inTwoPasses, wholeClip } from '../../pipeline/stages.js'
+import type { Signal } from '../../value/signal.js'
+import { blockOf } from '../../value/value.js'
 
 /**
  * Options of `normalize`.
@@ -37,7 +38,7 @@ export interface NormalizeOptions {
 
 type Method = Required<NormalizeOptions>['method']
 
-export interface Normalization {
+interface Normalization {
   readonly method: Method
   readonly perChannel: boolean
   /** What the method needs to know of the audio. */
@@ -67,7 +68,7 @@ function checkTarget(method: Method, { target, targetDb }: NormalizeOptions): nu
     : 1
 }
 
-export function checkNormalization(input: Signal, options: NormalizeOptions | undefined): Normalization {
+function checkNormalization(input: Signal, options: NormalizeOptions | undefined): Normalization {
   const given = checkOptions(options, ['targetDb', 'target', 'method', 'perChannel', 'min', 'max'])
   const { method = 'peak', perChannel = false, min = -1, max = 1 } = given
   const { keys, measures } = METHODS[checkChoice('method', method, Object.keys(METHODS) as Method[])]
@@ -88,7 +89,7 @@ export function checkNormalization(input: Signal, options: NormalizeOptions | un
 
 /** A product is faster than a quotient, and as good where it takes the peak exactly to the target. */
 function scaling(size: number, target: number, dtype: DType): LevelMap {
-  const round = precisionOf(dtype) === 'f32' ? Math.fround : (value: number) => value
+  const round = rounderFor(precisionOf(dtype))
   const factor = round(target / size)
   return round(size * factor) === round(target) ? { factor } : { divisor: size, factor: target }
 }
@@ -109,27 +110,19 @@ function mapFor({ method, target, range }: Normalization, moments: Moments, dtyp
   return { offset: moments.min, divisor: moments.max - moments.min, factor: range[1] - range[0], bias: range[0], range }
 }
 
-function mappingStage({ dtype }: Signal, maps: readonly LevelMap[]): Stage {
-  // Constants that f32 would flush to zero or overflow take the wider road.
+function mappingLevels(input: Signal, maps: readonly LevelMap[]): Operation {
+  // Use f64 when a constant would underflow or overflow in f32.
   const fitsF32 = maps.every(({ divisor = 1 }) => divisor > 1e-37 && divisor < 1e38)
-  return { push: (planes) => mapLevels(planes, dtype, maps, fitsF32 ? precisionOf(dtype) : 'f64') }
-}
-
-/** The second pass, given each channel's moments from the first. Not for `'median'`. */
-export function normalizeStage(input: Signal, normalization: Normalization, channels: readonly Moments[]): Stage {
-  const groups = normalization.perChannel ? channels : [pooled(channels)]
-  return mappingStage(
-    input,
-    groups.map((moments) => mapFor(normalization, moments, input.dtype)),
-  )
+  return changing(input, ...maps.map((map) => mapChange(map, input.dtype, fitsF32 ? undefined : 'f64')))
 }
 
 /**
  * Brings the level to a standard: by default the peak to 1, with one gain for all channels. Silence comes back
- * unchanged. Integer dtypes saturate, so their +1 is the largest raw value.
+ * unchanged. Integer dtypes saturate, so their +1 is the largest raw value. A stream reads its source twice.
  *
  * @throws `ParameterError` for an option that the method does not take. `MismatchError` for `'zscore'` on integers.
- * `InvariantError` for `'minmax'` or `'zscore'` on a constant other than zero.
+ * `InvariantError` for `'minmax'` or `'zscore'` on a constant other than zero. On a stream, `UnsupportedError` for
+ * `'median'`, and for a source that can be read only once.
  * @example
  * ```ts
  * const audio = AudioSamples.fromMono([0, 0.125, -0.25], { sampleRate: 8000 })
@@ -137,23 +130,30 @@ export function normalizeStage(input: Signal, normalization: Normalization, chan
  * audio.normalize({ targetDb: -20 }).peak() // => 0.1
  * ```
  * @category Core
- * @api method
+ * @api operation
  */
-export function normalize<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options?: NormalizeOptions,
-): AudioSamples<D, C, R> {
-  const normalization = checkNormalization(audio, options)
-  const planes = planesOf(audio)
-  if (normalization.method !== 'median') {
-    return runStage(audio, normalizeStage(audio, normalization, measure(planes, audio.dtype, normalization.measures)))
+export function normalize(input: Input, options?: NormalizeOptions): Operation {
+  const { dtype, channelCount } = input
+  const normalization = checkNormalization(input, options)
+  const { method, measures, perChannel } = normalization
+  if (method === 'median') {
+    const why = "a median needs every sample at once; use method 'mean', or call collect() first"
+    const planes = blockOf(wholeClip(input, why))
+    const groups = perChannel ? planes.map((plane) => [plane]) : [planes]
+    return mappingLevels(
+      input,
+      groups.map((group) => ({ offset: percentileOfLevels(group, dtype, 50) })),
+    )
   }
-  const groups = normalization.perChannel ? planes.map((plane) => [plane]) : [planes]
-  return runStage(
-    audio,
-    mappingStage(
-      audio,
-      groups.map((group) => ({ offset: percentileOfLevels(group, audio.dtype, 50) })),
-    ),
+  return inTwoPasses(
+    input,
+    () => new LevelMeter(dtype, channelCount, measures),
+    (channels) => {
+      const groups = perChannel ? channels : [pooled(channels)]
+      return mappingLevels(
+        input,
+        groups.map((moments) => mapFor(normalization, moments, dtype)),
+      )
+    },
   )
 }

@@ -1,10 +1,10 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { checkBoolean, checkOptions } from '../../checks/arguments.js'
-import { derive, planesOf } from '../../value/value.js'
 import { checkWindow, weightsOf, type WindowFunction } from '../../checks/window.js'
 import { taper } from '../../dsp/windows/taper.js'
 import { windowWeight } from '../../dsp/windows/windows.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { blockOf, derive } from '../../value/value.js'
 import { combine } from './arithmetic.js'
 
 /**
@@ -44,5 +44,5 @@ export function applyWindow<D extends DType, C extends number, R extends number>
   if (checked instanceof Float64Array || audio.frameCount <= MAX_KEPT_FRAMES) {
     return combine(audio, 'multiply', weightsOf(checked, audio.frameCount, symmetry))
   }
-  return derive(audio, taper(planesOf(audio), audio.dtype, windowWeight(checked, audio.frameCount, symmetry)))
+  return derive(audio, taper(blockOf(audio), audio.dtype, windowWeight(checked, audio.frameCount, symmetry)))
 }

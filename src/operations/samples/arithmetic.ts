@@ -1,15 +1,18 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted, kindOf } from '../../base/describe.js'
 import type { DType, Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber, checkNumbers, isTypedArray, reject } from '../../checks/arguments.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
-import { saturatedAfterFirst } from '../../value/saturation.js'
-import { derive, isAudio, planesOf } from '../../value/value.js'
+import { mapChange } from '../../dsp/levels/level-map.js'
 import { firstInvalidSample } from '../../dsp/planes/validity.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { BlockIo } from '../../kernels/block-io.js'
 import { transform, type BlockSetup } from '../../kernels/driver.js'
 import type { Pointer } from '../../kernels/workspace.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { changing } from '../../pipeline/stages.js'
+import { checkMatching, type Matching } from '../../value/matching.js'
+import { saturatedAfterFirst } from '../../value/saturation.js'
+import { blockOf, derive, isAudio } from '../../value/value.js'
 import { checkSameLength } from '../editing/parts.js'
 
 type Combine = (io: BlockIo, levels: Pointer, operands: Pointer, count: number) => void
@@ -41,7 +44,7 @@ function operandLoader(audio: AudioSamples, operand: unknown): BlockSetup {
     checkMatching(audio, operand)
     checkSameLength(audio, operand, 'the other audio')
     return (io) => (target, count, start, channel) =>
-      io.load(planesOf(operand)[channel], audio.dtype, start, count, target)
+      io.load(blockOf(operand)[channel], audio.dtype, start, count, target)
   }
   if (typeof operand === 'number') {
     checkNumber('operand', operand)
@@ -62,7 +65,7 @@ export function combine<D extends DType, C extends number, R extends number>(
   operand: unknown,
 ): AudioSamples<D, C, R> {
   const loader = operandLoader(audio, operand)
-  const { planes, saturated } = transform(planesOf(audio), audio.dtype, (io) => {
+  const { planes, saturated } = transform(blockOf(audio), audio.dtype, (io) => {
     const [operands, load] = [io.allocate(), loader(io)]
     return (levels, count, start, channel) => {
       load(operands, count, start, channel)
@@ -159,10 +162,8 @@ export function divide<D extends DType, C extends number, R extends number, Othe
  * AudioSamples.fromMono(Int16Array.of(100, -32768), { sampleRate: 8000 }).negate().channelData(0) // => [-100, 32767]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function negate<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-): AudioSamples<D, C, R> {
-  return combine(audio, 'multiply', -1)
+export function negate(input: Input): Operation {
+  return changing(input, mapChange({ factor: -1, dropsNegativeZero: true }, input.dtype))
 }

@@ -1,12 +1,13 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted, describe } from '../../base/describe.js'
 import { allocatePlanes, type DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkDType, checkFunction, checkOptions, isTypedArray, reject } from '../../checks/arguments.js'
-import { derive, planesOf } from '../../value/value.js'
 import { framesPerBlock } from '../../dsp/planes/interleave.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { withBlockIo } from '../../kernels/block-io.js'
+import { forEachBlock } from '../../kernels/blocks.js'
 import { scan, transform } from '../../kernels/driver.js'
+import { blockOf, derive } from '../../value/value.js'
 import { frameReader } from '../iteration/iterators.js'
 
 /**
@@ -49,7 +50,7 @@ export function map<D extends DType, C extends number, R extends number, To exte
   checkFunction('callback', callback)
   const { dtype = audio.dtype } = checkOptions(options, ['dtype'])
   const rendered = transform(
-    planesOf(audio),
+    blockOf(audio),
     audio.dtype,
     (io) => (levels, count, start, channel) => {
       const block = io.view(levels, count)
@@ -92,16 +93,19 @@ export function mapFrames<D extends DType, C extends number, R extends number>(
   const planes = allocatePlanes(dtype, channelCount, frameCount)
   return withBlockIo('f64', 0, (io) => {
     const blocks = planes.map(() => io.view(io.allocate(blockFrames), blockFrames))
-    for (let start = 0; start < frameCount; start += blockFrames) {
-      const count = Math.min(blockFrames, frameCount - start)
-      for (let frame = start; frame < start + count; frame++) {
-        const levels = checkFrame(callback(frameAt(frame), frame), frame, channelCount)
-        for (let channel = 0; channel < channelCount; channel++) {
-          blocks[channel][frame - start] = checkLevel(levels[channel], frame, channel)
+    forEachBlock(
+      frameCount,
+      (start, count) => {
+        for (let frame = start; frame < start + count; frame++) {
+          const levels = checkFrame(callback(frameAt(frame), frame), frame, channelCount)
+          for (let channel = 0; channel < channelCount; channel++) {
+            blocks[channel][frame - start] = checkLevel(levels[channel], frame, channel)
+          }
         }
-      }
-      planes.forEach((plane, channel) => io.store(blocks[channel].byteOffset, plane, dtype, start, count))
-    }
+        planes.forEach((plane, channel) => io.store(blocks[channel].byteOffset, plane, dtype, start, count))
+      },
+      blockFrames,
+    )
     return derive(audio, { planes, saturated: io.saturated })
   })
 }
@@ -127,7 +131,7 @@ export function reduce<Result>(
   if (initial === undefined) reject('initial', initial, 'the value to start from, such as 0, or null for none')
   let result: Result = initial
   scan(
-    planesOf(audio),
+    blockOf(audio),
     audio.dtype,
     (io) => (levels, count, start, channel) => {
       const block = io.view(levels, count)
@@ -135,7 +139,7 @@ export function reduce<Result>(
       for (let i = 0; i < count; i++) soFar = callback(soFar, block[i], start + i, channel)
       result = soFar
     },
-    'f64',
+    { precision: 'f64' },
   )
   return result
 }

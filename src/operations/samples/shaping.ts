@@ -1,15 +1,12 @@
-import type { DType } from '../../base/dtype.js'
 import { checkNumber } from '../../checks/arguments.js'
-import { derive, planesOf } from '../../value/value.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { transform, type BlockSetup } from '../../kernels/driver.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { mapping } from '../../pipeline/stages.js'
+import type { Signal } from '../../value/signal.js'
 import { normalize } from '../levels/normalize.js'
 
-function shaped<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  setup: BlockSetup,
-): AudioSamples<D, C, R> {
-  return derive(audio, transform(planesOf(audio), audio.dtype, setup))
+function shaping(input: Signal, setup: BlockSetup): Operation {
+  return mapping(input, (planes, allocate) => transform(planes, input.dtype, setup, { allocate }))
 }
 
 /**
@@ -23,16 +20,12 @@ function shaped<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([-2, 0.25, 2], { sampleRate: 8000 }).clip(-1, 0.5).channelData(0) // => [-1, 0.25, 0.5]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function clip<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  min: number = -1,
-  max: number = 1,
-): AudioSamples<D, C, R> {
+export function clip(input: Input, min: number = -1, max: number = 1): Operation {
   const least = min === -Infinity ? undefined : checkNumber('min', min)
   if (max !== Infinity) checkNumber('max', max, { min: least })
-  return shaped(audio, (io) => (levels, count) => io.kernels.clamp(levels, count, min, max))
+  return shaping(input, (io) => (levels, count) => io.kernels.clamp(levels, count, min, max))
 }
 
 /**
@@ -44,12 +37,10 @@ export function clip<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromChannels([[1, 0], [0.25, 0.25]], { sampleRate: 8000 }).removeDc().toPlanar() // => [0.5, -0.5, 0, 0]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function removeDc<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-): AudioSamples<D, C, R> {
-  return normalize(audio, { method: 'mean', perChannel: true })
+export function removeDc(input: Input): Operation {
+  return normalize(input, { method: 'mean', perChannel: true })
 }
 
 /**
@@ -62,14 +53,11 @@ export function removeDc<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([0, 0.1, -1], { sampleRate: 8000 }).muCompress().channelData(0) // ≈ [0, 0.591, -1]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function muCompress<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  mu: number = 255,
-): AudioSamples<D, C, R> {
+export function muCompress(input: Input, mu: number = 255): Operation {
   checkNumber('mu', mu, { above: 0 })
-  return shaped(audio, (io) => (levels, count) => io.kernels.muCompressEach(levels, count, mu))
+  return shaping(input, (io) => (levels, count) => io.kernels.muCompressEach(levels, count, mu))
 }
 
 /**
@@ -81,12 +69,9 @@ export function muCompress<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([0, 0.591, -1], { sampleRate: 8000 }).muExpand().channelData(0) // ≈ [0, 0.100, -1]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function muExpand<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  mu: number = 255,
-): AudioSamples<D, C, R> {
+export function muExpand(input: Input, mu: number = 255): Operation {
   checkNumber('mu', mu, { above: 0 })
-  return shaped(audio, (io) => (levels, count) => io.kernels.muExpandEach(levels, count, mu))
+  return shaping(input, (io) => (levels, count) => io.kernels.muExpandEach(levels, count, mu))
 }

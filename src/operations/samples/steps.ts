@@ -1,12 +1,12 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkFunction, checkInteger } from '../../checks/arguments.js'
-import { checkMatching, type Matching, type NeedsChannels } from '../../value/matching.js'
 import type { Step } from '../../checks/step.js'
-import { derive, planesOf } from '../../value/value.js'
 import { overlapAdd } from '../../dsp/windows/overlap-add.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkMatching, type Matching, type NeedsChannels } from '../../value/matching.js'
+import { blockOf, derive, planesOf } from '../../value/value.js'
 import { splitChannels } from '../channels/picking.js'
 import { checkSameLength, runStep, runStepInPlace } from '../editing/parts.js'
 import { paddedWindowReader } from '../iteration/iterators.js'
@@ -46,7 +46,7 @@ export function mapChannels<D extends DType, C extends number, R extends number,
   return derive(audio, {
     dtype,
     sampleRate,
-    planes: results.flatMap(planesOf),
+    planes: results.flatMap(blockOf),
     saturated: results.reduce((total, { saturated }) => total + saturated, 0),
   })
 }
@@ -77,11 +77,11 @@ export function mapWindows<D extends DType, C extends number, R extends number, 
   checkInteger('hop', hop, { min: 1, max: checkInteger('size', size, { min: 1 }) })
   checkFunction('step', step)
   const windowAt = paddedWindowReader<D, C, R>(audio, size)
-  let cutBySteps = 0
+  let clippedBySteps = 0
   const { planes, saturated } = overlapAdd(audio, size, hop, (index) => {
     const result = runStepInPlace((window) => step(window, index), windowAt(index * hop))
-    cutBySteps += result.saturated
+    clippedBySteps += result.saturated
     return planesOf(result)
   })
-  return derive(audio, { planes, saturated: saturated + cutBySteps })
+  return derive(audio, { planes, saturated: saturated + clippedBySteps })
 }

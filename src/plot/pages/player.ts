@@ -1,12 +1,12 @@
 // An <audio> element that any browser can play, with a note of each way in which it differs from the audio.
-import { cut } from '../../value/value.js'
+import { peak } from '../../analysis/statistics/single-statistics.js'
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { encodeWav } from '../../io/write.js'
-import { convert } from '../../operations/conversion/convert.js'
-import { normalize } from '../../operations/levels/normalize.js'
-import { resample } from '../../operations/conversion/resample.js'
-import { peak } from '../../analysis/statistics/single-statistics.js'
 import { toMono } from '../../operations/channels/to-mono.js'
+import { resample } from '../../operations/conversion/resample.js'
+import { normalize } from '../../operations/levels/normalize.js'
+import { apply, measure } from '../../pipeline/on-values.js'
+import { sliceOf } from '../../value/value.js'
 import { clamp } from '../drawing/axis.js'
 import { dataUrl, element, textElement } from '../drawing/markup.js'
 import { formatNumber } from '../drawing/text.js'
@@ -24,14 +24,18 @@ export function playerHtml(whole: AudioSamples, maxSeconds: number): string {
   }
   const maxFrames = Math.max(1, Math.round(maxSeconds * audio.sampleRate))
   if (audio.frameCount > maxFrames) {
-    const start = cut(audio, 0, maxFrames)
+    const start = sliceOf(audio, 0, maxFrames)
     change(start, `the first ${seconds(start)} of ${seconds(whole)}`)
   }
-  if (peak(audio) > 1) change(normalize(audio), 'turned down to full scale')
-  if (audio.channelCount > 2) change(toMono(audio), `${audio.channelCount} channels mixed to one`)
+  if (measure(audio, peak) > 1) change(apply(audio, normalize), 'turned down to full scale')
+  if (audio.channelCount > 2) change(apply(audio, toMono), `${audio.channelCount} channels mixed to one`)
   const rate = clamp(audio.sampleRate, ...RATES)
-  if (rate !== audio.sampleRate) change(resample(audio, rate), `resampled to ${rate} Hz`)
-  const src = dataUrl('audio/wav', encodeWav(convert(audio, 'i16'), { onClip: 'ignore' }))
+  if (rate !== audio.sampleRate)
+    change(
+      apply(audio, (input) => resample(input, rate)),
+      `resampled to ${rate} Hz`,
+    )
+  const src = dataUrl('audio/wav', encodeWav(audio, { dtype: 'i16', onClip: 'ignore' }))
   const player = element('audio', { controls: '', preload: 'metadata', style: 'display:block;width:100%', src }, '')
   if (changes.length === 0) return player
   return player + textElement('p', `Preview: ${changes.join(', ')}.`, { style: 'margin:4px 0;font-size:13px' })

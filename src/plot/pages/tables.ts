@@ -1,9 +1,10 @@
 // The numbers of a report.
+import { loudness } from '../../analysis/loudness/loudness.js'
+import { stats, type LevelStats } from '../../analysis/statistics/stats.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted } from '../../base/describe.js'
 import { HOPS_PER_SECOND } from '../../dsp/loudness/windows.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { stats, type LevelStats } from '../../analysis/statistics/stats.js'
-import { loudness } from '../../analysis/loudness/loudness.js'
+import { measure } from '../../pipeline/on-values.js'
 import { element, textElement } from '../drawing/markup.js'
 import { formatNumber } from '../drawing/text.js'
 import { channelName } from '../panels/channels.js'
@@ -40,7 +41,7 @@ export function formatTable(audio: AudioSamples): string {
 
 export function loudnessTable(audio: AudioSamples): string {
   if (audio.sampleRate < HOPS_PER_SECOND) return textElement('p', `Not defined below ${HOPS_PER_SECOND} Hz.`)
-  const { integrated, range, truePeakDb, momentaryMax, shortTermMax } = loudness(audio)
+  const { integrated, range, truePeakDb, momentaryMax, shortTermMax } = measure(audio, loudness)
   const over = (seconds: number, value: number, unit: string): string =>
     audio.duration < seconds ? `needs ${seconds} s` : `${decibels(value)} ${unit}`
   return tableHtml([
@@ -53,7 +54,7 @@ export function loudnessTable(audio: AudioSamples): string {
 }
 
 export function statisticsTable(audio: AudioSamples): string {
-  const pooled = stats(audio)
+  const pooled = measure(audio, stats)
   const rowOf = (name: string, { peakDb, rmsDb, min, max, mean, crestFactor, zeroCrossingRate }: LevelStats): Row => [
     name,
     ...[peakDb, rmsDb].map(decibels),

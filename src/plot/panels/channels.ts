@@ -1,10 +1,11 @@
 // Which channels a figure shows, and what it calls them.
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { Plane } from '../../base/dtype.js'
 import { checkChannelIndex, reject } from '../../checks/arguments.js'
-import { derive, planesOf } from '../../value/value.js'
-import { namedLayout } from '../../value/layout.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { toMono } from '../../operations/channels/to-mono.js'
+import { apply } from '../../pipeline/on-values.js'
+import { namedLayout } from '../../value/layout.js'
+import { derive, planesOf } from '../../value/value.js'
 
 export interface ChosenChannels {
   readonly audio: AudioSamples
@@ -31,7 +32,7 @@ export function chooseChannels(audio: AudioSamples, channel: unknown): ChosenCha
   if (typeof channel === 'string' && channel !== 'mix') reject('channel', channel, "a channel's index or 'mix'")
   const index = channel === 'mix' ? undefined : checkChannelIndex(channel, audio.channelCount)
   if (audio.channelCount === 1) return { audio }
-  if (index === undefined) return { audio: toMono(audio), label: `Mix of ${audio.channelCount} channels` }
+  if (index === undefined) return { audio: apply(audio, toMono), label: `Mix of ${audio.channelCount} channels` }
   const picked = { planes: [planesOf(audio)[index]], layout: namedLayout('mono', audio.layout.order) }
   return { audio: derive(audio, picked), label: channelName(audio, index) }
 }

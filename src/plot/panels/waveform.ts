@@ -1,7 +1,8 @@
 import { DTYPES, toLevel, type DType, type Plane } from '../../base/dtype.js'
 import type { FrameRange } from '../../checks/time.js'
+import { withBlockIo } from '../../kernels/block-io.js'
+import { forEachBlock } from '../../kernels/blocks.js'
 import { planesOf } from '../../value/value.js'
-import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
 import { clamp, projection, roomyRange, ticksOf, TIME_TITLE, type Axis, type Range } from '../drawing/axis.js'
 import { GRID, INK, LINE_COLORS } from '../drawing/colors.js'
 import { element, strokedPath } from '../drawing/markup.js'
@@ -53,11 +54,9 @@ function envelopeOf(planes: readonly Plane[], dtype: DType, starts: readonly num
   const [clippedLow, clippedHigh] = [new Uint8Array(columns), new Uint8Array(columns)]
   withBlockIo(precision, 0, (io) => {
     const levels = io.allocate()
-    const found = io.workspace.view('f64', io.workspace.allocate('f64', 2), 2)
     const addBlock = (plane: Plane, column: number, start: number, end: number): void => {
       io.load(plane, dtype, start, end - start, levels)
-      io.kernels.extremes(levels, end - start, found.byteOffset)
-      const [low, high] = found
+      const [low, high] = io.extremes(levels, end - start)
       lows[column] = Math.min(lows[column], low)
       highs[column] = Math.max(highs[column], high)
       const clips = (level: number, rail: number): number =>
@@ -67,9 +66,8 @@ function envelopeOf(planes: readonly Plane[], dtype: DType, starts: readonly num
     }
     for (const plane of planes) {
       for (let column = 0; column < columns; column++) {
-        for (let start = starts[column]; start < starts[column + 1]; start += BLOCK_FRAMES) {
-          addBlock(plane, column, start, Math.min(starts[column + 1], start + BLOCK_FRAMES))
-        }
+        const first = starts[column]
+        forEachBlock(starts[column + 1] - first, (at, count) => addBlock(plane, column, first + at, first + at + count))
       }
     }
   })

@@ -1,8 +1,8 @@
 // The spectra of windows, folded together as they are made, so that memory does not grow with the audio's length.
 import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
-import { dbOfAmplitude, dbOfPower } from '../../dsp/levels/decibels.js'
 import { bytesFor, realFftPlan } from '../../dsp/fft/index.js'
-import { measure } from '../../dsp/levels/level-meter.js'
+import { dbOfAmplitude, dbOfPower } from '../../dsp/levels/decibels.js'
+import { momentsOf } from '../../dsp/levels/level-meter.js'
 import { withBlockIo } from '../../kernels/block-io.js'
 
 export interface WindowSource {
@@ -25,7 +25,7 @@ export interface WindowPowers {
 /** Brings the peak near 1, so that neither sums nor squares overflow or vanish. */
 function zoomOf({ planes, dtype }: WindowSource): number {
   if (!DTYPES[dtype].isFloat) return 1
-  const peak = Math.max(...measure(planes, dtype, ['extremes']).map(({ min, max }) => Math.max(-min, max)))
+  const peak = Math.max(...momentsOf(planes, dtype, ['extremes']).map(({ min, max }) => Math.max(-min, max)))
   const most = dtype === 'f32' ? 1e30 : 1e300
   return Math.max(1 / most, Math.min(most, 1 / peak))
 }

@@ -1,10 +1,11 @@
 import { fail } from '../../base/errors.js'
 import { checkInteger, checkNumber } from '../../checks/arguments.js'
 import { measureColumns } from '../../dsp/spectral/columns.js'
-import { contrastEdge, spectralContrasts } from '../../dsp/spectral/contrast.js'
+import { contrastEdge, contrastsOf, peaksAndValleys } from '../../dsp/spectral/contrast.js'
 import { bandwidthOf, centroidOf, flatnessOf, rolloffOf, type Descriptor } from '../../dsp/spectral/descriptors.js'
-import type { MatrixData, WindowedData } from '../data.js'
-import type { Spectra } from './spectra.js'
+import type { MatrixData } from '../data.js'
+import { createSeries, type Series } from '../series.js'
+import type { Feature, Spectra } from './spectra.js'
 
 /**
  * Where a spectrum rolls off.
@@ -38,40 +39,44 @@ const checkFraction = (value: unknown): number => checkNumber('fraction', value,
 
 export const checkRolloff = ({ fraction = 0.85 }: RolloffOptions): Descriptor => rolloffOf(checkFraction(fraction))
 
-function frequencyData(name: string, spectra: Spectra, descriptor: Descriptor): WindowedData {
-  const { time, fftSize } = spectra
-  const columns = spectra.columns(1)
-  const values = measureColumns(
-    columns,
-    (io, column) => () => (descriptor(io, column, columns.length) * time.sampleRate) / fftSize,
-  )
-  return { name, unit: 'Hz', values, time }
+function frequencyFeature(
+  name: string,
+  { sampleRate, fftSize }: Spectra,
+  descriptor: Descriptor,
+): Feature<Series<'Hz'>> {
+  return {
+    exponent: 1,
+    reduce: (columns) =>
+      measureColumns(columns, (io) => (column) => (descriptor(io, column, columns.length) * sampleRate) / fftSize),
+    finish: (values, time) => createSeries({ name, unit: 'Hz', values, time }),
+  }
 }
 
-export const centroidData = (spectra: Spectra): WindowedData => frequencyData('spectral centroid', spectra, centroidOf)
+export const centroidFeature = (spectra: Spectra): Feature<Series<'Hz'>> =>
+  frequencyFeature('spectral centroid', spectra, centroidOf)
 
-export const bandwidthData = (spectra: Spectra): WindowedData =>
-  frequencyData('spectral bandwidth', spectra, bandwidthOf)
+export const bandwidthFeature = (spectra: Spectra): Feature<Series<'Hz'>> =>
+  frequencyFeature('spectral bandwidth', spectra, bandwidthOf)
 
-export const rolloffData = (spectra: Spectra, options: RolloffOptions): WindowedData =>
-  frequencyData('spectral rolloff', spectra, checkRolloff(options))
+export const rolloffFeature = (spectra: Spectra, options: RolloffOptions): Feature<Series<'Hz'>> =>
+  frequencyFeature('spectral rolloff', spectra, checkRolloff(options))
 
-export function flatnessData(spectra: Spectra): WindowedData {
-  const columns = spectra.columns(2)
-  const values = measureColumns(columns, (io, column) => () => flatnessOf(io, column, columns.length))
-  return { name: 'spectral flatness', unit: '', values, time: spectra.time }
-}
+export const flatnessFeature = (): Feature<Series<''>> => ({
+  exponent: 2,
+  reduce: (columns) => measureColumns(columns, (io) => (column) => flatnessOf(io, column, columns.length)),
+  finish: (values, time) => createSeries({ name: 'spectral flatness', unit: '', values, time }),
+})
 
-export function contrastData(spectra: Spectra, options: ContrastBandOptions): MatrixData {
+export function contrastFeature(spectra: Spectra, options: ContrastBandOptions): Feature<MatrixData> {
   const { fMin = 200, octaves = 6, fraction = 0.02 } = options
-  const { time, fftSize } = spectra
+  const { sampleRate, fftSize } = spectra
   const design = {
-    binHz: time.sampleRate / fftSize,
+    binHz: sampleRate / fftSize,
     fMin: checkNumber('fMin', fMin, { above: 0 }),
     octaves: checkInteger('octaves', octaves, { min: 1 }),
     fraction: checkFraction(fraction),
   }
-  const nyquist = time.sampleRate / 2
+  const nyquist = sampleRate / 2
   if (contrastEdge(fMin, octaves) >= nyquist) {
     const problem = `the last of ${octaves} octaves from ${fMin} Hz starts at ${contrastEdge(fMin, octaves)} Hz`
     fail(
@@ -82,5 +87,15 @@ export function contrastData(spectra: Spectra, options: ContrastBandOptions): Ma
   const frequencyAt = (row: number): number =>
     (contrastEdge(fMin, row) + (row === octaves ? nyquist : contrastEdge(fMin, row + 1))) / 2
   const rows = { count: octaves + 1, scale: 'index', title: 'band', frequencyAt } as const
-  return { name: 'spectral contrast', unit: 'dB', values: spectralContrasts(spectra.columns(1), design), time, rows }
+  return {
+    exponent: 1,
+    reduce: peaksAndValleys(design, Math.floor(fftSize / 2) + 1),
+    finish: (values, time) => ({
+      name: 'spectral contrast',
+      unit: 'dB',
+      values: contrastsOf(values, rows.count),
+      time,
+      rows,
+    }),
+  }
 }

@@ -1,13 +1,15 @@
 import { checkChoice, checkInteger, checkNumber, reject } from '../../checks/arguments.js'
 import { checkFrequencyRange } from '../../checks/frequencies.js'
 import { bankColumns } from '../../dsp/spectral/bank.js'
-import { collect, storedColumns } from '../../dsp/spectral/columns.js'
+import { collectColumns } from '../../dsp/spectral/collect.js'
+import { storedColumns } from '../../dsp/spectral/columns.js'
 import { powersToDecibels } from '../../dsp/spectral/decibel-scale.js'
 import { cepstrumBank, melBank, melEdges } from '../../dsp/spectral/mel.js'
 import { MEL_SCALES, type MelScale } from '../../dsp/spectral/scales.js'
 import type { Exponent } from '../../dsp/spectral/stft.js'
 import type { MatrixData, SpectrogramData } from '../data.js'
-import { UNITS, type Spectra } from './spectra.js'
+import { createMatrix, type FeatureMatrix } from '../matrix.js'
+import { mapFeature, UNITS, type Feature, type Spectra } from './spectra.js'
 
 /**
  * Triangular mel bands.
@@ -41,13 +43,13 @@ export interface CepstrumOptions {
   readonly lifter?: number
 }
 
+export const DEFAULT_BANDS = 128
 export const MEL_KEYS = ['bands', 'fMin', 'fMax', 'scale', 'norm']
 export const CEPSTRUM_KEYS = ['coefficients', 'lifter']
 
-export function melData(spectra: Spectra, options: MelBandOptions, exponent: Exponent): SpectrogramData {
-  const { time, fftSize } = spectra
-  const { sampleRate } = time
-  const { bands = 128, fMin = 0, fMax = sampleRate / 2, scale = 'slaney', norm = 'slaney' } = options
+export function melFeature(spectra: Spectra, options: MelBandOptions, exponent: Exponent): Feature<SpectrogramData> {
+  const { sampleRate, fftSize, precision } = spectra
+  const { bands = DEFAULT_BANDS, fMin = 0, fMax = sampleRate / 2, scale = 'slaney', norm = 'slaney' } = options
   const design = {
     sampleRate,
     fftSize,
@@ -56,8 +58,7 @@ export function melData(spectra: Spectra, options: MelBandOptions, exponent: Exp
     scale: checkChoice('scale', scale, MEL_SCALES),
     norm: checkChoice('norm', norm, ['slaney', 'none']),
   }
-  const columns = spectra.columns(exponent)
-  const values = collect(bankColumns(columns, melBank(design, columns.precision)))
+  const bank = melBank(design, precision)
   const edgeAt = melEdges(design)
   const rows = {
     count: bands,
@@ -65,22 +66,33 @@ export function melData(spectra: Spectra, options: MelBandOptions, exponent: Exp
     title: 'frequency',
     frequencyAt: (band: number) => edgeAt(band + 1),
   } as const
-  return { name: 'mel spectrogram', unit: UNITS[exponent], values, time, rows }
+  return {
+    exponent,
+    reduce: (columns) => bankColumns(columns, bank),
+    finish: (values, time) => ({ name: 'mel spectrogram', unit: UNITS[exponent], values, time, rows }),
+  }
 }
 
 /** A mel spectrogram in decibels with librosa's defaults, made in the one array. */
-export function melLevels(spectra: Spectra, options: MelBandOptions): SpectrogramData {
-  const mel = melData(spectra, options, 2)
-  return { ...mel, unit: 'dB', values: powersToDecibels(mel.values) }
+export function melLevelsFeature(spectra: Spectra, options: MelBandOptions): Feature<SpectrogramData> {
+  return mapFeature(melFeature(spectra, options, 2), (mel) => ({
+    ...mel,
+    unit: 'dB',
+    values: powersToDecibels(mel.values),
+  }))
 }
 
-export function cepstrumData({ values, time, rows }: MatrixData, options: CepstrumOptions): MatrixData {
-  const { coefficients = Math.min(20, rows.count), lifter = 0 } = options
-  if (checkInteger('coefficients', coefficients, { min: 1 }) > rows.count) {
-    reject('coefficients', coefficients, `at most the number of mel bands, which is ${rows.count}`)
+/** Gives the step from the levels of so many mel bands to their cepstral coefficients. */
+export function checkCepstrum(bands: number, options: CepstrumOptions): (levels: MatrixData) => FeatureMatrix<''> {
+  const { coefficients = Math.min(20, bands), lifter = 0 } = options
+  if (checkInteger('coefficients', coefficients, { min: 1 }) > bands) {
+    reject('coefficients', coefficients, `at most the number of mel bands, which is ${bands}`)
   }
-  const levels = storedColumns(values, rows.count)
-  const bank = cepstrumBank(rows.count, coefficients, checkNumber('lifter', lifter, { min: 0 }), levels.precision)
-  const axis = { count: coefficients, scale: 'index', title: 'coefficient' } as const
-  return { name: 'MFCC', unit: '', values: collect(bankColumns(levels, bank)), time, rows: axis }
+  checkNumber('lifter', lifter, { min: 0 })
+  const rows = { count: coefficients, scale: 'index', title: 'coefficient' } as const
+  return ({ values, time }) => {
+    const levels = storedColumns(values, bands)
+    const bank = cepstrumBank(bands, coefficients, lifter, levels.precision)
+    return createMatrix({ name: 'MFCC', unit: '', values: collectColumns(bankColumns(levels, bank)), time, rows })
+  }
 }

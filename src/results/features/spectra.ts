@@ -1,15 +1,33 @@
-// The input of every spectral feature: computed from audio as it is needed, or read from a spectrogram.
+// Spectral features are defined once, and computed from audio as it comes or from a stored spectrogram.
 import { describe } from '../../base/describe.js'
+import type { Precision } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
+import { collectColumns } from '../../dsp/spectral/collect.js'
 import { storedColumns, type Columns } from '../../dsp/spectral/columns.js'
+import type { Floats } from '../../dsp/spectral/numeric.js'
 import { withExponent, type Exponent } from '../../dsp/spectral/stft.js'
 import type { ResultData, RowAxis, SpectrogramData, TimeAxis } from '../data.js'
 
+/** What a feature is told of the spectra that it will get. */
 export interface Spectra {
-  readonly time: TimeAxis
+  readonly sampleRate: number
   readonly fftSize: number
-  /** Each window's magnitudes, raised to `exponent`. */
-  columns(exponent: Exponent): Columns
+  readonly precision: Precision
+  /** All of them at once, for a feature that must look at them first. A stream refuses, with `why`. */
+  whole(exponent: Exponent, why: string): Columns
+}
+
+export interface Feature<Result> {
+  /** It takes each window's magnitudes raised to this. */
+  readonly exponent: Exponent
+  /** What to keep of each window. */
+  readonly reduce: (spectra: Columns) => Columns
+  /** Gets all that was kept, window after window, and may change it. */
+  readonly finish: (values: Floats, time: TimeAxis) => Result
+}
+
+export function mapFeature<A, B>(feature: Feature<A>, map: (result: A) => B): Feature<B> {
+  return { ...feature, finish: (values, time) => map(feature.finish(values, time)) }
 }
 
 export const UNITS = { 1: 'magnitude', 2: 'power' } as const
@@ -30,9 +48,19 @@ export function fftSizeOf({ name, rows }: { readonly name: string; readonly rows
   return fail('MismatchError', `every bin of an FFT is needed, and this ${name} has other rows; ${fix}`)
 }
 
-export function spectraOfSpectrogram(data: SpectrogramData): Spectra {
-  const [fftSize, stored] = [fftSizeOf(data), exponentOf(data)]
-  const columns = (exponent: Exponent): Columns =>
-    withExponent(storedColumns(data.values, data.rows.count), stored, exponent)
-  return { time: data.time, fftSize, columns }
+export function featureOfSpectrogram<Result>(
+  data: SpectrogramData,
+  define: (spectra: Spectra) => Feature<Result>,
+): Result {
+  const fftSize = fftSizeOf(data)
+  const stored = exponentOf(data)
+  const columns = storedColumns(data.values, data.rows.count)
+  const whole = (exponent: Exponent): Columns => withExponent(columns, stored, exponent)
+  const { exponent, reduce, finish } = define({
+    sampleRate: data.time.sampleRate,
+    fftSize,
+    precision: columns.precision,
+    whole,
+  })
+  return finish(collectColumns(reduce(whole(exponent))), data.time)
 }

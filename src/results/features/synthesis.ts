@@ -1,17 +1,23 @@
 // The way back from spectra to audio.
-import { fail } from '../../base/errors.js'
-import { namedLayout } from '../../value/layout.js'
-import { createAudio } from '../../value/value.js'
-import type { DType } from '../../base/dtype.js'
-import { coversEveryFrame, type Synthesis } from '../../dsp/spectral/inverse.js'
-import type { Framing } from '../../dsp/spectral/framing.js'
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { DType } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
+import type { WindowGrid } from '../../dsp/spectral/framing.js'
+import { coversEveryFrame, type Synthesis } from '../../dsp/spectral/inverse.js'
 import type { Rendered } from '../../kernels/driver.js'
+import { namedLayout } from '../../value/layout.js'
+import type { Signal } from '../../value/signal.js'
+import { createAudio } from '../../value/value.js'
 import type { Origin } from '../data.js'
 
-export function originOf(audio: AudioSamples, { hop, start, count }: Framing, weights: Float64Array): Origin {
+export function originOf(
+  audio: Signal & Pick<AudioSamples, 'frameCount' | 'saturated'>,
+  { hop, start, countFor }: WindowGrid,
+  weights: Float64Array,
+): Origin {
   const { dtype, frameCount, sampleRate, layout, saturated } = audio
-  return { dtype, sampleRate, layout, saturated, synthesis: { weights, hop, start, count, dtype, frameCount } }
+  const synthesis = { weights, hop, start, count: countFor(frameCount), dtype, frameCount }
+  return { dtype, sampleRate, layout, saturated, synthesis }
 }
 
 export function checkInvertible(synthesis: Synthesis): Synthesis {

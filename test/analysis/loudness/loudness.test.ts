@@ -1,9 +1,10 @@
 import { AudioSamples, silence } from 'audio-samples'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { loudnessMeter } from '../../../src/analysis/loudness/loudness.js'
+import { anySizes, measureInBlocks } from '../../support/blocks.js'
+import { loudness } from '../../../src/analysis/loudness/loudness.js'
 import { DTYPES, EDGE_LENGTHS, expectFailure, levelsOf, randomAudio } from '../../support/audio.js'
-import { anyCuts, bursts, decibels, piecesOf } from '../../operations/dynamics/signals.js'
+import { bursts, decibels } from '../../operations/dynamics/signals.js'
 import { channelTones, repeated, SILENT, stereoTones, toneLevels } from './signals.js'
 
 /** Tables 1 and 2 of BS.1770, for 48 kHz, as b0, b1, b2, a1, a2. */
@@ -156,11 +157,9 @@ test('the readings are the same bits however the input is cut', () => {
     seed: fc.nat(99),
   })
   fc.assert(
-    fc.property(shapes, anyCuts, (shape, sizes) => {
+    fc.property(shapes, anySizes, (shape, sizes) => {
       const audio = bursts({ ...shape, frames: Math.round(3.6 * shape.sampleRate) })
-      const meter = loudnessMeter(audio)
-      for (const planes of piecesOf(audio, sizes)) meter.push(planes)
-      expect(meter.finish()).toEqual(audio.loudness())
+      expect(measureInBlocks(loudness, audio, sizes)).toEqual(audio.loudness())
     }),
     { numRuns: 20 },
   )

@@ -1,12 +1,12 @@
 import { AudioSamples, compressionCurve, sine } from 'audio-samples'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { compressStage, expandStage, gateStage, limitStage } from '../../../src/operations/dynamics/processors.js'
+import * as processors from '../../../src/operations/dynamics/processors.js'
+import { anySizes, runInBlocks } from '../../support/blocks.js'
 import { DTYPES, expectFailure, largestDifference, levelsOf } from '../../support/audio.js'
 import { directDynamics, staticOutputDb } from './oracle.js'
-import { amplitude, anyCuts, bursts, decibels, KINDS, RATE, runInPieces, steps } from './signals.js'
+import { amplitude, bursts, decibels, KINDS, RATE, steps } from './signals.js'
 
-const STAGES = { compress: compressStage, limit: limitStage, gate: gateStage, expand: expandStage }
 const CURVES = {
   compress: { thresholdDb: -24, ratio: 3, kneeDb: 10 },
   limit: { thresholdDb: -12, ratio: Infinity, kneeDb: 6 },
@@ -70,12 +70,12 @@ describe.each(KINDS)('%s', (kind) => {
   test('gives the same bits however the input is cut', () => {
     const lookaheads = fc.constantFrom(undefined, 0.6, 1)
     fc.assert(
-      fc.property(anyOptions(kind), anyCuts, fc.constantFrom(...DTYPES), fc.nat(9), lookaheads, (...values) => {
+      fc.property(anyOptions(kind), anySizes, fc.constantFrom(...DTYPES), fc.nat(9), lookaheads, (...values) => {
         const [given, sizes, dtype, seed, lookahead = given.lookahead] = values
         const audio = bursts({ frames: 1 + seed * 1100, dtype, seed })
         const sidechain = seed % 2 ? bursts({ frames: audio.frameCount, channels: 1, seed: 20 }) : undefined
         const all = { ...given, lookahead, sidechain }
-        const [whole, pieces] = [audio[kind](all), runInPieces(STAGES[kind](audio, all), audio, sizes)]
+        const [whole, pieces] = [audio[kind](all), runInBlocks((input) => processors[kind](input, all), audio, sizes)]
         expect(pieces.audio.equals(whole)).toBe(true)
         expect(pieces.saturated).toBe(whole.saturated)
       }),
@@ -179,7 +179,11 @@ describe('refusals', () => {
     for (const sidechain of [steps([0.05, 0]), steps([0.2, 0])]) {
       expectFailure(() => audio.compress({ sidechain }), 'MismatchError', /fitFrames\(800\)/)
       expectFailure(() => audio.gainReduction({ sidechain }), 'MismatchError', /fitFrames\(800\)/)
-      expectFailure(() => runInPieces(limitStage(audio, { sidechain }), audio, [97]), 'MismatchError', /fitFrames/)
+      expectFailure(
+        () => runInBlocks((input) => processors.limit(input, { sidechain }), audio, [97]),
+        'MismatchError',
+        /fitFrames/,
+      )
     }
   })
 

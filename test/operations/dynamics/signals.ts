@@ -1,6 +1,4 @@
 import { AudioSamples } from 'audio-samples'
-import fc from 'fast-check'
-import { planesOf } from '../../../src/value/value.js'
 import { audioOfLevels, randomLevels } from '../../support/audio.js'
 
 export const RATE = 8000
@@ -25,33 +23,4 @@ export function bursts({ frames, channels = 2, dtype = 'f64', sampleRate = RATE,
       return height < -0.7 ? 0 : x * most * amplitude(40 * (height - 1))
     })
   return audioOfLevels(Array.from({ length: channels }, channel), dtype, sampleRate)
-}
-
-/** Sizes of pushes: empty, tiny, and longer than the driver's block. They are used in turn. */
-export const anyCuts = fc
-  .array(fc.oneof(fc.integer({ min: 0, max: 30 }), fc.integer({ min: 31, max: 9000 })), { maxLength: 6 })
-  .map((sizes) => [...sizes, 97])
-
-export function* piecesOf(audio, sizes) {
-  for (let start = 0, turn = 0; start < audio.frameCount; turn++) {
-    const end = start + sizes[turn % sizes.length]
-    yield planesOf(audio).map((plane) => plane.slice(start, end))
-    start = end
-  }
-}
-
-/** What a stream would make of the stage: many pushes, then an empty last one. */
-export function runInPieces(stage, audio, sizes) {
-  const outputs = [...piecesOf(audio, sizes)].map((planes) => stage.push(planes, false))
-  outputs.push(
-    stage.push(
-      planesOf(audio).map((plane) => plane.slice(0, 0)),
-      true,
-    ),
-  )
-  const channels = planesOf(audio).map((_, channel) => outputs.flatMap(({ planes }) => [...planes[channel]]))
-  return {
-    audio: AudioSamples.fromChannels(channels, { sampleRate: audio.sampleRate, dtype: audio.dtype }),
-    saturated: outputs.reduce((sum, { saturated }) => sum + saturated, 0),
-  }
 }

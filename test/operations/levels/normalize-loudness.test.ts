@@ -1,13 +1,10 @@
 import { silence } from 'audio-samples'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import {
-  checkLoudnessTarget,
-  loudnessCorrectionMeter,
-  normalizeLoudnessStage,
-} from '../../../src/operations/levels/normalize-loudness.js'
+import { normalizeLoudness } from '../../../src/operations/levels/normalize-loudness.js'
 import { DTYPES, expectFailure, largestDifference } from '../../support/audio.js'
-import { amplitude, anyCuts, bursts, piecesOf, runInPieces } from '../dynamics/signals.js'
+import { anySizes, runInBlocks } from '../../support/blocks.js'
+import { amplitude, bursts } from '../dynamics/signals.js'
 import { channelTones, stereoTones } from '../../analysis/loudness/signals.js'
 
 const anyBursts = fc
@@ -80,11 +77,8 @@ test('the limiter stops within 0.1 dB of the ceiling, and leaves the rest at the
 
 test('two passes in pieces give the same bits as one call', () => {
   fc.assert(
-    fc.property(anyBursts, anyCuts, fc.constantFrom(undefined, -3), (audio, sizes, truePeakDb) => {
-      const target = checkLoudnessTarget(audio, -10, { truePeakDb })
-      const meter = loudnessCorrectionMeter(audio, target)
-      for (const planes of piecesOf(audio, sizes)) meter.push(planes)
-      const pieces = runInPieces(normalizeLoudnessStage(audio, target, meter.finish()), audio, sizes)
+    fc.property(anyBursts, anySizes, fc.constantFrom(undefined, -3), (audio, sizes, truePeakDb) => {
+      const pieces = runInBlocks((input) => normalizeLoudness(input, -10, { truePeakDb }), audio, sizes)
       expect(pieces.audio.equals(audio.normalizeLoudness(-10, { truePeakDb }))).toBe(true)
     }),
     { numRuns: 20 },

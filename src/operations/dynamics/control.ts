@@ -1,10 +1,6 @@
-// Builds the block processor that checked settings describe.
-import type { Plane } from '../../base/dtype.js'
+// Builds the operation that checked settings describe.
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { fail } from '../../base/errors.js'
-import { checkMatching } from '../../value/matching.js'
-import type { Stage } from '../../pipeline/stage.js'
-import { planesOf, type Signal } from '../../value/value.js'
-import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
 import { storableCeiling } from '../../dsp/dynamics/ceilings.js'
 import { compressorGain, expanderGain, limiterGain } from '../../dsp/dynamics/controls.js'
 import { wallAt } from '../../dsp/dynamics/curve.js'
@@ -18,7 +14,13 @@ import {
   type Key,
   type Tracer,
 } from '../../dsp/dynamics/tracers.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
+import { lengthOf, sliceBlock, type Block } from '../../kernels/pending.js'
+import type { Operation, Stage, StageContext } from '../../pipeline/operation.js'
+import { blockByBlock } from '../../pipeline/stages.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Signal } from '../../value/signal.js'
+import { blockOf } from '../../value/value.js'
 import type { DynamicsSettings } from './settings.js'
 
 const ownKey = ({ dtype }: Signal): Key => ({ dtype, planesFor: (pushed) => pushed })
@@ -28,10 +30,10 @@ function sidechainKey(sidechain: AudioSamples): Key {
   let position = 0
   return {
     dtype: sidechain.dtype,
-    planesFor(pushed): readonly Plane[] {
+    planesFor(pushed): Block {
       const start = position
       position += pushed[0].length
-      return planesOf(sidechain).map((plane) => plane.subarray(start, position))
+      return sliceBlock(blockOf(sidechain), start, position)
     },
   }
 }
@@ -78,15 +80,18 @@ export function controlFor(input: Signal, settings: DynamicsSettings): GainContr
   return { ...control, gain: limiterGain(guarded, timing), ceiling: storableCeiling(ceilingDb, input.dtype) }
 }
 
-export function dynamicsStage(input: Signal, settings: DynamicsSettings): Stage {
-  const processor = createGainProcessor(input.dtype, input.channelCount, controlFor(input, settings))
-  let frameCount = 0
-  return {
-    push(pushed, last) {
-      frameCount += pushed[0].length
-      checkSidechainLength(settings, frameCount, last)
-      const { planes, saturated } = processor.push(pushed, last)
-      return { planes, saturated: saturated + (last ? (settings.sidechain?.saturated ?? 0) : 0) }
-    },
+export function controllingGain(input: Signal, settings: DynamicsSettings): Operation {
+  function start({ allocate }: StageContext): Stage {
+    const processor = createGainProcessor(input.dtype, input.channelCount, controlFor(input, settings), allocate)
+    let frameCount = 0
+    return blockByBlock({
+      push(pushed, last) {
+        frameCount += lengthOf(pushed)
+        checkSidechainLength(settings, frameCount, last)
+        const { planes, saturated } = processor.push(pushed, last)
+        return { planes, saturated: saturated + (last ? (settings.sidechain?.saturated ?? 0) : 0) }
+      },
+    })
   }
+  return { output: input, latency: controlFor(input, settings).latency / input.sampleRate, start }
 }
