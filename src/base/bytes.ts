@@ -1,7 +1,7 @@
 import { kindOf } from './describe.js'
 import type { Plane } from './dtype.js'
 
-/** A plain view of a Uint8Array, Buffer, DataView or ArrayBuffer. Other typed arrays are more likely samples. */
+/** A byte view of a Uint8Array, Buffer, DataView or ArrayBuffer. Other typed arrays are refused as likely samples. */
 export function asBytes(value: unknown): Uint8Array | undefined {
   const kind = kindOf(value)
   const isView = ArrayBuffer.isView(value)

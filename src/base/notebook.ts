@@ -1,4 +1,4 @@
-// How values and results show in a notebook. The figures lie in a higher layer, so the package's entry supplies them.
+// How audio and results show in a notebook. base/ may not import plot/, so the package's entry registers a loader.
 
 /** Text by MIME type, as Jupyter takes it. */
 export type Display = Record<string, string>

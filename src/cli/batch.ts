@@ -1,4 +1,4 @@
-// Runs the jobs, on several threads where that helps, and hands over their outcomes in the order given.
+// Runs the jobs, on several threads where that helps, and reports their outcomes in input order.
 import { availableParallelism } from 'node:os'
 import { AudioError } from '../base/errors.js'
 import { findClashes } from './destinations.js'
@@ -16,7 +16,7 @@ export interface BatchOptions {
 }
 
 interface Runner {
-  /** How many jobs to keep under way. */
+  /** How many jobs to run concurrently. */
   readonly lanes: number
   readonly run: (job: Job, progress: Float32Array) => Promise<Outcome>
   readonly close?: () => Promise<void>
@@ -39,18 +39,18 @@ async function inThisThread({ signal }: BatchOptions): Promise<Runner> {
 
 async function inPool(threads: number, { worker, signal }: BatchOptions): Promise<Runner> {
   const { Piscina } = await import('piscina')
-  // Piscina's own abort ends the thread, which would leave its temporary file behind.
+  // A shared flag stops the jobs: Piscina's own abort kills the thread, which would leave its temporary file behind.
   const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
   signal.addEventListener('abort', () => Atomics.store(stop, 0, 1))
   const size = { minThreads: threads, maxThreads: threads }
   const pool = new Piscina<WorkerTask, Outcome>({ filename: worker.href, ...size, recordTiming: false })
-  // A thread's failure also rejects its job.
+  // Safe to ignore: a thread's failure also rejects its job.
   pool.on('error', () => {})
-  // With a second job in line, a thread does not wait on this one between files.
+  // Queue two jobs per thread, so that a worker does not wait for the main thread between files.
   return { lanes: 2 * threads, run: (job, progress) => pool.run({ job, stop, progress }), close: () => pool.destroy() }
 }
 
-/** Once stopped, it waits for the jobs under way to clean up, and leaves out those that did not finish. */
+/** Runs every job. After an abort, waits for running jobs to clean up, and reports no outcome for unfinished ones. */
 export async function runBatch(jobs: readonly Job[], options: BatchOptions): Promise<void> {
   const { signal, onOutcome, progress } = options
   const clashes = findClashes(jobs)

@@ -16,7 +16,7 @@ export interface Installation {
 
 const EXIT = { done: 0, failed: 1, usage: 2 }
 
-/** For wrong usage, where there are no parsed flags to ask. */
+/** Looks for `--json` in the raw arguments, for usage errors, when there are no parsed flags. */
 function asksForJson(args: readonly string[]): boolean {
   return args.find((argument) => argument === '--json' || argument === '--') === '--json'
 }

@@ -9,7 +9,7 @@ import type { CommandName, Flags, Job } from './jobs/types.js'
 
 const MAX_LINKS = 40
 
-/** What cannot be looked at is reported by the read or the write that follows. */
+/** Returns `undefined` if `look` throws. The read or write that follows will report the error. */
 export function orNothing<A>(look: () => A): A | undefined {
   try {
     return look()
@@ -20,7 +20,7 @@ export function orNothing<A>(look: () => A): A | undefined {
 
 export const statsOf = (path: string): BigIntStats | undefined => orNothing(() => statSync(path, { bigint: true }))
 
-/** `join` would fold `link/..` away, which the system does not. */
+/** Joins paths without `path.join`, which collapses `link/..` where the operating system follows the link. */
 const within = (folder: string, name: string): string => (/[/\\]$/.test(folder) ? folder : folder + sep) + name
 
 export function outputOf(command: CommandName, file: string, flags: Flags): string {
@@ -31,7 +31,7 @@ export function outputOf(command: CommandName, file: string, flags: Flags): stri
   return flags.outputDir === undefined ? path : within(flags.outputDir, basename(path))
 }
 
-/** The same for all paths to one file, whether or not it exists yet. */
+/** A key that is equal for all paths to the same file, whether or not it exists yet. */
 function identityOf(path: string, links = 0): string {
   const stats = statsOf(path)
   if (stats?.ino) return `${stats.dev}:${stats.ino}`
@@ -48,7 +48,7 @@ function indicesByIdentity(identities: readonly string[]): Map<string, number[]>
   return groups
 }
 
-/** For each job, why it must not run, if another would write or read its output. `--force` does not change that. */
+/** For each job, an error message if another job writes or reads its output. `--force` does not override this. */
 export function findClashes(jobs: readonly Job[]): (string | undefined)[] {
   if (jobs.length < 2 || jobs[0].output === '') return []
   const outputs = jobs.map(({ output }) => identityOf(output))

@@ -1,8 +1,8 @@
-// The library's errors, as the command tells them.
+// Rewords the library's errors for the command line.
 import { toAudioError } from '../base/boundary.js'
 import type { Failure, Outcome } from './jobs/types.js'
 
-/** The library's messages name calls and options, and the command's user has flags. */
+/** The library's messages name functions and options. These replacements name the matching flags instead. */
 const FLAG_WORDS: readonly (readonly [RegExp, string])[] = [
   [/for raw samples use AudioSamples\.fromBytes\(\), and /, ''],
   [/\{ ffmpeg: true \}/g, '--ffmpeg'],

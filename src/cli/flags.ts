@@ -12,7 +12,7 @@ type Groups = Record<string, Option[]>
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
 const MAX_JOBS = 256
-/** For the values that other tools take as `16k`, `128k` and `1:30`. */
+/** Examples for error messages, for values that other tools accept as `16k`, `128k` and `1:30`. */
 const EXAMPLES: Readonly<Record<string, string | undefined>> = {
   '<hz>': '16000 for 16 kHz',
   '<kbit/s>': '128 for 128 kbit/s',
@@ -36,7 +36,7 @@ function within(range: Parameters<typeof checkNumber>[2]): Check {
 
 function path(flags: string, help: string): Option {
   const option = new Option(flags, help)
-  // An unset shell variable must not mean the root folder, nor a forgotten value swallow the next flag.
+  // Reject an empty value (an unset shell variable must not mean the root folder) and a flag (the value was forgotten).
   return option.argParser((text) =>
     /^(-|$)/.test(text) ? reject(`--${option.name()}`, text, "a path; put './' before one that starts with '-'") : text,
   )
@@ -115,7 +115,7 @@ const page = (): Option[] => [
   new Option('--title <text>', "the heading (default: the input's name)"),
 ]
 
-/** By the heading that they have in the help. */
+/** A command's flags, grouped by their heading in the help. */
 export function flagsOf(command: CommandName): Groups {
   const groups: Record<CommandName, () => Groups> = {
     info: () => ({ Input: ffmpeg() }),

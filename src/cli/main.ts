@@ -3,6 +3,6 @@ import { readFileSync } from 'node:fs'
 import process from 'node:process'
 import { runCommand } from './command.js'
 
-// Both paths are from dist/cli.js.
+// Both paths are relative to dist/cli.js.
 const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as { version: string }
 await runCommand(process.argv.slice(2), { version, worker: new URL('cli-worker.js', import.meta.url) })

@@ -11,7 +11,7 @@ function pipeOf(file: string): Readable | undefined {
   return statsOf(file)?.isFIFO() ? createReadStream(file) : undefined
 }
 
-/** Metadata and normalizing each take a pass of their own, so a pipe is first copied to a temporary file. */
+/** Reading metadata and normalizing each need an extra pass, so a pipe is first copied to a temporary file. */
 export async function withRereadable<A>(job: Job, signal: AbortSignal, use: (job: Job) => Promise<A>): Promise<A> {
   const pipe = pipeOf(job.file)
   if (!pipe) return use(job)

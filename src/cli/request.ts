@@ -1,4 +1,4 @@
-// Checks what no single flag can show, before any file is touched.
+// Checks combinations of flags and files, before any file is touched.
 import { extname } from 'node:path'
 import { fail } from '../base/errors.js'
 import { OUTPUT_FORMATS } from '../formats/registry.js'

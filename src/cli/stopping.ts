@@ -1,16 +1,16 @@
-// Signals and a closed stdout stop the work in good order, so that no temporary file stays behind.
+// Stops the work cleanly on a signal or a closed stdout, so that no temporary file is left behind.
 import { constants } from 'node:os'
 import process from 'node:process'
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
-/** A read from a stalled disk or pipe never returns, and must not make the command unstoppable. */
+/** How long to wait for clean-up after a signal. A read from a stalled disk or pipe may never return. */
 const GRACE_MS = 10_000
 const CLOSED_PIPE_EXIT = 141
 
 export interface Stopper {
-  /** Its reason is a sentence. */
+  /** Aborted when the command must stop. Its `reason` is a message for the user. */
   readonly signal: AbortSignal
-  /** Ends the command with this exit code, or with that of what stopped it. */
+  /** Ends the command with this exit code, unless a signal or an output error stopped it and sets its own. */
   readonly exit: (code: number) => Promise<void>
 }
 
@@ -23,7 +23,7 @@ export function watchForStop(onOutputError: (message: string) => void): Stopper 
   let received: (typeof SIGNALS)[number] | undefined
   let outputCode: number | undefined
 
-  /** A shell leaves a loop only if the program died of the signal. */
+  /** Re-raises the signal, because a shell breaks out of a loop only if the program was killed by it. */
   function die(name: (typeof SIGNALS)[number]): void {
     process.exitCode = 128 + constants.signals[name]
     process.removeAllListeners(name)

@@ -1,4 +1,4 @@
-// Windows shells hand `*.wav` over as it is, and elsewhere quoting it gets round the limit on a command's length.
+// Expands wildcards, which Windows shells do not. Elsewhere, a quoted pattern avoids the limit on a command's length.
 import { readdirSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
 import { orNothing, statsOf } from './destinations.js'
@@ -16,7 +16,7 @@ function matches(name: string, pattern: string): boolean {
   return name.startsWith(first) && name.endsWith(last) && at <= name.length - last.length
 }
 
-/** The files that a `*` in the last part of a path stands for. A path that exists, or matches nothing, stays. */
+/** Expands `*` in the last part of a path. A path that exists, or matches nothing, is returned unchanged. */
 export function expandWildcards(path: string): string[] {
   const pattern = basename(path)
   if (!pattern.includes('*') || !path.endsWith(pattern) || statsOf(path)) return [path]

@@ -1,7 +1,7 @@
 import { runJob } from './jobs/run-job.js'
 import type { Job, Outcome } from './jobs/types.js'
 
-/** A thread gets no signals, so the two share memory. */
+/** Worker threads receive no signals, so they communicate with the main thread through shared memory. */
 export interface WorkerTask {
   readonly job: Job
   /** One number, which the main thread sets to 1 to stop the job. */

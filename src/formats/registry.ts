@@ -31,7 +31,7 @@ function chooseInteger(own: DType, { dtype = own }: WriteOptions): DType {
   )
 }
 
-/** Naming the audio's own dtype, as `createWriter` must, asks for nothing. */
+/** Lossy formats encode from f32. The audio's own dtype is accepted too, because `createWriter` always passes one. */
 function chooseLossy(own: DType, { dtype = 'f32' }: WriteOptions): DType {
   if (dtype === 'f32' || dtype === own) return 'f32'
   return fail(

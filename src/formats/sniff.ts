@@ -1,4 +1,4 @@
-// Tells formats by their first bytes.
+// Detects formats by their first bytes.
 import { asciiAt } from './bytes/binary.js'
 import { parseFrameHeader } from './flac/frame-header.js'
 import { followFrames, parseMpegHeader } from './mp3/frame-header.js'
@@ -53,7 +53,7 @@ export function isMp3(head: Uint8Array, start: number): boolean {
   if (start > 0 || asciiAt(head, 0, 8) === 'APETAGEX') return true
   for (let at = head.indexOf(0xff); at >= 0; at = head.indexOf(0xff, at + 1)) {
     const header = parseMpegHeader(head, at)
-    // Away from the start, the rarer kinds are more likely chance.
+    // Past byte 0, a layer I or free-format header is more likely a chance match.
     if (!header || (at > 0 && (header.layer === 1 || header.bitrate === 0))) continue
     const { count, end } = followFrames(head, at, 4)
     const fillsHead =

@@ -16,7 +16,7 @@ export function checkOnWarning(onWarning: Warn | undefined): Warn | undefined {
   return onWarning === undefined ? undefined : checkFunction('onWarning', onWarning)
 }
 
-/** Gives each distinct message once. `path` tells the console's reader which file is meant. */
+/** Makes a Warn that reports each distinct message once. `path` names the file in console output. */
 export function createWarn({ strict = false, onWarning }: WarningOptions, path?: string): Warn {
   const given = new Set<string>()
   return (message) => {

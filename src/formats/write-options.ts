@@ -40,13 +40,13 @@ export type WritableFormat = 'wav' | 'rf64' | 'aiff' | CompressedFormat
  * @api type
  */
 export interface EncodeWavOptions {
-  /** The dtype to store, reached as by {@link AudioSamples.convert} with no dither. Default: the audio's own. */
+  /** The dtype to store, converted as by {@link AudioSamples.convert} with no dither. Default: the audio's own. */
   readonly dtype?: DType
   /** WAV and AIFF only: G.711 companding, at one byte per sample. It reads back as `i16`. Default: none. */
   readonly encoding?: 'alaw' | 'mulaw'
   /** Tags, cues and so on, as `info` gives them. What the format cannot hold is left out with a warning. Default: none. */
   readonly metadata?: AudioMetadata
-  /** What to do if any sample was cut at full scale, here or on the way here. Default: `'warn'`. */
+  /** What to do if any sample was clipped, by this write or by an earlier operation. Default: `'warn'`. */
   readonly onClip?: 'warn' | 'error' | 'ignore'
   /** Receives each warning. Default: the console. */
   readonly onWarning?: (message: string) => void
@@ -85,6 +85,6 @@ export interface EncodeOptions extends WriteOptions {
 export interface WriteResult {
   /** The size of the file. */
   readonly bytes: number
-  /** The samples that were beyond ±1 and cut: the audio's own count, and those of the conversion to the file's dtype. */
+  /** How many samples were clipped: the audio's own count, plus those clipped in converting to the file's dtype. */
   readonly saturated: number
 }

@@ -21,8 +21,8 @@ export interface GeneratorOptions<D extends DType = DType, C extends number = nu
   /** Frames per second, a whole number above zero. There is no default. */
   readonly sampleRate: number
   /**
-   * The level, in full scale, that no sample passes, even by rounding to the dtype. Above 1, integer dtypes saturate.
-   * Default: 1.
+   * The peak level, in full scale. No sample exceeds it, even after rounding to the dtype. Above 1, integer dtypes
+   * clip. Default: 1.
    */
   readonly amplitude?: number
   /** Default: `'f32'`. */
@@ -72,7 +72,7 @@ export function checkFrequency(name: string, value: unknown, { sampleRate }: Can
   return reject(name, value, `at most ${sampleRate / 2} Hz, half the sample rate; lower it, or raise sampleRate`)
 }
 
-/** A phase in radians, as a part of a cycle. */
+/** Checks a phase in radians, and returns it in cycles. */
 export function checkPhase(name: string, value: unknown = 0): number {
   return (checkNumber(name, value) / (2 * Math.PI)) % 1
 }
@@ -90,7 +90,7 @@ export function audioOnCanvas<D extends DType, C extends number>(
   })
 }
 
-/** The greatest level of the dtype that does not pass `amplitude`. */
+/** The largest level that the dtype can represent and that does not exceed `amplitude`. */
 function ceilingOf(amplitude: number, dtype: DType): number {
   const { isFloat, fullScale, max } = DTYPES[dtype]
   if (!isFloat) return amplitude > 1 ? amplitude : Math.floor(amplitude * fullScale) / fullScale

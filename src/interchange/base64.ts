@@ -1,4 +1,4 @@
-// `atob` and `btoa` go through a string with a character per byte, and `atob` lets white space and short input pass.
+// `atob` and `btoa` are avoided: they need a character per byte, and `atob` accepts white space and unpadded input.
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/'
 const PADDING = 0x3d
 
@@ -21,7 +21,7 @@ export function encodeBase64(bytes: Uint8Array): string {
   return new TextDecoder().decode(text.fill(PADDING, Math.ceil((4 * bytes.length) / 3)))
 }
 
-/** Fills `bytes` from text of {@link base64Length}, and says whether it was the padded base64 of just that many. */
+/** Decodes text of {@link base64Length} into `bytes`. Returns whether it was padded base64 of exactly that size. */
 export function decodeBase64(text: string, bytes: Uint8Array): boolean {
   const values = (digitValues ??= Int8Array.from({ length: 128 }, (_, code) =>
     ALPHABET.indexOf(String.fromCharCode(code)),

@@ -75,7 +75,7 @@ export interface ToBytesOptions {
   readonly format?: ByteFormat
   /** Default: `'interleaved'`. */
   readonly order?: SampleOrder
-  /** What to do if an integer format cuts a level beyond ±1. The warning goes to the console. Default: `'warn'`. */
+  /** What to do if an integer format clips a level beyond ±1. The warning goes to the console. Default: `'warn'`. */
   readonly onClip?: 'warn' | 'error' | 'ignore'
 }
 
@@ -94,7 +94,7 @@ function checkByteFormat(name: unknown): PcmFormat {
   return { ...format, width: parseInt(name.slice(1)) / 8 }
 }
 
-/** The runs of the bytes that are interleaved in themselves: one of all channels, or one for each. */
+/** Pairs each part of `bytes` with the planes interleaved in it: one part in all, or one per channel if planar. */
 function runsOf(bytes: Uint8Array, planes: readonly Plane[], order: SampleOrder): [Uint8Array, readonly Plane[]][] {
   if (order === 'interleaved') return [[bytes, planes]]
   return planes.map((plane, channel) => [bytes.subarray((channel * bytes.length) / planes.length), [plane]])
@@ -147,7 +147,7 @@ export function fromBytes<F extends ByteFormat, C extends number>(
 /**
  * Headerless samples. A format of another depth keeps the level, as {@link AudioSamples.convert} does.
  *
- * @throws `InvariantError` if an integer format cuts a level beyond ±1 and `onClip` is `'error'`.
+ * @throws `InvariantError` if an integer format clips a level beyond ±1 and `onClip` is `'error'`.
  * @example
  * ```ts
  * AudioSamples.fromMono([0.5, -1], { sampleRate: 8000 }).toBytes({ format: 's16le' }) // => [0, 64, 0, 128]

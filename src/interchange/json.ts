@@ -19,7 +19,7 @@ export interface AudioJson extends AudioRecord {
   readonly channels: readonly string[]
 }
 
-/** Enough for every field but `channels`, with 1,024 speakers. */
+/** An upper bound on the JSON length of every field except `channels`, with 1,024 speakers. */
 const FIELDS_LENGTH = 1 << 16
 
 const BASE64_CHANNELS: ChannelCodec<string> = {

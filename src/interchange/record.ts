@@ -1,4 +1,4 @@
-// What the JSON and transferable forms share: every fact about a value but its samples.
+// What the JSON and transferable forms share: every field of the audio except its samples.
 import { bytesOfPlane } from '../base/bytes.js'
 import { kindOf } from '../base/describe.js'
 import { allocatePlane, DTYPES, type DType, type Plane } from '../base/dtype.js'
@@ -33,14 +33,14 @@ export interface AudioRecord<D extends DType = DType, C extends number = number,
   readonly channelCount: C
   /** The number of frames. */
   readonly frameCount: number
-  /** The layout, less its name, which follows from the speakers. */
+  /** The layout without its name, which follows from the speakers. */
   readonly layout: {
     /** One position per channel. */
     readonly speakers: readonly Speaker[]
-    /** How the samples first came in. Here they are always planar. */
+    /** The order that the samples originally had. In this record they are always planar. */
     readonly order: SampleOrder
   }
-  /** How many samples were cut on the way to this value. */
+  /** How many samples were clipped in producing this audio. */
   readonly saturated: number
 }
 

@@ -33,7 +33,7 @@ const BUFFER_CHANNELS: ChannelCodec<ArrayBuffer> = {
 }
 
 /**
- * A copy of this audio that `postMessage` can move to or from a worker. Sending it leaves this value whole. A cut copies
+ * A copy of this audio that `postMessage` can move to or from a worker. Sending it leaves this value whole. A slice copies
  * only its own frames.
  *
  * @example

@@ -1,4 +1,4 @@
-// Checks of the options that figures share. Each copies, since a figure is drawn after the call has returned.
+// Checks for the options that figures share. Each returns a copy, since a figure is drawn after the call has returned.
 import { kindOf } from '../base/describe.js'
 import {
   ifGiven,

@@ -1,4 +1,4 @@
-// What a notebook shows for a value on the last line of a cell. The classes load this file only then.
+// Renders audio and results as the output of a notebook cell. This file is loaded only when that happens.
 import type { AnalysisResult } from '../results/result.js'
 import { run } from '../base/boundary.js'
 import { checkAudio } from '../value/value.js'
@@ -8,7 +8,7 @@ import { element, textElement } from './drawing/markup.js'
 import { playerHtml } from './pages/player.js'
 import { plot } from './plot.js'
 
-/** A notebook keeps every output in its file. */
+/** The player is kept short because a notebook saves every output in its file. */
 const PLAYER_SECONDS = 30
 
 export function displayAudio(value: unknown): Record<string, string> {

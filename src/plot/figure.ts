@@ -19,7 +19,7 @@ export interface PngOptions {
 }
 
 export interface FigureParts extends Sheet {
-  /** HTML for a figure that is more than its picture. */
+  /** The HTML of a figure that has more than its SVG, such as a report. */
   readonly fragment?: () => string
 }
 

@@ -14,7 +14,7 @@ export interface FigureOptions {
 }
 
 /**
- * A stretch of time to mark, such as one from `speechRegions` or `silentRegions`.
+ * A span of time to mark, such as one from `speechRegions` or `silentRegions`.
  *
  * @category Figures
  */
@@ -42,7 +42,7 @@ export interface FigureOverlays {
         /** In seconds. */
         readonly times: ArrayLike<number>
       }
-  /** Shaded stretches. Default: none. */
+  /** Shaded spans of time. Default: none. */
   readonly regions?: readonly FigureRegion[]
 }
 
@@ -54,7 +54,7 @@ export interface FigureOverlays {
 export interface PanelOptions extends FigureOptions {
   /** Of each plotting area, without its axes, in pixels, from 60 to 4,000. The default suits the kind of figure. */
   readonly height?: number
-  /** The ends of the value axis or the colour bar, in its own unit. Default: fitted to the data, less row 0 of an MFCC. */
+  /** The ends of the value axis or colour bar, in its own unit. Default: fitted to the data, except MFCC row 0. */
   readonly range?: readonly [low: number, high: number]
 }
 
@@ -80,7 +80,7 @@ export interface AudioPartOptions {
 export interface FrequencyAxisOptions {
   /** Default: `'log'` for curves, `'linear'` for the spectrogram of audio, and a matrix's own scale. */
   readonly scale?: 'linear' | 'log' | 'mel'
-  /** The low end, in Hz; above 0 on a `'log'` axis. Default: where the data start, or about 20 in place of a log's 0. */
+  /** The low end, in Hz; above 0 on a `'log'` axis. Default: where the data start, or about 20 for 0 on a log axis. */
   readonly fMin?: number
   /** The high end, in Hz. Default: where the data end. */
   readonly fMax?: number

@@ -1,4 +1,4 @@
-// Carries metadata through a conversion: positions follow the audio, and what has stopped being true is left out.
+// Carries metadata through a conversion: positions move with the audio, and fields that become untrue are dropped.
 import { counted } from '../../base/describe.js'
 import type { Signal } from '../../value/value.js'
 import type { AudioMetadata, AudioTags, BroadcastExtension, CueMarker, SamplerSettings } from '../../index.js'
@@ -22,7 +22,7 @@ interface Timeline {
 type Change = 'file' | 'positions' | 'length' | 'rate' | 'channels' | 'dtype' | 'levels'
 type Stale = Partial<Record<Change, string>>
 
-/** Patterns of the names that each change makes untrue. */
+/** For each kind of change, a pattern of the tag names that it invalidates. */
 const STALE_TAGS: Stale = {
   file: 'iTunSMPB',
   positions: 'LOOP_?(?:START|END|LENGTH)',
@@ -69,7 +69,7 @@ function moveCues(cues: readonly CueMarker[], { start, end, place }: Timeline): 
   })
 }
 
-/** A part of a loop would not repeat cleanly, so a loop stays whole or goes. */
+/** Part of a loop would not repeat cleanly, so a loop is kept whole or dropped. */
 function moveLoops(sampler: SamplerSettings, { start, end, place }: Timeline, leftOut: Set<string>): SamplerSettings {
   if (!sampler.loops) return sampler
   const loops = sampler.loops
@@ -102,7 +102,7 @@ export function carryMetadata(
     return Object.fromEntries(Object.entries(fields).filter(([name]) => !names.test(name))) as Fields
   }
   function keepElements(xml: string): string {
-    // An element that never closes runs to the end and stays, which keeps the search linear.
+    // An unclosed element matches to the end of the text and is kept, so that the search takes linear time.
     const elements = new RegExp(`<(${patternOf(STALE_IXML)})>[^]*?(</\\1>|$)`, 'g')
     return xml.replace(elements, (whole, name: string, close: string) => {
       if (close) leftOut.add(`ixml.${name}`)

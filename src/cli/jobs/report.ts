@@ -13,7 +13,7 @@ export async function reportFile(job: Job, context: JobContext): Promise<Results
   const { tags } = (await headerOf(job, context)).metadata
   const audio = await (await open(source, context.read)).collect(context.run)
   const figure = report(audio, { title: flags.title ?? (file === '-' ? undefined : basename(file)), tags })
-  // Drawing takes a while and cannot be stopped, so it is done, and a signal is let in, before the file is made.
+  // Drawing is slow and cannot be interrupted. Do it first, then let signal handlers run before the file is created.
   if (/^\.html?$/i.test(extname(output))) figure.toHtml()
   else figure.toSvg()
   await setTimeout()

@@ -28,7 +28,7 @@ export interface Flags
 
 export interface Job {
   readonly command: CommandName
-  /** As the user gave it. */
+  /** The path as the user gave it. */
   readonly file: string
   /** Where to read: the file, or a copy of a pipe. */
   readonly source: string

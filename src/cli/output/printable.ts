@@ -1,4 +1,4 @@
-/** What could move the cursor, start an escape sequence, break the line or turn the text around. */
+/** Characters that could move the cursor, start an escape sequence, break the line or reverse the text direction. */
 const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu
 
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }

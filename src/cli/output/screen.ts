@@ -1,4 +1,4 @@
-// All that the command prints goes through here, so that it is safe and never lands on the progress bar.
+// All output goes through here, so that control characters are escaped and text never overwrites the progress bar.
 import process from 'node:process'
 import { printable } from './printable.js'
 
@@ -11,7 +11,7 @@ function barOf(progress: Float32Array, columns: number): string {
   const done = progress.reduce((count, part) => count + Math.floor(part), 0)
   const files = progress.length > 1 ? `  ${done} of ${progress.length} files` : ''
   const numbers = ` ${String(Math.floor(100 * fraction)).padStart(3)}%${files}`
-  // A line that wrapped could not be cleared, and Ctrl-C echoes two characters.
+  // Leave a margin: a wrapped line cannot be cleared, and Ctrl-C echoes two characters.
   const room = columns - 3
   const width = Math.max(0, Math.min(BAR_WIDTH, room - numbers.length - 2))
   return `[${'#'.repeat(Math.floor(fraction * width)).padEnd(width, '.')}]${numbers}`.slice(0, room)

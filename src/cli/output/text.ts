@@ -65,7 +65,7 @@ function infoLines(file: string, header: Results['info'], isFirst: boolean): str
   ]
 }
 
-/** The name comes last, so that rows line up without knowing the files to come. */
+/** The file name comes last, so that columns line up without knowing the longest name in advance. */
 function statsLines(file: string, result: Results['stats'], isFirst: boolean): string[] {
   const line = (cell: (column: Column) => string, last: string): string =>
     `${COLUMNS.map((column) => cell(column).padStart(Math.max(COLUMN_WIDTH, column[0].length + 1))).join(' ')}${last}`

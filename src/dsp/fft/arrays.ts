@@ -1,4 +1,4 @@
-// One transform of plain arrays, for callers with no kernels of their own to chain.
+// One-off FFTs of plain arrays, for callers that do not manage a WebAssembly workspace themselves.
 import type { Precision, SampleArray } from '../../base/dtype.js'
 import { withWorkspace, type Pointer, type Workspace } from '../../kernels/workspace.js'
 import { complexFftPlan } from './complex-fft.js'
@@ -10,7 +10,7 @@ export interface ComplexArray<Values = ArrayLike<number>> {
   readonly im: Values
 }
 
-/** Copies `values` in, cut or padded with zeros to `length`. */
+/** Copies `values` into the workspace, truncated or zero-padded to `length`. */
 function uploadFitted(workspace: Workspace, precision: Precision, values: ArrayLike<number>, length: number): Pointer {
   const pointer = workspace.allocate(precision, length)
   const view = workspace.view(precision, pointer, length).fill(0, values.length)
@@ -37,7 +37,7 @@ function downloadSplit<P extends Precision>(
   return { re: download(workspace, precision, re, length), im: download(workspace, precision, im, length) }
 }
 
-/** NumPy's `rfft`: the bins of `samples`, cut or padded with zeros to `size`. */
+/** NumPy's `rfft`: the bins of `samples`, truncated or zero-padded to `size`. */
 export function rfft<P extends Precision>(
   samples: ArrayLike<number>,
   precision: P,

@@ -11,7 +11,7 @@ export interface Bluestein {
   transform(input: Split, output: Split): Split
 }
 
-/** This much of the chirp is kept as a table. The rest is computed in stretches, when needed. */
+/** This many values of the chirp are kept as a table. The rest are computed on demand, this many at a time. */
 const STRETCH = 1 << 16
 
 /** A forward transform that gives the first `binCount` bins only. Fewer bins take less time and memory. */

@@ -22,7 +22,7 @@ export function checkFftSize(size: number): void {
     fail('ParameterError', `an FFT's size must be a whole number from 1 up, not ${size}`)
 }
 
-/** Transforms the values forward, maybe overwriting them, and says where the result is. */
+/** A forward transform that may overwrite its input. Returns the buffers that hold the result. */
 type Transform = (values: Split) => Split
 
 export function withSpare(size: number, precision: Precision): Plan<Transform> {

@@ -1,6 +1,6 @@
-// Cyclic convolution in place, with little memory beyond its two operands. The values count as a grid: a transform is
-// one down each column, a twiddle, and one along each row (Bailey, 1990). That leaves the bins out of order, which a
-// product does not mind.
+// Cyclic convolution in place, with little memory beyond its two operands. The values are treated as a grid: the FFT
+// transforms each column, multiplies by twiddles, then transforms each row (Bailey, 1990). That leaves the bins out of
+// order, which does not matter for a pointwise product.
 import { DTYPES, type Precision } from '../../base/dtype.js'
 import { allocateSplit, bytesFor, swapped, type Plan, type Split } from './scratch.js'
 import { nextFastSize, nextSmooth } from './sizes.js'
@@ -56,7 +56,7 @@ export function cyclicConvolutionPlan(minSize: number, precision: Precision): Cy
         }
       }
 
-      /** Leaves the row's twiddles in place for the way back. Those of row 0 are all 1. */
+      /** Leaves the row's twiddles in `twiddles` for the inverse transform. Those of row 0 are all 1. */
       function transformRow(row: Split, index: number): Split {
         if (index === 0) return alongRow.run(first, second, row)
         fftRoots(twiddles.re, twiddles.im, 1, columns, index, size)

@@ -55,7 +55,7 @@ function evenPlan(size: number, precision: Precision): Plan<RealFft> {
           fftUntangle(result.re, result.im, re, im, half, roots, roots + rootBytes, false)
         },
         inverse(re, im, output) {
-          // The output serves as scratch, in the turn that leaves the result in the spare.
+          // Use the output as scratch, and choose the starting buffer so that the result ends up in `spare`.
           const borrowed = { re: output, im: extra }
           const start = passes.endsInSpare ? borrowed : spare
           fftUntangle(re, im, start.re, start.im, half, roots, roots + rootBytes, true)
@@ -67,7 +67,7 @@ function evenPlan(size: number, precision: Precision): Plan<RealFft> {
   }
 }
 
-/** A buffer of `size` values, and a transform of it that is right in its first `binCount` bins. */
+/** A buffer of `size` values, and a transform of it in which only the first `binCount` bins are valid. */
 function bufferedPlan(size: number, precision: Precision, binCount: number): Plan<{ data: Split; run: () => Split }> {
   if (!isSmooth(size)) {
     return extendPlan(bluesteinPlan(size, precision, binCount), 0, (bluestein) => ({

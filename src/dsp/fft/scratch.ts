@@ -8,9 +8,9 @@ export interface Split {
   readonly im: Pointer
 }
 
-/** Something that can run in any workspace with enough room. */
+/** A prepared computation that can run in any workspace with enough free memory. */
 export interface Plan<Bound> {
-  /** What `bind` allocates. The caller's own buffers come on top. */
+  /** The bytes that `bind` allocates, not counting the caller's own buffers. */
   readonly workspaceBytes: number
   /** Allocates tables and scratch arrays. The result lasts as long as the workspace's current job. */
   bind(workspace: Workspace): Bound
@@ -28,7 +28,7 @@ export function extendPlan<A, B>(
   return { workspaceBytes: inner.workspaceBytes + bytes, bind: (workspace) => extend(inner.bind(workspace), workspace) }
 }
 
-/** The most that a workspace takes for arrays of these lengths. */
+/** An upper bound on the workspace bytes for arrays of these lengths. */
 export function bytesFor(precision: Precision, ...lengths: readonly number[]): number {
   return lengths.reduce((total, length) => total + length * DTYPES[precision].bytes + 128, 0)
 }
@@ -37,7 +37,7 @@ export function allocateSplit(workspace: Workspace, precision: Precision, length
   return { re: workspace.allocate(precision, length), im: workspace.allocate(precision, length) }
 }
 
-/** With its parts swapped on the way in and out, a forward transform is an inverse one. */
+/** Swapping the real and imaginary parts before and after a forward transform gives the (unscaled) inverse. */
 export function swapped({ re, im }: Split): Split {
   return { re: im, im: re }
 }
@@ -55,7 +55,7 @@ export function loadTable(
   if (kept !== undefined) return workspace.upload(precision, kept)
   const table = workspace.allocate(precision, length)
   workspace.scoped(() => fill(table))
-  // The object around a table takes room too, which bounds the number of tiny ones.
+  // Count the overhead of each cache entry too, which limits the number of tiny tables.
   const bytes = bytesFor(precision, length) + 256
   if (bytes <= MAX_TABLE_BYTES) tables.set(key, workspace.view(precision, table, length).slice(), bytes)
   return table

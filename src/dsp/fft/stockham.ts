@@ -6,8 +6,8 @@ export interface Passes {
   /** Whether the result ends in the spare buffer. */
   readonly endsInSpare: boolean
   /**
-   * Transforms `data`, and returns whichever buffer holds the result. Given a `source`, it reads that instead and leaves
-   * it as it is; with a null `im`, its `re` holds real and imaginary parts in turn.
+   * Transforms `data`, and returns whichever buffer holds the result. Given a `source`, reads that instead and leaves
+   * it unchanged. If `source.im` is 0, `source.re` holds the real and imaginary parts interleaved.
    */
   run(data: Split, spare: Split, source?: Split): Split
 }
@@ -22,19 +22,20 @@ interface Pass {
   readonly offset: number
 }
 
-/** Large radices come early, so that runs soon fill a vector. */
+/** The radix of each pass. Large ones come early, so that the values that share twiddles soon fill a SIMD vector. */
 function radicesOf(size: number, batch: number): number[] {
   const radices = []
   let rest = size
   for (const radix of [4, 7, 5, 3]) for (; rest % radix === 0; rest /= radix) radices.push(radix)
   // A factor of 2 comes last. With a second 4 it makes an 8, which saves a pass.
   if (rest === 2) radices.push(radices[1] === 4 ? 2 * radices.splice(1, 1)[0] : 2)
-  // Shorter runs spill, which is safe only on the way to the spare: the caller's two arrays may touch. Radix 1 copies.
+  // A pass whose runs are shorter than a vector writes past its target. That is safe only for the spare buffer, as the
+  // caller's two arrays may be adjacent, so insert a radix-1 pass (a copy) to swap the buffers.
   if (radices.length > 1 && batch * radices[0] < 4) radices.splice(1, 0, 1)
   return radices
 }
 
-/** The FFT of a size with no prime factor above 7, of `batch` signals at once whose values take turns in memory. */
+/** Plans the FFT of `batch` interleaved signals, for a size with no prime factor above 7. */
 export function stockhamPlan(size: number, precision: Precision, batch = 1): Plan<Passes> {
   const { bytes } = DTYPES[precision]
   const count = size * batch

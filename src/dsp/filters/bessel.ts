@@ -1,12 +1,13 @@
-// The roots of a Bessel polynomial cannot be had from its coefficients beyond low orders. Its differential equation
-// gives a well-conditioned system instead: at each root x, the sum of 1 / (x - y) over the others is 1 + order / x.
+// Beyond low orders, the roots of a Bessel polynomial cannot be computed accurately from its coefficients. Its
+// differential equation gives a well-conditioned system instead: at each root x, the sum of 1 / (x - y) over the other
+// roots y is 1 + order / x.
 import { exp, log } from '../../kernels/math.js'
 import { complex, minus, modulus, over, plus, reciprocal, scaled, times, type Complex } from './complex.js'
 import { allRoots, type Prototype } from './prototype.js'
 
 const MAX_NEWTON_STEPS = 50
 
-/** There are only as many entries as orders. */
+/** A cache by order. It needs no size limit, since there are few orders. */
 let prototypes: Map<number, Prototype> | undefined
 
 /** Gauss-Jordan elimination of rows that end in their right-hand side. */
@@ -35,7 +36,7 @@ function newtonRow(roots: readonly Complex[], index: number): Complex[] {
   return [...slopes.with(index, ownSlope), residual]
 }
 
-/** From the top down. They start on a rough fit of the arc that they approach as the order grows. */
+/** The roots, top first. Newton's method starts from a rough fit of the arc that they approach at high orders. */
 function besselRoots(order: number): Complex[] {
   let roots = Array.from({ length: order }, (_, i) => {
     const height = (order - 1 - 2 * i) / order

@@ -7,9 +7,9 @@ import { pairIntoSections } from './pairing.js'
 import type { Prototype } from './prototype.js'
 
 interface BandChange {
-  /** Where a root of the prototype goes in the s plane. */
+  /** Maps a root of the prototype to its roots in the s plane. */
   readonly move: (root: Complex) => Complex[]
-  /** Where one of its zeros at infinity goes in the z plane. */
+  /** Where each of the prototype's zeros at infinity lands in the z plane. */
   readonly infinity: readonly Complex[]
   /** The prototype's s that goes to z = ∞, where the digital filter's response is its leading coefficient. */
   readonly leading: number

@@ -3,13 +3,13 @@ import { asinh, cos, cosh, exp, sin, sinh } from '../../kernels/math.js'
 import { complex, over, plus, scaled, times, type Complex } from './complex.js'
 import { allRoots, conjugatePairs, epsilonOf, rippledGainAtDc, type Prototype } from './prototype.js'
 
-/** k and sqrt(1 - k²). Both are carried, since either may be too near 1 to give the other. */
+/** An elliptic modulus k and sqrt(1 - k²). Both are stored, since either may be too near 1 to derive the other. */
 interface Modulus {
   readonly k: number
   readonly complement: number
 }
 
-/** Far more than any modulus above zero needs; it ends the loops for one that has underflowed. */
+/** Far more iterations than any positive modulus needs. It ends the loops if the modulus has underflowed. */
 const MAX_STEPS = 10_000
 
 /** Ever smaller moduli, down to one for which Jacobi's functions are circular. */

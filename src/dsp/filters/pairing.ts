@@ -12,11 +12,11 @@ function folded(roots: readonly Complex[]): Complex[] {
 
 function takeCheapest(roots: Complex[], cost: Cost): Complex {
   const costs = roots.map(cost)
-  // Roots that rounding has ruined come out as NaN, which no check of stability lets through.
+  // Roots ruined by rounding become NaN, which the stability check then rejects.
   return roots.splice(costs.indexOf(Math.min(...costs)), 1).at(0) ?? complex(NaN, NaN)
 }
 
-/** Takes out the cheapest root with its conjugate, or if it is real, with the next cheapest real one. */
+/** Removes the lowest-cost root together with its conjugate or, if it is real, with the next lowest-cost real root. */
 function takePair(roots: Complex[], cost: Cost): [Complex, Complex] {
   const first = takeCheapest(roots, cost)
   if (first.im !== 0) return [first, conjugate(first)]
@@ -29,8 +29,8 @@ function quadratic([a, b]: readonly Complex[], gain: number): [number, number, n
 }
 
 /**
- * Groups as many zeros as poles in the way of SciPy's `zpk2sos`: the poles nearest the unit circle get the zeros
- * nearest to them and come last, and the first section carries the gain.
+ * Groups equal numbers of zeros and poles into sections, as SciPy's `zpk2sos` does: the poles nearest the unit circle
+ * get the zeros nearest to them and come last, and the first section carries the gain.
  */
 export function pairIntoSections(zeros: readonly Complex[], poles: readonly Complex[], gain: number): Section[] {
   const [freeZeros, freePoles] = [folded(zeros), folded(poles)]

@@ -22,6 +22,6 @@ export function allRoots(order: number, rootAt: (position: number) => Complex): 
 /** The ε for which a gain of 1 / sqrt(1 + ε²) is `db` down. */
 export const epsilonOf = (db: number): number => Math.sqrt(expm1((db * Math.LN10) / 10))
 
-/** A pass band that ripples starts at the top for an odd order, and at the bottom for an even one. */
+/** The DC gain of a rippled pass band: the top of the ripple for an odd order, and the bottom for an even one. */
 export const rippledGainAtDc = (order: number, epsilon: number): number =>
   order % 2 === 1 ? 1 : 1 / Math.sqrt(1 + epsilon * epsilon)

@@ -12,7 +12,7 @@ export function isStable(section: Section): boolean {
 export function responseAt(sections: readonly Section[], frequency: number): Complex {
   const [halfSine, sine] = [sin(Math.PI * frequency), sin(2 * Math.PI * frequency)]
   const halfCosine = cos(Math.PI * frequency)
-  // Expanded about the nearer of z = 1 and z = -1, where the roots of low and high cutoffs crowd.
+  // For precision, expand about the nearer of z = 1 and z = -1, where low and high cutoffs put their roots.
   const valueOf = (c0: number, c1: number, c2: number): Complex =>
     complex(
       frequency < 0.25

@@ -1,13 +1,14 @@
-// Rounding between two sections is as large as the signal there, and is then amplified by all that follows. In SciPy's
-// order the sections of a wide band-stop first raise one end of the spectrum by 10^20 and more, which drowns the rest.
+// Orders a filter's sections to limit rounding error. The error between two sections is proportional to the signal
+// there, and the later sections amplify it. In SciPy's order, a wide band-stop first boosts one end of the spectrum by
+// 10^20 or more, and the error then swamps the rest.
 import { acos } from '../../kernels/math.js'
 import type { Section } from './cascade.js'
 import { modulus } from './complex.js'
 import { responseAt } from './response.js'
 
-/** So few sections cannot go far wrong. */
+/** With fewer sections than this, the order hardly matters. */
 const MIN_SECTIONS = 4
-/** The search takes cubic time. No design has more than half as many. */
+/** The search takes cubic time. Designed filters have at most half this many sections. */
 const MAX_SECTIONS = 64
 const HARMLESS_AMPLIFICATION = 1e3
 /** Keeps a zero on the unit circle from hiding the other sections' gains. */

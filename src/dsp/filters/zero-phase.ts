@@ -1,18 +1,18 @@
-// SciPy's sosfiltfilt. The forward pass keeps only its state at the start of each block, and the backward pass makes
-// each block again from that, so the f64 signal between the two is never held whole.
+// SciPy's sosfiltfilt. The forward pass saves only its state at the start of each block, and the backward pass
+// recomputes each block from that, so the intermediate f64 signal is never held whole.
 import { toLevel, type DType, type Plane } from '../../base/dtype.js'
 import { planesToFill } from '../../base/uncleared.js'
 import { BLOCK_FRAMES, withBlockIo } from '../../kernels/block-io.js'
 import type { Rendered } from '../../kernels/driver.js'
 import { bindCascade, cascadeBytes, channelPairs, type Section } from './cascade.js'
 
-/** The frames added at each end: three times the number of coefficients that the filter would have in one piece. */
+/** The frames added at each end: three times the number of coefficients of the equivalent single-section filter. */
 export function paddingOf(sections: readonly Section[]): number {
   const zerosIn = (column: number): number => sections.filter((section) => section[column] === 0).length
   return 3 * (2 * sections.length + 1 - Math.min(zerosIn(2), zerosIn(5)))
 }
 
-/** Sets one lane of the state to where an input held at `level` for ever would leave it. */
+/** Sets one lane of the state to the steady state for a constant input of `level`. */
 function settle(state: Float64Array, sections: readonly Section[], lane: number, level: number): void {
   sections.forEach(([b0, b1, b2, a0, a1, a2], i) => {
     const output = (level * (b0 + b1 + b2)) / (a0 + a1 + a2)
@@ -22,7 +22,7 @@ function settle(state: Float64Array, sections: readonly Section[], lane: number,
   })
 }
 
-/** Fills in the frames from `start` on that lie beyond the plane, by turning it half a circle about its end point. */
+/** Fills the part of `levels` (which starts at frame `start`) outside the plane, by odd reflection about its ends. */
 function extendOddly(levels: Float32Array | Float64Array, plane: Plane, dtype: DType, start: number): void {
   const mirror = (pivot: number, from: number, to: number): void => {
     for (let i = from; i < to; i++) {

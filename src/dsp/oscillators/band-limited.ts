@@ -5,9 +5,9 @@ import { irfft } from '../fft/index.js'
 import { steadyPhases, type Oscillation } from './phase.js'
 import { idealWave, type CorneredShape } from './shapes.js'
 
-/** Lower notes borrow this series and narrow its edges, whose ringing hardly depends on the pitch. */
+/** Notes with more harmonics reuse this series with narrowed edges, since the ringing hardly depends on the pitch. */
 const MAX_HARMONICS = 2048
-/** Cutting off the ringing spreads it a little, so narrowed edges ring at this fraction of Nyquist. */
+/** Truncating the ringing widens its spectrum a little, so narrowed edges ring at this fraction of Nyquist. */
 const RINGING_BAND = 0.98
 const ENTRIES_PER_HARMONIC = 32
 const MIN_ENTRIES = 2048

@@ -3,7 +3,7 @@
 import type { BlockSetup } from '../../kernels/driver.js'
 import { steadyPhases, type Oscillation } from './phase.js'
 
-/** The square root of the driver's block. */
+/** The square root of BLOCK_FRAMES, the most frames rendered per call. */
 const STRIDE = 64
 
 export function sinusoid(oscillation: Oscillation): BlockSetup {

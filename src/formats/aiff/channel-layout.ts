@@ -10,7 +10,7 @@ const USE_BITMAP = 0x1_0000
 const DESCRIPTION_BYTES = 20
 const UNKNOWN_LABEL = 0xffff_ffff
 
-/** Labels 1 to 18 follow the bits of a WAV mask. These are the later ones with a position of ours. */
+/** Channel labels 1 to 18 match the bits of a WAV speaker mask. These are the higher labels that map to a Speaker. */
 const OTHER_LABELS: Readonly<Record<number, Speaker>> = {
   33: 'BL',
   34: 'BR',
@@ -21,7 +21,7 @@ const OTHER_LABELS: Readonly<Record<number, Speaker>> = {
   302: 'FR',
 }
 
-/** By the upper half of the layout tag. Surrounds are the back pair, unless there is a rear pair behind them. */
+/** Speakers by the layout tag's upper 16 bits. Surrounds are BL and BR, or SL and SR if there is also a rear pair. */
 const TAGGED: Readonly<Record<number, string>> = {
   100: 'FC',
   101: 'FL FR',
@@ -92,7 +92,7 @@ export function readChannelLayout(body: Uint8Array | undefined, channelCount: nu
   return fallback
 }
 
-/** No bytes where the layout is the one that a reader assumes. */
+/** The CHAN chunk, or no bytes if the layout is the default for its channel count. */
 export function channelLayoutChunk({ speakers }: Layout): Uint8Array {
   const key = speakers.join(' ')
   if (key === defaultLayout(speakers.length, 'interleaved').speakers.join(' ')) return new Uint8Array(0)

@@ -10,7 +10,7 @@ export function readExtendedFloat(bytes: Uint8Array, at: number): number {
   return head & 0x8000 ? -magnitude : magnitude
 }
 
-/** For whole numbers above zero. */
+/** `value` must be a positive integer. */
 export function writeExtendedFloat(value: number): number[] {
   const exponent = value.toString(2).length - 1
   return [...bigEndian(BIAS + exponent, 2), ...bigEndian(value * 2 ** (63 - exponent), 8)]

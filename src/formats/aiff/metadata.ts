@@ -15,9 +15,9 @@ export const TEXT_NAMES: Readonly<Record<string, string>> = {
   ANNO: 'comment',
 }
 
-/** By play mode; 0 is no loop. */
+/** Loop types indexed by AIFF's play mode; mode 0 is no loop. */
 const LOOP_MODES = [undefined, 'forward', 'alternating'] as const
-/** Where the sustain loop and the release loop lie in the INST chunk. */
+/** The byte offsets of the sustain loop and the release loop in the INST chunk. */
 const LOOP_PLACES = [8, 14]
 const LARGEST_FRAME = 0xffff_ffff
 /** Marker ids are positive 16-bit numbers, and the loops may need four. */
@@ -71,7 +71,7 @@ export function readAiffMetadata(chunks: readonly Chunk[], warn: Warn): AudioMet
   ]
   return withoutEmpty({
     tags: { ...collectTags(texts), ...readId3v2(id3) },
-    // A marker with no name that bounds a loop is only there for the loop.
+    // An unnamed marker at a loop's start or end exists only for the loop, so it is not a cue.
     cues: markers
       .filter(([id, { label }]) => label !== undefined || !loopMarkers.has(id))
       .map(([id, marker]) => ({ ...marker, ...withoutEmpty({ note: notes.get(id) }) })),

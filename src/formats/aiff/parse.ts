@@ -27,7 +27,7 @@ const DIALECT = iffDialect(true, {
   other: ['FVER', 'CHAN', 'APPL', 'MIDI', 'AESD', 'PEAK', 'FLLR', 'LGWV', 'basc', 'trns', 'cate', 'hash'],
 })
 
-/** By compression type in lower case. Without a width, the sample size gives it. */
+/** PCM formats by lower-case compression type. Where `width` is absent, the header's sample size gives it. */
 const PCM_TYPES: Readonly<Record<string, Omit<PcmFormat, 'width'> & { width?: number }>> = {
   none: { kind: 'signed', bigEndian: true },
   twos: { kind: 'signed', bigEndian: true },
@@ -101,7 +101,7 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
   const statedEnd = dataStart + statedBlocks * frameBytes
   const isConfirmed = statedEnd === data.start + data.size && !isPlaceholder(data.size)
   const findEnd = (): Parser<number> => chunks.findEnd({ start: dataStart, frameBytes, isConfirmed })
-  // CHAN may come last, where only a seekable source can look before the samples are wanted.
+  // CHAN may follow the samples. Only a seekable source can look there before decoding starts.
   const earlyEnd = context.input.seekable ? yield* findEnd() : undefined
   const channelChunk = walker.body('CHAN')
   const layout = readChannelLayout(channelChunk, channelCount, warn)
@@ -122,7 +122,7 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
       }
       if ('isForeign' in coding) return stated
       const byteCount = Math.max(0, end - dataStart)
-      // The chunk's size may count its pad byte, or the filling of its last block.
+      // The chunk's size may include its pad byte, or the padding of its last block.
       const spare = end - statedEnd
       const padding = Math.max((statedEnd - dataStart) % 2, uintAt(soundHeader, 4, 4, true) - 1)
       if (stated > 0 && spare >= 0 && spare <= Math.min(padding, MAX_PADDING_BYTES)) return stated

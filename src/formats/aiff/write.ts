@@ -12,7 +12,7 @@ import { aiffMetadataChunks, pascalString } from './metadata.js'
 const AIFC_VERSION = 0xa280_5140
 const LARGEST_SIZE = 0xffff_ffff
 
-/** The type and the name of the compression, for what plain AIFF cannot hold. */
+/** The AIFF-C compression type and name, for encodings that plain AIFF cannot hold. */
 function compressionOf({ kind, width }: PcmFormat): [string, string] | undefined {
   if (kind === 'float') return [`fl${8 * width}`, `${8 * width}-bit floating point`]
   return kind === 'alaw' ? ['alaw', 'ALaw 2:1'] : kind === 'mulaw' ? ['ulaw', 'uLaw 2:1'] : undefined

@@ -1,6 +1,6 @@
 // Small tools for binary formats.
 
-/** A short run of bytes as one character each, cut short at the end. */
+/** Decodes a few bytes as one character each. Stops early at the end of `bytes`. */
 export function asciiAt(bytes: Uint8Array, start: number, length: number): string {
   let text = ''
   for (let i = start; i < Math.min(bytes.length, start + length); i++) text += String.fromCharCode(bytes[i])

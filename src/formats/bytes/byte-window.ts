@@ -2,16 +2,16 @@ import type { ByteSource } from './source.js'
 
 const WINDOW_BYTES = 1 << 18
 
-/** A stretch of a source, so that a parser waits once per stretch and not once per frame. */
+/** A buffered part of a source, so that a parser awaits once per refill and not once per frame. */
 export class ByteWindow {
   bytes: Uint8Array = new Uint8Array(0)
   /** The parser's place in `bytes`. It may be moved past their end. */
   at = 0
-  /** Whether the source ends with `bytes`. */
+  /** Whether `bytes` reaches the end of the source. */
   isEnd = false
   #start: number
 
-  /** `lookAhead` is the most that the parser needs to see at once, and under 128 KiB. */
+  /** `lookAhead` is the most bytes that the parser needs at once. It must be under 128 KiB. */
   constructor(
     readonly source: ByteSource,
     start: number,

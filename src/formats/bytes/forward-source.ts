@@ -41,7 +41,7 @@ export class ForwardSource implements ByteSource {
     }
     while (this.size === undefined && this.#end < position + length) {
       const { done, value } = await untilAborted(this.#supply.next(), this.#signal)
-      // Closing ends a read in progress, which is not the end of the file.
+      // Closing the source ends a pending read; do not mistake that for the end of the file.
       if (this.#isClosed) fail('IoError', 'the source was closed while it was being read')
       if (done) this.size = this.#end
       else this.#append(value)

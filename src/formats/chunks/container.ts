@@ -15,7 +15,7 @@ export interface Container {
   readonly dataStart: number
   /** The length that the header claims, if it is believable. */
   readonly statedFrameCount: number | undefined
-  /** Goes through the rest of the file, and gives the number of frames that it really holds. */
+  /** Parses the rest of the file, and returns the number of frames that it really holds. */
   measure(): Parser<number>
   /** Complete once `measure` has run. */
   metadata(): AudioMetadata
@@ -24,7 +24,7 @@ export interface Container {
 /** Parses as far as the first sample. */
 export type ParseContainer = (context: ParseContext) => Parser<Container>
 
-/** A codec that we lack would come through ffmpeg as `f32`. */
+/** A codec that is not built in reports `f32`, the dtype that ffmpeg would decode it to. */
 export function signalOf({ coding, sampleRate, layout }: Container): Signal {
   return { dtype: 'dtype' in coding ? coding.dtype : 'f32', sampleRate, channelCount: layout.speakers.length, layout }
 }

@@ -9,7 +9,7 @@ import type { ChunkWalker, Located } from './walker.js'
 /** How far from the end of a seekable file tags are looked for. */
 const TAIL_BYTES = 1 << 20
 const PROBE_BYTES = 1 << 16
-/** Fewer bytes than this between chunks are a writer's slip, not samples. */
+/** A gap between chunks smaller than this is taken as a writer's error, not as samples. */
 const STRAY_BYTES = 16
 const MAX_RESUMPTIONS = 16
 const WRAP = 2 ** 32
@@ -22,7 +22,7 @@ export interface SampleGrid {
   readonly isConfirmed?: boolean
 }
 
-/** The sizes that programs write to a pipe, where they cannot go back: just under 2 GiB or 4 GiB, or beyond belief. */
+/** Whether a size is a placeholder, as written to a pipe where it cannot be patched: about 2 GiB or 4 GiB, or huge. */
 export function isPlaceholder(size: number): boolean {
   const isJustUnder = (limit: number, margin: number): boolean => size <= limit && size >= limit - margin
   return (
@@ -33,7 +33,7 @@ export function isPlaceholder(size: number): boolean {
   )
 }
 
-/** Takes everything from `data.start` on as samples, but for any chunks and tags at the end of the file. */
+/** Treats everything from `data.start` on as samples, except trailing chunks and tags. Returns where they end. */
 function* runToEnd(walker: ChunkWalker, data: Located, grid: SampleGrid): Parser<number> {
   const { input } = walker.context
   yield { passTo: Infinity }
@@ -60,7 +60,7 @@ function* repair(walker: ChunkWalker, data: Located, grid: SampleGrid): Parser<n
   return end
 }
 
-/** What lies at a position where no chunk does. */
+/** What was found at a position where no chunk starts. */
 type Remainder =
   | { readonly kind: 'nothing' | 'text' | 'binary' }
   /** Chunks, after a few stray bytes or a run of zeros. */
@@ -82,7 +82,7 @@ function* classify(walker: ChunkWalker, position: number): Parser<Remainder> {
   return { kind: isText ? 'text' : 'binary' }
 }
 
-/** Walks the chunks after the samples, and warns of whatever does not add up. */
+/** Walks the chunks after the samples, and warns of any inconsistency. */
 function* walkToEnd(walker: ChunkWalker, first: Located | undefined, fileEnd: number): Parser<void> {
   const { dialect, context } = walker
   let chunk = first
@@ -112,24 +112,24 @@ function* isMisstated(walker: ChunkWalker, data: Located, fileEnd: number, grid:
   if (end <= grid.start) return !isLooseTagAt(rest, 0)
   if (grid.isConfirmed) return false
   if (rest.length < PROBE_BYTES) {
-    // A size that is a little too large ends inside the chunks that follow.
+    // If the size is slightly too large, `end` falls inside the chunks that follow the samples.
     const from = Math.max(data.start, end - PROBE_BYTES)
     if (from + findTrailer(yield* bytesAt(from, end - from + rest.length), dialect) < end) return true
   }
   if ((yield* classify(walker, end)).kind !== 'binary') return false
   if (isPlaceholder(data.size) || (context.input.size ?? 0) - end >= WRAP) return true
-  // Where both sizes agree that the file ends here, what follows is someone else's.
+  // If the chunk's size and the file's size agree that the file ends here, the remaining bytes are unrelated data.
   if (fileEnd < end + STRAY_BYTES) return false
   const pad = walker.paddingOf(data.size)
   const size = dialect.sizeAt(rest, pad)
   const spare = fileEnd - (end + pad + dialect.headerBytes + size)
-  // A chunk may have an impossible name, or be cut short, and still fit the file's size.
+  // What follows may still be a chunk: one with an invalid id that fits the file's size, or a truncated one.
   const isChunk =
     spare >= 0 && (spare < dialect.alignment || (dialect.idAt(rest, pad) !== undefined && size < TAIL_BYTES))
   return !isChunk
 }
 
-/** The end of the samples. Walks the chunks after them too. `fileEnd` is where the outermost header says the file ends. */
+/** Returns where the samples end, and walks the chunks after them. `fileEnd` is the end that the header states. */
 export function* findDataEnd(walker: ChunkWalker, data: Located, fileEnd: number, grid: SampleGrid): Parser<number> {
   const end = data.start + data.size
   yield { passTo: end }

@@ -1,4 +1,4 @@
-// RIFF, W64 and AIFF are all lists of chunks, and differ only in how a chunk's header is spelled.
+// RIFF, W64 and AIFF are all lists of chunks, and differ only in the layout of a chunk's header.
 import { asciiAt, asciiBytes, bigEndian, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
 
 export interface Dialect {
@@ -8,13 +8,13 @@ export interface Dialect {
   readonly bigEndian: boolean
   readonly formatId: string
   readonly dataId: string
-  /** Ids to trust when the sizes cannot be. */
+  /** Standard chunk ids, used to recognize chunks when the sizes are unreliable. */
   readonly knownIds: ReadonlySet<string>
   /** The chunks that hold metadata. */
   readonly metadataIds: ReadonlySet<string>
-  /** The id of the chunk whose header is at `at`, or `undefined` if no header looks like that. */
+  /** The id of the chunk whose header is at `at`, or `undefined` if those bytes are not a valid header. */
   idAt(bytes: Uint8Array, at: number): string | undefined
-  /** The size of its body. */
+  /** The body size of the chunk whose header is at `at`. */
   sizeAt(bytes: Uint8Array, at: number): number
 }
 
@@ -32,7 +32,7 @@ export function printableIdAt(bytes: Uint8Array, at: number): string | undefined
   return /^[!-~][ -~]{3}$/.test(id) ? id : undefined
 }
 
-/** Four letters and a 32-bit size. */
+/** The dialect whose chunk header is a four-letter id and a 32-bit size. */
 export function iffDialect(
   isBigEndian: boolean,
   ids: { format: string; data: string; metadata: readonly string[]; other: readonly string[] },

@@ -12,7 +12,10 @@ export interface OpenChunks {
   findEnd(grid: SampleGrid): Parser<number>
 }
 
-/** Walks as far as the samples, or past them if the format chunk comes later. `correct` gives the sizes that the file claims. */
+/**
+ * Walks up to the samples, or past them if the format chunk comes later. `correct` returns the data chunk and the
+ * file's end as the file states them (RF64 keeps those sizes in another chunk).
+ */
 export function* openChunks(
   walker: ChunkWalker,
   correct: (data: Located) => { data: Located; fileEnd: number },
@@ -26,7 +29,7 @@ export function* openChunks(
   const early = walker.body(formatId)
   if (early) return { format: early, data, findEnd }
 
-  // The samples cannot be decoded yet, so a forward-only source must hold them rather than pass over them.
+  // The samples cannot be decoded until the format is found, so a forward-only source must buffer them, not skip them.
   const search = findEnd({ start: data.start, frameBytes: 1 })
   let step = search.next()
   while (!step.done) {

@@ -2,13 +2,13 @@
 import type { ByteSource } from '../bytes/source.js'
 import type { DecodeContext } from '../format.js'
 
-/** Either bytes to look at, or word that everything up to `passTo` (maybe Infinity) is samples. */
+/** A request for bytes, or a notice that everything up to `passTo` (maybe Infinity) is samples and can be skipped. */
 export type Request = { readonly position: number; readonly length: number } | { readonly passTo: number }
 
 export type Parser<A> = Generator<Request, A, Uint8Array>
 
 export interface ParseContext extends Omit<DecodeContext, 'abort'> {
-  /** The size is known once a request has met the end. */
+  /** `input.size` is known once a request has reached the end of the source. */
   readonly input: Pick<ByteSource, 'size' | 'seekable'>
   readonly wantsMetadata: boolean
 }
@@ -36,7 +36,7 @@ export function answer(request: Request, source: ByteSource): Promise<Uint8Array
   return 'passTo' in request ? source.read(request.passTo, 0) : source.peek(request.position, request.length)
 }
 
-/** A forward-only source loses the samples that the parser passes over. */
+/** Runs a parser on a source. A forward-only source discards the samples that the parser skips. */
 export async function parseSource<A>(parser: Parser<A>, source: ByteSource): Promise<A> {
   let step = parser.next()
   while (!step.done) step = parser.next(await answer(step.value, source))

@@ -5,10 +5,10 @@ import type { Dialect } from './dialect.js'
 
 const ID3V1_BYTES = 128
 const APE_FOOTER_BYTES = 32
-/** Bounds the time that a file full of false starts can take. */
+/** The most chunks to follow from one candidate, which bounds the time spent on a file full of false matches. */
 const MAX_CHAIN = 32
 
-/** Whether a tag that taggers append outside the chunks begins at `at`. */
+/** Whether an ID3 or APE tag, which taggers append outside any chunk, begins at `at`. */
 export function isLooseTagAt(bytes: Uint8Array, at: number): boolean {
   return /^(TAG|APETAGEX)/.test(asciiAt(bytes, at, 8)) || id3v2Length(bytes.subarray(at)) > 0
 }
@@ -38,7 +38,7 @@ function chainsToEnd(tail: Uint8Array, start: number, end: number, dialect: Dial
 
 const openings = new WeakMap<Dialect, Uint8Array>()
 
-/** Which pairs of bytes begin a known id. Few do, which spares nearly every place a closer look. */
+/** A table of the byte pairs that begin a known id. It rules out nearly every position cheaply. */
 function openingsOf(dialect: Dialect): Uint8Array {
   const table = openings.get(dialect) ?? new Uint8Array(1 << 16)
   for (const id of [...dialect.knownIds, 'ID3']) table[(id.charCodeAt(0) << 8) | id.charCodeAt(1)] = 1
@@ -52,7 +52,7 @@ export function findTrailer(tail: Uint8Array, dialect: Dialect): number {
   const isOpening = openingsOf(dialect)
   for (let at = 0; at + dialect.headerBytes <= end; at++) {
     if (isOpening[(tail[at] << 8) | tail[at + 1]] === 0) continue
-    // These are unmistakable even when cut short.
+    // These chunks are unmistakable even when truncated.
     if (/^(LIST[^]{4}(INFO|adtl)|(id3|ID3) [^]{4}ID3)/.test(asciiAt(tail, at, 12))) return at
     const isKnown = dialect.knownIds.has(dialect.idAt(tail, at) ?? '') || id3v2Length(tail.subarray(at)) > 0
     if (isKnown && chainsToEnd(tail, at, end, dialect)) return at

@@ -13,10 +13,10 @@ export interface Located {
 }
 
 const MAX_BODY_BYTES = 1 << 26
-/** How far past a broken chunk to look for the one that is needed. */
+/** How many bytes to search for a required chunk when a wrong size has broken the walk. */
 const SEARCH_BYTES = 1 << 16
 
-/** Walks a list of chunks as tools really write them, and keeps the bodies of those that matter. */
+/** Walks a list of chunks, tolerating common writer errors, and keeps the bodies of the needed and metadata chunks. */
 export class ChunkWalker {
   readonly kept: Chunk[] = []
   /** The end of the last chunk seen, without its padding. */
@@ -66,7 +66,10 @@ export class ChunkWalker {
     return unpadded
   }
 
-  /** Samples can spell four letters by chance, but hardly a size too that leads to another header or to the end. */
+  /**
+   * Whether this is a real chunk. Samples can look like an id by chance, but rarely also like a size that leads to
+   * another header or to the end of the file.
+   */
   *isCredible({ id, start, size }: Located): Parser<boolean> {
     if (this.dialect.knownIds.has(id)) return true
     const end = start + size
@@ -87,7 +90,7 @@ export class ChunkWalker {
     return chunk
   }
 
-  /** The first data chunk. If a wrong size leads the walk astray, it is looked for by name. */
+  /** Finds the first data chunk. If a wrong size breaks the walk, searches for the chunk's id instead. */
   *findData(): Parser<Located | undefined> {
     const found = yield* this.walk(yield* this.at(this.first))
     if (found) return found
@@ -102,7 +105,7 @@ export class ChunkWalker {
   *#search(id: string, from: number): Parser<Located | undefined> {
     const bytes = yield* bytesAt(from, SEARCH_BYTES)
     for (let at = bytes.indexOf(id.charCodeAt(0)); at >= 0; at = bytes.indexOf(id.charCodeAt(0), at + 1)) {
-      // The word may be part of a comment or of XML.
+      // Skip a match that is followed by text: it may be a word in a comment or in XML.
       if (asciiAt(bytes, at, 4) !== id || bytes.subarray(at + 4, at + 8).every(isTextByte)) continue
       const chunk = yield* this.at(from + at)
       if (chunk?.id === id) return chunk

@@ -1,4 +1,4 @@
-/** Takes the checksum so far, where the bytes come in pieces. */
+/** Computes a checksum. For bytes that come in pieces, pass the checksum so far as `previous`. */
 export type Crc = (bytes: Uint8Array, previous?: number) => number
 
 /** Four tables of 256: entry `256 * k + byte` is for that byte followed by `k` zeros. */
@@ -33,11 +33,11 @@ function crcOf(width: number, polynomial: number): Crc {
     advance((tables ??= tablesOf(polynomial << spareBits)), bytes, previous << spareBits) >>> spareBits
 }
 
-/** Of a FLAC frame header. */
+/** The checksum of a FLAC frame header. */
 export const crc8: Crc = /* @__PURE__ */ crcOf(8, 0x07)
-/** Of a FLAC frame, and from 0xffff of an MP3 frame's side information. */
+/** The checksum of a FLAC frame and, starting from 0xffff, of an MP3 frame's side information. */
 export const crc16: Crc = /* @__PURE__ */ crcOf(16, 0x8005)
-/** Of an Ogg page. */
+/** The checksum of an Ogg page. */
 export const crc32: Crc = /* @__PURE__ */ crcOf(32, 0x04c1_1db7)
 
 let reflectedTable: Uint16Array | undefined

@@ -1,4 +1,4 @@
-// What the readers do about lost audio and false frames, within bounds that a hostile file cannot stretch.
+// How readers handle lost audio and false frame headers, with limits on the time and memory a hostile file can cost.
 import { counted } from '../../base/describe.js'
 import { silentPlane, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
@@ -21,7 +21,7 @@ export function* silentBlocks({ dtype, channelCount }: Signal, frameCount: numbe
   }
 }
 
-/** Silence in place of lost audio keeps what follows on time. */
+/** Replaces lost audio with silence, so that the audio after it keeps its timing. */
 export class GapFiller {
   #filled = 0
 
@@ -30,7 +30,7 @@ export class GapFiller {
     readonly warn: Warn,
   ) {}
 
-  /** Warns of `length` frames lost at frame `at`, and says how many to put in: none if the length is not credible. */
+  /** Warns of `length` frames lost at frame `at`. Returns how many to fill with silence: 0 if that is implausible. */
   fill(cause: string, at: number, length: number): number {
     const real = at - this.#filled
     const fits = length > 0 && this.#filled + length <= real + FREE_SILENT_SAMPLES / this.signal.channelCount
@@ -41,7 +41,7 @@ export class GapFiller {
   }
 }
 
-/** Counts the work spent on what only looked like a frame, so that searching takes linear time. */
+/** Counts the work wasted on false frame headers, and throws past a limit so that searching takes linear time. */
 export function createWasteLimit(format: string): (cost: number, position: number) => void {
   let wasted = 0
   return (cost, position) => {

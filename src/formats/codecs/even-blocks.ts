@@ -3,12 +3,12 @@ import type { Signal } from '../../value/value.js'
 import type { Encoder } from '../format.js'
 
 export interface BlockEncoder {
-  /** The planes are valid only until it resolves. */
+  /** The planes are valid only until the returned promise resolves. */
   encode(planes: readonly Plane[]): Promise<void>
   finish(frameCount: number): Promise<void>
 }
 
-/** Feeds blocks of one length but for the last, so that a file's bytes do not depend on how its audio was split. */
+/** Regroups audio into equal blocks (except the last), so that a file's bytes do not depend on how it was split. */
 export function inEvenBlocks({ dtype, channelCount }: Signal, blockFrames: number, encoder: BlockEncoder): Encoder {
   let waiting: Plane[] | undefined
   let frameCount = 0

@@ -1,23 +1,23 @@
-// A new WebAssembly instance of a decoder costs more than decoding a short clip, so a few are kept and rewound.
+// Creating a decoder's WebAssembly instance costs more than decoding a short clip, so a few are kept, reset and reused.
 
-/** The part of an Emscripten module that the decoder packages keep inside. */
+/** The private field through which the decoder packages reach their Emscripten module. */
 export interface HasHeap {
   readonly _common: { readonly wasm: { readonly HEAP: ArrayBuffer; malloc(bytes: number): number } }
 }
 
 export interface Lease<D> {
-  /** Runs `job` on the decoder. One that has thrown may be in any state, and is not used again. */
+  /** Runs `job` on the decoder. If `job` throws, the decoder's state is unknown and it is never reused. */
   use<A>(job: (decoder: D) => A): A
   release(): void
 }
 
 const MAX_IDLE = 4
-/** More than any hole in a new heap, so that a block of this size comes from its top. */
+/** Larger than any free gap in a new heap, so allocating this much reveals the top of the used memory. */
 const PROBE_BYTES = 1 << 16
 
 export function createInstancePool<D extends HasHeap>(create: () => Promise<D>): () => Promise<Lease<D>> {
   const idle: D[] = []
-  /** The memory of an instance before its first use. All begin alike. */
+  /** A snapshot of an unused instance's memory, which is the same for every instance. */
   let fresh: Uint8Array | undefined
   return async () => {
     let decoder: D | undefined = idle.pop() ?? (await create())

@@ -9,7 +9,7 @@ export function checkDecoded(planes: readonly Plane[], dtype: DType = 'f32'): re
   return fail('FormatError', 'the data decodes to samples that are not finite; get another copy of the file')
 }
 
-/** The channel count, which must be that of plain mono or stereo. */
+/** Returns the channel count. Throws unless the layout is plain mono or stereo. */
 export function checkMonoOrStereo(format: string, { channelCount, layout }: Signal): 1 | 2 {
   if (layout.name === 'mono' || layout.name === 'stereo') return layout.name === 'mono' ? 1 : 2
   const [found, fix] =

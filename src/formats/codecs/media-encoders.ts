@@ -7,13 +7,13 @@ import { guarded, startPackage } from './packages.js'
 type MimeType = 'audio/mpeg' | 'audio/ogg'
 type Settings<M extends MimeType> = Parameters<WasmMediaEncoder<M>['configure']>[0]
 
-/** Each gives the bytes that are ready, in memory of their own. */
+/** Both methods return a copy of the bytes that are ready. */
 export interface MediaEncoder {
   encode(planes: readonly Plane[]): Uint8Array
   finish(): Uint8Array
 }
 
-/** Compiling takes far longer than encoding a short clip. */
+/** Cached, because compiling takes far longer than encoding a short clip. */
 const compiled: Partial<Record<MimeType, Promise<WebAssembly.Module>>> = {}
 
 /** Far past full scale the encoders give distortion or silence, and no error. */

@@ -12,7 +12,7 @@ export class SampleChecksum {
 
   constructor(readonly format: FlacFormat) {}
 
-  /** Takes `count` frames from rows of i32s. Needs as much scratch memory again as they fill. */
+  /** Adds `count` frames from one row of i32s per channel. Needs as much scratch memory as the rows fill. */
   add(workspace: Workspace, rows: Pointer, rowBytes: number, count: number): void {
     const { channelCount, bits } = this.format
     const width = Math.ceil(bits / 8)

@@ -8,20 +8,20 @@ export interface FlacFormat {
   readonly bits: number
 }
 
-/** A rate or a depth of 0 stands for that of STREAMINFO. */
+/** A `sampleRate` or `bits` of 0 means the value in STREAMINFO. */
 export interface FlacFrameHeader extends FlacFormat {
   readonly byteLength: number
   readonly frameCount: number
-  /** Below 8, one less than the channel count; above, a way to code a pair. */
+  /** The channel assignment: 0 to 7 is the channel count minus one; 8 to 10 are left/side, side/right and mid/side. */
   readonly assignment: number
-  /** Counts samples where blocks vary in length, and otherwise blocks. */
+  /** The number of the first sample if `isVariable`, and otherwise the number of the FLAC frame. */
   readonly number: number
   readonly isVariable: boolean
 }
 
 export const MAX_HEADER_BYTES = 16
 const RATES = [0, 88_200, 176_400, 192_000, 8000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000, 96_000]
-/** For rate codes 12 to 14, which put the rate after the number. */
+/** The field for rate codes 12 to 14, which store the sample rate later in the header. */
 const RATE_FIELDS = [
   { width: 1, unit: 1000 },
   { width: 2, unit: 1 },
@@ -48,7 +48,7 @@ export function parseFrameHeader(bytes: Uint8Array, start: number): FlacFrameHea
   return { byteLength: at + 1 - start, frameCount, sampleRate, channelCount, bits, assignment, number, isVariable }
 }
 
-/** As UTF-8 codes a character. */
+/** Encodes a frame number in the variable-length scheme of UTF-8. */
 function codedNumber(number: number): number[] {
   const rest: number[] = []
   for (; number >= (rest.length === 0 ? 0x80 : 0x40 >> rest.length); number >>= 6) rest.unshift(0x80 | (number & 0x3f))

@@ -8,16 +8,16 @@ import { createWasteLimit, describeStream, failOnChange } from '../codecs/damage
 import { SampleChecksum } from './checksum.js'
 import { MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat, type FlacFrameHeader } from './frame-header.js'
 
-/** Frames that follow each other with nothing lost between. */
+/** The samples of consecutive FLAC frames with nothing lost between them. */
 export interface FrameRun {
   readonly planes: readonly Plane[]
-  /** The bytes in front that held no valid frame. */
+  /** How many bytes before the batch held no valid frame. */
   readonly skippedBytes: number
-  /** By the frame numbers, how many samples per channel are missing in front. Negative if the numbers go back. */
+  /** Samples per channel missing before the batch, going by the frame numbers. Negative if the numbers go back. */
   readonly missing: number
 }
 
-/** Also the longest block that a header can state. */
+/** The most samples per channel in a batch. This is also the longest block that a header can state. */
 const RUN_FRAMES = 1 << 16
 const ROW_BYTES = 4 * RUN_FRAMES
 const MIN_WINDOW_BYTES = 1 << 17
@@ -34,7 +34,7 @@ function describeFormat({ sampleRate, channelCount, bits }: FlacFormat): string 
 }
 
 export class FrameReader {
-  /** That of the first valid frame, whatever STREAMINFO says. */
+  /** The format of the first valid frame, even if STREAMINFO disagrees. */
   format: FlacFormat | undefined
   checksum: SampleChecksum | undefined
   /** The byte after the last valid frame. */
@@ -51,7 +51,7 @@ export class FrameReader {
     this.#stated = stated
   }
 
-  /** At the end, the bytes after the last valid frame. */
+  /** How many bytes were skipped since the last valid frame. At the end of the stream, these are the trailing bytes. */
   get skippedBytes(): number {
     return this.#position - this.validEnd
   }
@@ -67,7 +67,7 @@ export class FrameReader {
 
   #missingBefore(header: FlacFrameHeader): number {
     const { number, frameCount } = this.#previous ?? { number: 0, frameCount: 0 }
-    // Old encoders of variable blocks numbered their samples and did not say so.
+    // Old encoders with variable block sizes numbered by sample without setting the flag that says so.
     if (header.isVariable || header.number === number + frameCount) return header.number - number - frameCount
     return this.#previous ? (header.number - number - 1) * frameCount : header.number * header.frameCount
   }

@@ -59,7 +59,7 @@ async function* blocksOf(stream: FlacStream, warn: Warn): AsyncGenerator<readonl
   let frameCount = 0
   let isWhole = true
   for (let run = stream.firstRun; run; run = await stream.frames.next(stream.source)) {
-    // A stream that was cut from a longer one begins cleanly, at any number.
+    // A stream extracted from a longer one may start at any frame number, which is not damage.
     if (run.skippedBytes > 0 || (run.missing !== 0 && frameCount > 0)) {
       const cause =
         run.skippedBytes > 0

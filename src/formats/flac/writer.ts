@@ -93,7 +93,7 @@ export async function createFlacEncoder(sink: ByteSink, { signal, metadata, warn
   return inEvenBlocks(signal, BLOCK_FRAMES, {
     encode: (planes) => sink.write(withWorkspace(0, (workspace) => encode(workspace, planes))),
     finish(frameCount) {
-      // A length that the field cannot hold is left unstated.
+      // A length that does not fit the 36-bit field is written as unknown.
       const info = { ...format, frameCount: frameCount < 2 ** 36 ? frameCount : undefined, md5: checksum.finish() }
       return sink.patch(STREAMINFO_POSITION, writeStreamInfo(info, BLOCK_FRAMES, [smallest, largest]))
     },

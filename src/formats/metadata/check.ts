@@ -18,7 +18,7 @@ const text: Check = (name, value) =>
   checkString(name, value).includes('\0') ? reject(name, value, 'text with no NUL character') : value
 const count: Check = (name, value) => checkInteger(name, value, { min: 0 })
 
-/** A copy of an object whose fields pass these checks. */
+/** Makes a check that validates each field of an object and returns a copy. */
 function record(checks: Readonly<Record<string, Check>>, required: readonly string[] = []): Check {
   return (name, value) => {
     const given = checkOptions((value ?? null) as Record<string, unknown>, Object.keys(checks), name)
@@ -80,14 +80,14 @@ const bext: Check = (name, value) => {
   })(name, value)
 }
 
-/** A copy, so that a caller's later changes do not reach a file that is still being written. */
+/** Validates metadata and returns a copy, so that a caller's later changes do not affect a write in progress. */
 export function checkMetadata(metadata: unknown): AudioMetadata {
   if (metadata === undefined) return {}
   const cues = list(record({ frame: count, length: count, label: text, note: text }, ['frame']))
   return record({ tags, cues, sampler, bext, ixml: text })('metadata', metadata) as AudioMetadata
 }
 
-/** Warns of each part of the metadata that is not among those that a format holds. */
+/** Warns of each part of the metadata that the format cannot store. `held` lists the parts that it can. */
 export function warnOfUnheld(
   metadata: AudioMetadata,
   held: readonly (keyof AudioMetadata)[],

@@ -44,7 +44,7 @@ function syncSafe(size: number): number[] {
   return [21, 14, 7, 0].map((shift) => (size >> shift) & 0x7f)
 }
 
-/** The whole length of the tag that these bytes begin, or 0 if they begin none. Needs ten bytes. */
+/** The total length of the ID3v2 tag at the start of `head`, or 0 if there is none. Needs ten bytes. */
 export function id3v2Length(head: Uint8Array): number {
   if (head.length < ID3_HEADER_BYTES || asciiAt(head, 0, 3) !== 'ID3' || head[3] < 2 || head[3] > 4) return 0
   if (head.subarray(6, 10).some((byte) => byte > 0x7f)) return 0
@@ -88,7 +88,7 @@ function* framesOf(tag: Uint8Array): Generator<TagEntry> {
     const start = at + headerBytes
     const plainEnd = start + uintAt(bytes, at + idBytes, idBytes, true)
     let end = version === 4 ? start + syncSafeAt(bytes, at + 4) : plainEnd
-    // Some taggers put plain sizes in version 4.
+    // Some taggers write plain sizes in version 4, where they should be syncsafe.
     if (!isFrameAt(end) && (isFrameAt(plainEnd) || plainEnd === bytes.length)) end = plainEnd
     const format = version === 2 ? 0 : bytes[at + 9]
     const id = asciiAt(bytes, at, idBytes)
@@ -102,7 +102,7 @@ function* framesOf(tag: Uint8Array): Generator<TagEntry> {
   }
 }
 
-/** The text of a whole tag, header included. Never throws: a damaged tag gives what comes before the damage. */
+/** Reads the text frames of a tag, header included. Never throws: a damaged tag gives what precedes the damage. */
 export function readId3v2(tag: Uint8Array): AudioTags {
   return id3v2Length(tag) > 0 ? collectTags(framesOf(tag)) : {}
 }

@@ -34,7 +34,7 @@ export interface AudioTags {
 }
 
 /**
- * A marked place or stretch.
+ * A marked position or region.
  *
  * @category Files
  * @api type
@@ -42,7 +42,7 @@ export interface AudioTags {
 export interface CueMarker {
   /** Where it is, in frames from the start of the file. */
   readonly frame: number
-  /** The length of a stretch, in frames. Default: a single place. */
+  /** The length of a region, in frames. Default: a single position. */
   readonly length?: number
   /** Its name. Default: none. */
   readonly label?: string
@@ -51,7 +51,7 @@ export interface CueMarker {
 }
 
 /**
- * A stretch that a sampler repeats.
+ * A region that a sampler repeats.
  *
  * @category Files
  * @api type
@@ -119,7 +119,7 @@ export interface BroadcastExtension {
 
 /**
  * What a file holds beside its samples. A part that the file lacks is left out. Positions count frames of the file, so
- * they are yours to move after a trim or a change of rate.
+ * you must adjust them after a trim or a change of rate.
  *
  * @category Files
  * @api type

@@ -21,7 +21,7 @@ const COMMON_NAMES = 'title artist album composer date genre track disc copyrigh
 const PICTURE = /^(METADATA_BLOCK_PICTURE|COVERART(MIME)?)=/i
 const FIELD_NAME = /^[ -<>-}]+$/
 
-/** Our name for a field whose name, as here and in APE tags, is of either case. */
+/** The common tag name for a Vorbis comment or APE field. Field names are case-insensitive. */
 export function tagNameOf(field: string): string {
   const name = field.toLowerCase()
   if (Object.hasOwn(TAG_NAMES, name)) return TAG_NAMES[name]

@@ -10,7 +10,7 @@ export interface MpegHeader {
   /** In kbit/s, or 0 for the free format. */
   readonly bitrate: number
   readonly paddingBytes: number
-  /** Of the whole frame, or 0 for the free format. */
+  /** The length of the whole frame, or 0 for the free format. */
   readonly byteLength: number
   readonly hasCrc: boolean
   /** The bytes of layer III side information, after the header and any CRC. */
@@ -19,10 +19,10 @@ export interface MpegHeader {
 
 /** The longest frame that mpg123 takes. */
 export const MAX_FRAME_BYTES = 3456
-/** By the two version bits. */
+/** Sample rates, indexed by the header's two version bits. */
 export const SAMPLE_RATES = [[11_025, 12_000, 8000], [], [22_050, 24_000, 16_000], [44_100, 48_000, 32_000]]
 
-/** By layer, for MPEG-1 and then for the lower rates. */
+/** In kbit/s: layers I, II and III of MPEG-1, then layer I and layers II and III of MPEG-2 and 2.5. */
 const BITRATES = [
   [0, 32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448],
   [0, 32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384],
@@ -69,9 +69,9 @@ export function isSameStream(a: MpegHeader, b: MpegHeader | undefined): boolean 
   return a.sampleRate === b?.sampleRate && a.layer === b.layer && (a.bitrate === 0) === (b.bitrate === 0)
 }
 
-/** In the free format only the next header tells a frame's length. Gives it without the padding, or 0. */
+/** The length of a free-format frame without its padding, or 0. It can only be found by locating the next header. */
 export function measureFreeFormat(bytes: Uint8Array, at: number, header: MpegHeader): number {
-  // A free-format header of layer I is what quiet 16-bit PCM is full of: -1, then 0.
+  // Quiet 16-bit PCM is full of -1 followed by 0, which looks like a free-format header of layer I.
   if (header.layer === 1) return 0
   const near = bytes.subarray(at, at + MAX_FRAME_BYTES + 4)
   for (let next = near.indexOf(0xff, 16 + header.sideBytes); next > 0; next = near.indexOf(0xff, next + 1)) {
@@ -82,7 +82,7 @@ export function measureFreeFormat(bytes: Uint8Array, at: number, header: MpegHea
   return 0
 }
 
-/** How many frames of one stream follow each other from `at`, up to `most`, and where the last of them ends. */
+/** Counts the consecutive frames of one stream from `at`, up to `maxCount`, and returns where the last one ends. */
 export function followFrames(bytes: Uint8Array, at: number, most: number): { count: number; end: number } {
   const first = parseMpegHeader(bytes, at)
   const freeBytes = first?.bitrate === 0 ? measureFreeFormat(bytes, at, first) : 0

@@ -1,4 +1,4 @@
-// Tells MPEG frames from tags and from damage, so that the decoder is given nothing but frames.
+// Separates MPEG frames from tags and damaged bytes, so that the decoder gets only frames.
 import { counted } from '../../base/describe.js'
 import { asciiAt } from '../bytes/binary.js'
 import type { ByteSource } from '../bytes/source.js'
@@ -19,14 +19,14 @@ export interface MpegFrame {
   isBeforeLoss: boolean
 }
 
-/** Four bytes look like a header by chance about once in 8 KiB, so it takes a row of them to trust a place. */
+/** Random bytes look like a header about once in 8 KiB, so it takes this many frames in a row to trust a position. */
 const FRAMES_TO_TRUST = 3
 const BATCH_FRAMES = 32
 const LOOK_AHEAD_BYTES = 1 << 16
 const MAX_KEPT_TAGS = 8
 
 export class FrameWalker {
-  /** Of the tags met so far. */
+  /** The fields of the tags found so far. */
   tags: AudioTags = {}
   readonly #window: ByteWindow
   readonly #warn: Warn
@@ -45,7 +45,7 @@ export class FrameWalker {
     this.#warn = warn
   }
 
-  /** Batches of frames. Each frame waits for the next, which settles `isBeforeLoss`. */
+  /** Yields batches of frames. A frame is held back until the next is found, which decides its `isBeforeLoss`. */
   async *batches(): AsyncGenerator<MpegFrame[], void> {
     const window = this.#window
     const batch: MpegFrame[] = []
@@ -62,7 +62,7 @@ export class FrameWalker {
     }
   }
 
-  /** Where the window's audio must end: a frame that was cut short may be followed by a tag. */
+  /** Where the audio in the window ends, before any trailing tags. A truncated frame may be followed by a tag. */
   #limit(): number {
     const { bytes, isEnd } = this.#window
     const tagStart = bytes.length - ID3V1_BYTES
@@ -72,7 +72,7 @@ export class FrameWalker {
     return end
   }
 
-  /** Whether a header is a frame's: it carries on from the last frame, or more frames follow from it. */
+  /** Whether a header starts a real frame: it continues from the previous frame, or more frames follow it. */
   #trusts(header: MpegHeader): boolean {
     const { bytes, at, position, isEnd } = this.#window
     const previous = this.#previous?.header
@@ -94,7 +94,7 @@ export class FrameWalker {
     const end = at + (header.byteLength || this.#freeBytes + header.paddingBytes)
     if (end > bytes.length) return undefined
     const limit = isSameStream(header, parseMpegHeader(bytes, end)) ? end : this.#limit()
-    // Other decoders take the tag for the rest of the frame. Silence gives their length without their noise.
+    // Other decoders decode the tag as the rest of a truncated frame. Silence gives the same length without the noise.
     const isCut = at < limit && limit < end
     if (isCut) this.#warn('the last MP3 frame is cut short by a tag; silence took its place')
 
@@ -123,7 +123,7 @@ export class FrameWalker {
   #skip(): void {
     const { bytes, at, position, isEnd } = this.#window
     const byte = bytes[at]
-    // Within junk, three letters could be chance.
+    // Inside junk, "TAG" could occur by chance, so ID3v1 is accepted there only at the end of the file.
     const mayBeTag =
       position === this.#knownEnd || byte === 0x41 || byte === 0x49 || (isEnd && at === bytes.length - ID3V1_BYTES)
     const length = mayBeTag ? tagLengthAt(bytes, at) : 0
@@ -133,7 +133,7 @@ export class FrameWalker {
       this.#window.at++
       return
     }
-    // An APE tag with no header shows itself only at its end.
+    // An APE tag with no header is recognized only at its footer, so its items were counted as junk.
     const itemBytes = Math.min(apeItemBytesBefore(bytes, at) ?? 0, this.#junkBytes)
     this.#junkBytes -= itemBytes
     if (this.#tagCount++ < MAX_KEPT_TAGS) {

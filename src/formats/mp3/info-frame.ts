@@ -1,24 +1,24 @@
-// The silent first frame in which an encoder states the length (Xing, Info or VBRI), and LAME what to trim.
+// The silent first frame that states the stream's length (Xing, Info or VBRI) and, from LAME, how much to trim.
 import { asciiAt, asciiBytes, bigEndian, joinBytes, uintAt } from '../bytes/binary.js'
 import { reflectedCrc16 } from '../codecs/crc.js'
 import { bitratesOf, parseMpegHeader, type MpegHeader } from './frame-header.js'
 
-/** A decoder's filter bank makes everything this many frames late. */
+/** The delay of a decoder's filter bank, in audio frames. */
 export const DECODER_DELAY = 529
 export const SEEK_POINTS = 100
 const XING_BYTES = 120
 const LAME_BYTES = 36
 
 export interface InfoFrame {
-  /** Of MPEG frames, not counting this one. */
+  /** The number of MPEG frames, not counting this one. */
   readonly count: number | undefined
-  /** Of the stream, counting this frame. */
+  /** The size of the stream, counting this frame. */
   readonly byteCount: number | undefined
   /** Decoded frames to drop at the start. */
   readonly lead: number
   /** Decoded frames to drop at the end. */
   readonly trail: number
-  /** Of all the frames after this one. */
+  /** The CRC of all the frames after this one. */
   readonly crc?: number | undefined
 }
 
@@ -42,29 +42,32 @@ function parseXing(frame: Uint8Array, start: number): InfoFrame {
 }
 
 export function parseInfoFrame(frame: Uint8Array, header: MpegHeader): InfoFrame | undefined {
-  // Its side information is empty, which spares nearly every other frame the rest.
+  // An info frame's side information is zero. Testing that first rules out nearly every audio frame cheaply.
   if (header.layer !== 3 || frame[6] || frame[7] || frame[8]) return undefined
   for (const start of [4 + header.sideBytes, 6 + header.sideBytes]) {
     if (/^(Xing|Info)\0\0\0/.test(asciiAt(frame, start, 7))) return parseXing(frame, start)
   }
   if (asciiAt(frame, 36, 4) !== 'VBRI') return undefined
-  // Encoders disagree on whether its count includes this frame, and on its delay.
+  // Encoders disagree on the VBRI delay and on whether its count includes this frame, so neither is used.
   return { count: undefined, byteCount: undefined, lead: 0, trail: 0 }
 }
 
 export interface StreamFacts {
   readonly isConstant: boolean
   readonly count: number
-  /** Without the info frame. */
+  /** The size of the stream without the info frame. */
   readonly byteCount: number
-  /** For each hundredth of the time, the bytes of audio before it. */
+  /** The seek table: the byte offset of the audio at each 1% of the duration. */
   readonly offsets: readonly number[]
   readonly delay: number
   readonly padding: number
   readonly crc: number
 }
 
-/** The header of the stream's first frame, with no padding, at the lowest bitrate from its own that has room. */
+/**
+ * The info frame's header: the first frame's, unpadded, at the lowest bitrate whose frame fits the info. For a constant
+ * bitrate the search starts at the stream's own.
+ */
 function roomyHeader(first: Uint8Array, isConstant: boolean): [Uint8Array, MpegHeader] {
   const bytes = first.slice(0, 4)
   for (let index = isConstant ? first[2] >> 4 : 1; ; index++) {
@@ -74,7 +77,7 @@ function roomyHeader(first: Uint8Array, isConstant: boolean): [Uint8Array, MpegH
   }
 }
 
-/** Its length depends only on `first`, the stream's first frame, and on `isConstant`. */
+/** Builds the info frame. Its length depends only on `first` (the stream's first frame) and on `isConstant`. */
 export function writeInfoFrame(first: Uint8Array, facts: StreamFacts): Uint8Array {
   const [headerBytes, header] = roomyHeader(first, facts.isConstant)
   const total = header.byteLength + facts.byteCount
@@ -86,7 +89,7 @@ export function writeInfoFrame(first: Uint8Array, facts: StreamFacts): Uint8Arra
     ...[0x0f, facts.count, total < 2 ** 32 ? total : 0].map((value) => bigEndian(value, 4)),
     facts.offsets.map((offset) => Math.floor((256 * offset) / total)),
     bigEndian(0, 4),
-    // Players trim only for a name that they know.
+    // Players trim the delay and padding only if they recognize the encoder's name.
     asciiBytes('LAME3.100'),
     [facts.isConstant ? 1 : 4, ...new Uint8Array(10), bitrate],
     bigEndian((facts.delay << 12) | facts.padding, 3),

@@ -3,7 +3,7 @@ import { createInstancePool, type HasHeap } from '../codecs/instance-pool.js'
 import { decoding, startPackage } from '../codecs/packages.js'
 
 export interface Mpg123 {
-  /** Takes whole frames with no info frame among them, so it trims nothing. Always gives two planes. */
+  /** Decodes whole frames, which must not include an info frame, so nothing is trimmed. Always returns two planes. */
   decode(frames: Uint8Array): readonly Plane[]
   close(): void
 }
@@ -15,7 +15,7 @@ interface PackageDecoder extends HasHeap {
 
 const lease = /* @__PURE__ */ createInstancePool(async () => {
   const decoder = (await (await import('@audio/decode-mp3')).decoder()) as unknown as PackageDecoder
-  // The package asks for this message just before it prints it and tries again, possibly for ever.
+  // On an error the package calls this, prints the message and retries, possibly for ever. Throwing here stops that.
   decoder._getErrorMessage = (code) => {
     throw new Error(`mpg123 failed with code ${code}`)
   }

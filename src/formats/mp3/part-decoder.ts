@@ -9,10 +9,10 @@ import { createMpg123, type Mpg123 } from './mpg123.js'
 import type { Part } from './parts.js'
 import { Reservoir, silenced } from './reservoir.js'
 
-/** Decodes the frames of one part, and trims the encoder's delay and padding. */
+/** Decodes one part (one of the MP3 files that were concatenated), and trims the encoder's delay and padding. */
 export class PartDecoder {
   readonly #reservoir = new Reservoir()
-  /** Decoded frames from `#position` on, which may yet turn out to be padding. */
+  /** Decoded audio from `#position` on, held back because it may turn out to be padding. */
   readonly #held: (readonly Plane[])[] = []
   #position = 0
   #fedLength = 0
@@ -22,7 +22,7 @@ export class PartDecoder {
   private constructor(
     readonly part: Part,
     readonly signal: Signal,
-    /** The frames that earlier parts gave. */
+    /** How many audio frames the earlier parts gave. */
     readonly offset: number,
     readonly warn: Warn,
     readonly mpg123: Mpg123,

@@ -1,4 +1,4 @@
-// An MP3 stream as parts: files that were joined end to end each begin with an info frame, and are trimmed by their own.
+// Splits an MP3 stream into parts, one per concatenated file. Each begins with an info frame that says how to trim it.
 import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import type { Warn } from '../warnings.js'
@@ -11,7 +11,7 @@ import { parseInfoFrame, type InfoFrame } from './info-frame.js'
 const NO_INFO: InfoFrame = { count: undefined, byteCount: undefined, lead: 0, trail: 0 }
 
 export class Part {
-  /** Of the MPEG frames of audio so far. */
+  /** The number of MPEG frames of audio so far. */
   count = 0
   #frameLength = 0
   #crc = 0
@@ -24,12 +24,12 @@ export class Part {
     this.#byteCount = infoFrame?.bytes.length ?? 0
   }
 
-  /** What the frames so far decode to, before trimming. */
+  /** How many audio frames the MPEG frames so far decode to, before trimming. */
   get decodedLength(): number {
     return this.count * this.#frameLength
   }
 
-  /** Where the padding begins, among the decoded frames. It moves on if more frames come than were stated. */
+  /** The decoded frame at which the padding begins. It moves later if there are more MPEG frames than stated. */
   get end(): number {
     const { count, trail } = this.info
     return count === undefined ? Infinity : Math.max(count, this.count) * this.#frameLength - trail
@@ -60,7 +60,7 @@ export class Part {
 
 export interface PartBatch {
   readonly part: Part
-  /** Counted in `part` already. */
+  /** These have already been added to `part`. */
   readonly frames: readonly MpegFrame[]
   readonly isLast: boolean
 }
@@ -69,7 +69,7 @@ function nameOf({ sampleRate, channelCount, layer, bitrate }: MpegHeader): strin
   return `${describeStream(sampleRate, channelCount)} in ${bitrate === 0 ? 'free-format ' : ''}layer ${layer}`
 }
 
-/** No batch but a part's last is empty. */
+/** Groups the frames by part. Only the last batch of a part can be empty. */
 export async function* partBatches(walker: FrameWalker): AsyncGenerator<PartBatch, void> {
   let part = new Part(NO_INFO)
   let first: MpegHeader | undefined
@@ -85,7 +85,7 @@ export async function* partBatches(walker: FrameWalker): AsyncGenerator<PartBatc
         continue
       }
       first ??= header
-      // Mono frames in a stereo stream lose nothing by going to both sides.
+      // Mono frames in a stereo stream are allowed: copying them to both channels loses nothing.
       if (header.channelCount > first.channelCount || !isSameStream(first, header)) {
         failOnChange(
           'MP3',

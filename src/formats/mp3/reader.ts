@@ -61,7 +61,7 @@ async function* blocksOf({ batches, signal }: Mp3Stream, warn: Warn): AsyncGener
   if (frameCount === 0) fail('FormatError', "the MP3 file ends within its encoder's delay, and so holds no audio")
 }
 
-/** If the stated bytes are all that the file holds, but for an ID3v1 tag: that tag. */
+/** If the stated size covers the whole file except any ID3v1 tag, returns that tag's fields. Else `undefined`. */
 async function tagsIfAsStated(source: ByteSource, { infoFrame, info }: Part): Promise<AudioTags | undefined> {
   if (!source.seekable || !infoFrame || info.byteCount === undefined) return undefined
   const end = infoFrame.position + info.byteCount

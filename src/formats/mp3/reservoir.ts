@@ -1,4 +1,5 @@
-// A layer III frame may keep its data in the frames before it. One whose data is lost or invalid would decode to noise.
+// The bit reservoir: a layer III frame may store data in earlier frames. If that data is lost or invalid, the frame
+// would decode to noise, so it is silenced.
 import { uintAt } from '../bytes/binary.js'
 import { crc16 } from '../codecs/crc.js'
 import type { MpegHeader } from './frame-header.js'
@@ -30,7 +31,7 @@ function passesCrc({ bytes, header }: MpegFrame): boolean {
   )
 }
 
-/** A copy that decodes to silence, and still hands `borrowed` bytes and its own data on to the frames after it. */
+/** A copy that decodes to silence, but keeps `borrowed` bytes and its own data in the reservoir for later frames. */
 export function silenced({ bytes, header }: MpegFrame, borrowed = 0): Uint8Array {
   const start = sideStart(header)
   if (header.layer < 3) return bytes.slice().fill(0, start)
@@ -44,7 +45,7 @@ export class Reservoir {
   #isRefilling = true
   #trustsCrc = false
 
-  /** The bytes to decode in the frame's place, and what was wrong with it where that is news. */
+  /** Returns the bytes to decode for this frame, and its fault unless that has already been reported as a loss. */
   admit(frame: MpegFrame): { readonly bytes: Uint8Array; readonly fault?: string } {
     const { header, isAfterLoss, isBeforeLoss } = frame
     if (header.layer < 3) return { bytes: isBeforeLoss ? silenced(frame) : frame.bytes }
@@ -53,7 +54,7 @@ export class Reservoir {
     const ownBytes = frame.bytes.length - sideStart(header) - header.sideBytes
     const lacksData = borrowed > this.#available
     const failsCrc = header.hasCrc && !passesCrc(frame)
-    // Some encoders get every CRC wrong.
+    // Some encoders get every CRC wrong, so a failed CRC counts only after one has passed.
     const isInvalid =
       (failsCrc && this.#trustsCrc) || bits > 8 * (borrowed + ownBytes) || (lacksData && !this.#isRefilling)
     this.#trustsCrc ||= header.hasCrc && !failsCrc

@@ -15,7 +15,7 @@ export function isApeAt(bytes: Uint8Array, at: number): boolean {
   return bytes[at] === 0x41 && asciiAt(bytes, at, 8) === 'APETAGEX'
 }
 
-/** The bytes of the items in front, if an APE footer begins at `at`. */
+/** If an APE footer begins at `at`, the size in bytes of the items before it. */
 export function apeItemBytesBefore(bytes: Uint8Array, at: number): number | undefined {
   const isFooter = isApeAt(bytes, at) && !(bytes[at + 23] & 0x20)
   return isFooter ? Math.max(0, uintAt(bytes, at + 12, 4) - APE_HEADER_BYTES) : undefined

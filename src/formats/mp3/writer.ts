@@ -1,4 +1,4 @@
-// MP3 through LAME, behind an info frame of our own that lets readers trim it to its exact length.
+// Encodes MP3 with LAME, and writes an info frame first so that readers can trim the audio to its exact length.
 import { listChoices } from '../../base/describe.js'
 import { allocatePlanes } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
@@ -18,7 +18,7 @@ import { DECODER_DELAY, SEEK_POINTS, writeInfoFrame } from './info-frame.js'
 
 const BLOCK_FRAMES = 8 * 1152
 const ENCODER_DELAY = 576
-/** ffmpeg cannot trim both ends within one MPEG frame, so a clip shorter than this is moved into the next. */
+/** ffmpeg cannot trim both ends within one MPEG frame, so a shorter clip is delayed into the next with silence. */
 const MIN_FRAMES = 1152 - ENCODER_DELAY - DECODER_DELAY
 const DEFAULT_QUALITY = 8
 const MAX_OFFSETS = 1024
@@ -30,10 +30,10 @@ function checkRate(sampleRate: number): void {
   fail('UnsupportedError', `the sample rate is ${sampleRate} Hz and MP3 holds ${listChoices(rates)}; ${fix}`)
 }
 
-/** LAME would quietly take the nearest bitrate that the rate allows. */
+/** LAME's bitrate settings. The bitrate is checked here, since LAME would silently use the nearest allowed one. */
 function modeOf({ bitrate, quality }: CodecOptions, sampleRate: number): object {
   if (bitrate === undefined) {
-    // LAME's scale runs the other way, and stops short of 10.
+    // LAME's quality scale is reversed (0 is best), and excludes 10.
     return { vbrQuality: Math.min(9.999, 10 - checkNumber('quality', quality ?? DEFAULT_QUALITY, { min: 0, max: 10 })) }
   }
   if (quality !== undefined)
@@ -42,12 +42,12 @@ function modeOf({ bitrate, quality }: CodecOptions, sampleRate: number): object 
       'bitrate and quality are both given; keep bitrate for a constant rate, or quality for a variable one',
     )
   const most = sampleRate < 16_000 ? 64 : Infinity
-  // The package does not pass 56 and 144 on.
+  // wasm-media-encoders does not support 56 and 144 kbit/s.
   const choices = bitratesOf(3, sampleRate < 32_000).filter((rate) => rate <= most && ![0, 56, 144].includes(rate))
   return { bitrate: checkChoice(`bitrate, in kbit/s at ${sampleRate} Hz,`, bitrate, choices) }
 }
 
-/** Counts the frames that go by, and keeps evenly spaced offsets of them for the seek table. */
+/** Counts the MPEG frames written, and keeps evenly spaced byte offsets for the seek table. */
 class FrameTally {
   count = 0
   decodedLength = 0

@@ -9,10 +9,10 @@ export interface PacketDecoder {
   close(): void
 }
 
-/** A stream's headers, understood. */
+/** What the header packets of a stream say. */
 export interface OggCodec {
   readonly signal: Signal
-  /** A Vorbis comment. */
+  /** The tags, in Vorbis comment format. */
   readonly tags: Uint8Array
   /** Frames at the start that only prime the decoder. */
   readonly preSkip: number

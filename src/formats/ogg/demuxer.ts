@@ -60,7 +60,7 @@ export class Demuxer {
     return link ?? fail('UnsupportedError', `the Ogg file holds no Vorbis, Opus or FLAC stream; ${FFMPEG_FIX}`)
   }
 
-  /** Call it once the link before has given its last packets. */
+  /** Call this only after the previous link has returned its last packets. */
   async nextLink(): Promise<Link | undefined> {
     const position = this.#page?.position ?? 0
     let link: Link | undefined

@@ -1,13 +1,13 @@
-// All Opus decoders share one heap of bounded size, so reads that start together take turns in it.
+// All Opus decoders share one heap of limited size, so concurrent reads wait until there is room in it.
 import { fail } from '../../base/errors.js'
 
-/** The heap's 64 MiB hold about a thousand. */
+/** The 64 MiB heap holds the decoder state of about a thousand channels. */
 const MAX_CHANNELS = 768
-/** Open streams that nobody reads would never make room. */
+/** Waiting fails after this long without progress, since open streams that nobody reads never free their memory. */
 const PATIENCE_MS = 10_000
 
 export interface Room {
-  /** Tells those who wait that room will come. */
+  /** Records that decoding is advancing, so that waiting reads do not time out. */
   noteProgress(): void
   leave(): void
 }
@@ -44,7 +44,7 @@ export async function takeRoom(channelCount: number): Promise<Room> {
     leave() {
       channelsInUse -= channelCount
       progress++
-      // Each needs at least one channel, so waking more would be in vain.
+      // Each waiting read needs at least one channel, so wake no more reads than there are free channels.
       let room = MAX_CHANNELS - channelsInUse
       for (const wake of waiting) {
         if (room-- <= 0) break

@@ -10,7 +10,7 @@ const SAMPLE_RATE = 48_000
 const MAX_PACKET_FRAMES = 5760
 const SILENT_CHANNEL = 255
 
-/** From the first byte or two (RFC 6716, section 3.1). */
+/** The number of frames in a packet, from its first one or two bytes (RFC 6716, section 3.1). 0 if it is invalid. */
 function framesOf(packet: Uint8Array): number {
   if (packet.length === 0) return 0
   const mode = packet[0] >> 3
@@ -63,7 +63,7 @@ export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
       return {
         decode(packets) {
           room.noteProgress()
-          // libopus would make up 120 ms for an empty packet.
+          // libopus would treat an empty packet as lost, and synthesize 120 ms for it.
           const valid = packets.filter((packet) => framesOf(packet) > 0)
           const { channelData, errors, samplesDecoded } = decoding('Opus', () => opus.decodeFrames(valid))
           const planes =

@@ -10,7 +10,7 @@ const MAX_SEGMENTS = 255
 export class PacketJoiner {
   #parts: Uint8Array[] = []
   #byteCount = 0
-  /** Whether the packet under way began on a page that we never had. */
+  /** Whether the current packet began on a missing page. */
   #isHeadless = false
 
   /** The whole packets that end on this page. */
@@ -46,7 +46,7 @@ export class PageWriter {
 
   constructor(readonly serial: number) {}
 
-  /** As few pages as hold the packets. `granule` is the position after the last of them. */
+  /** Writes the packets on as few pages as possible. `granule` is the position after the last packet. */
   write(packets: readonly Uint8Array[], granule: number, isLast = false): Uint8Array {
     const segments = joinBytes(
       packets.map(({ length }) => new Uint8Array(Math.floor(length / 255) + 1).fill(255).fill(length % 255, -1)),

@@ -18,14 +18,14 @@ export interface Page {
   readonly granule: number
   readonly serial: number
   readonly sequence: number
-  /** The length of each piece of the body. One under 255 ends a packet. */
+  /** The length of each segment of the body. A length under 255 ends a packet. */
   readonly lacing: Uint8Array
   readonly body: Uint8Array
 }
 
 export interface FoundPage extends Page {
   readonly position: number
-  /** The bytes in front that were no valid page. */
+  /** How many bytes before this page were not a valid page. */
   readonly skippedBytes: number
 }
 

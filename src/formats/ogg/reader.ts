@@ -27,7 +27,7 @@ interface OpenLink extends Link {
   readonly codec: OggCodec
 }
 
-/** Takes the header packets, so that `next` gives only audio. */
+/** Consumes the header packets, so that `next` returns only audio. */
 async function openLink(link: Link): Promise<OpenLink> {
   if (link.encoding === 'speex')
     fail('UnsupportedError', `the file is Speex in Ogg, which is not built in; ${FFMPEG_FIX}`)
@@ -78,7 +78,7 @@ async function* blocksOf(demuxer: Demuxer, first: OpenLink, warn: Warn): AsyncGe
   if (frameCount === 0) fail('FormatError', 'the Ogg file holds headers and no audio; get another copy')
 }
 
-/** The last position, if the file ends as a single link of this stream should. */
+/** The granule position of the last page, if the file is large, seekable and ends with the last page of this link. */
 async function lastGranule(source: ByteSource, { serial }: Link): Promise<number | undefined> {
   if (!source.seekable || source.size === undefined || source.size <= WALKED_BYTES) return undefined
   let last: Page | undefined
@@ -106,7 +106,7 @@ async function countFrames(source: ByteSource, demuxer: Demuxer, first: OpenLink
   return frameCount
 }
 
-/** The packets of FLAC in Ogg, end to end, are a FLAC file. */
+/** Presents FLAC in Ogg as a native FLAC file, which is just its packets concatenated. */
 function flacWithin(demuxer: Demuxer, link: Link): ByteSource {
   async function* pieces(): AsyncGenerator<Uint8Array> {
     yield link.identification.subarray(FLAC_MAPPING_BYTES)

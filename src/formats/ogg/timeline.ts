@@ -1,4 +1,4 @@
-// Turns the granule positions of one link into what to keep of the decoded frames. `info` and decoding share it.
+// Decides from the granule positions of one Ogg link which decoded frames to keep. `info` and decoding share it.
 import { timeOf, type GapFiller } from '../codecs/damage.js'
 import type { OggCodec } from './codec.js'
 import type { PacketGroup } from './demuxer.js'
@@ -6,7 +6,7 @@ import type { PacketGroup } from './demuxer.js'
 /** Some muxers' positions are off by up to a block, though nothing is missing. */
 const SLACK_FRAMES = 8192
 
-/** Put in `silence` frames, then the decoded frames from `start` up to `end`. */
+/** Insert `silence` silent frames, then keep the decoded frames from `start` up to `end`. */
 export interface Placement {
   readonly silence: number
   readonly start: number
@@ -24,12 +24,12 @@ export class Timeline {
     readonly gaps: GapFiller,
   ) {}
 
-  /** `length` is what the group's packets decode to, and `at` the count of frames kept before it. */
+  /** `length` is the number of frames that the packets decode to, and `at` the number of frames kept before them. */
   place({ granule, isLast, isAfterLoss }: PacketGroup, length: number, at: number): Placement {
     const hasGranule = granule >= 0 && Number.isSafeInteger(granule)
     if (this.origin === undefined) {
       if (length === 0 && !isAfterLoss) return { silence: 0, start: 0, end: 0 }
-      // A first position short of the frames decoded trims the start, or the end if this is also the last page.
+      // A first granule position below the decoded length trims the start, or the end if this is also the last page.
       const first = hasGranule && !isAfterLoss ? granule - length : 0
       this.#position = isLast || this.codec.preSkip > 0 ? Math.max(0, first) : first
       this.origin = Math.max(0, this.#position) + this.codec.preSkip

@@ -6,7 +6,7 @@ import { createInstancePool, type HasHeap } from '../codecs/instance-pool.js'
 import { decoding, startPackage } from '../codecs/packages.js'
 import { inSpeakerOrder, lossySignal, type OggCodec, type PacketDecoder } from './codec.js'
 
-/** The packet decoder inside the package. Its public face parses Ogg itself, and hides or throws on damage. */
+/** The package's private packet decoder. Its public API parses Ogg itself, and hides damage or throws on it. */
 interface Libvorbis extends HasHeap {
   _firstPage: boolean
   readonly _errorsLength: { readonly buf: Int32Array }
@@ -23,8 +23,8 @@ function failOnHeaders(): never {
 }
 
 /**
- * Whether each mode uses the long block. The modes end the setup header, so they are found from its end, which spares
- * parsing the codebooks: each has 32 zero bits, and their count stands in front.
+ * Whether each mode uses the long block. The modes are last in the setup header, so reading backwards avoids parsing
+ * the codebooks: each mode contains 32 zero bits, and the mode count precedes them.
  */
 function readModes(setup: Uint8Array): boolean[] {
   const bitsAt = (start: number, width: number): number =>
@@ -58,7 +58,7 @@ async function createDecoder(identification: Uint8Array, setup: Uint8Array, sign
   })
   return {
     decode(packets) {
-      // An empty packet is legal, and stands for nothing.
+      // An empty packet is legal and holds no audio.
       const { channelData, errors } = use((vorbis) => vorbis.decodePackets(packets.filter(({ length }) => length > 0)))
       const planes = signal.layout.speakers.map((_, i) => channelData[i] ?? new Float32Array(0))
       return { planes: inSpeakerOrder(planes, signal), isWhole: errors.length === 0 }

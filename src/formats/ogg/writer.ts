@@ -1,4 +1,4 @@
-// Ogg Vorbis. The encoder's packets are put on pages of our own, which carry the tags.
+// Writes Ogg Vorbis. The encoder's packets are repacked into new pages, so that the tags can be added.
 import { fail } from '../../base/errors.js'
 import { checkNumber } from '../../checks/arguments.js'
 import { asciiBytes, joinBytes } from '../bytes/binary.js'
@@ -86,7 +86,7 @@ export async function createVorbisEncoder(sink: ByteSink, context: EncodeContext
   return inEvenBlocks(signal, BLOCK_FRAMES, {
     encode(planes) {
       const { buffer, byteOffset, byteLength } = planes[0]
-      // Files that may be chained need different serial numbers, and the same audio must give the same bytes.
+      // The serial number is a hash: chained files need different ones, yet the same audio must give the same bytes.
       muxer ??= new VorbisMuxer(crc32(new Uint8Array(buffer, byteOffset, byteLength), crc32(comment)) >>> 1, comment)
       return sink.write(muxer.add(encoder.encode(planes)))
     },

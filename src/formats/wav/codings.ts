@@ -1,4 +1,4 @@
-// From what the `fmt ` chunk says, and where that is ambiguous from the first samples, to a way of decoding.
+// Chooses how to decode WAV samples from the `fmt ` chunk and, where that is ambiguous, from the first samples.
 import { createMsDecoder, decodeImaBlock, imaFramesIn, MS_COEFFICIENTS, msFramesIn } from '../../dsp/pcm/adpcm.js'
 import { usesByte, usesLowPadding, type PcmFormat } from '../../dsp/pcm/format.js'
 import { intAt, uintAt } from '../bytes/binary.js'
@@ -52,14 +52,14 @@ function hasIdleTopByte(bytes: Uint8Array, bigEndian: boolean): boolean {
   return true
 }
 
-/** arecord puts samples in the low end of four bytes under the plain tag. Some others use the high end. */
+/** 24-bit samples in four bytes: arecord uses the low three (with the plain PCM tag), some writers the high three. */
 function inFourBytes({ bits, bigEndian, isExtensible }: WavFormat, samples: Uint8Array): PcmFormat {
   const whole: PcmFormat = { kind: 'signed', width: 4, bigEndian }
   const isHigh = !usesByte(samples, whole, 0) && (isExtensible || !hasIdleTopByte(samples, bigEndian))
   return isHigh ? { ...whole, lowPadBytes: 1 } : { ...whole, highPadBits: 32 - bits }
 }
 
-/** Valid bits lie at the high end. The bytes below them are dropped only if they do look like padding. */
+/** The valid bits are the high ones. The bytes below them are dropped only if they really look like padding. */
 function withValidBits(whole: PcmFormat, validBits: number, samples: Uint8Array, { warn }: ParseContext): PcmFormat {
   const padded = { ...whole, lowPadBytes: whole.width - Math.ceil(validBits / 8) }
   if (!usesLowPadding(samples, padded)) return padded

@@ -37,7 +37,7 @@ function createDialect(flavour: WavFlavour): Dialect {
     alignment: 8,
     idAt(bytes, at) {
       if (W64_GUID_ENDS.includes(asciiAt(bytes, at + 4, 12))) return printableIdAt(bytes, at)
-      // Any 16 bytes may be a GUID, but a size has zeros at its top.
+      // Any 16 bytes could be a GUID, so test the 64-bit size instead: its top bytes must be zero.
       return uintAt(bytes, at + 21, 3) === 0 && uintAt(bytes, at, 4) > 0 ? 'GUID' : undefined
     },
     sizeAt: (bytes, at) => uintAt(bytes, at + 16, 8) - W64_HEADER_BYTES,

@@ -12,7 +12,7 @@ export const GUID_END = '\x00\x00\x10\x00\x80\x00\x00\xaa\x00\x38\x9b\x71'
 const AMBISONIC_GUID_END = '\x21\x07\xd3\x11\x86\x44\xc8\xc1\xca\x00\x00\x00'
 
 export interface WavFormat {
-  /** The sub-format's where the header is extensible, or -1 if that is a GUID of someone's own. */
+  /** The format tag. In an extensible header it is the sub-format's tag, or -1 for an unknown GUID. */
   readonly tag: number
   readonly isExtensible: boolean
   readonly bigEndian: boolean

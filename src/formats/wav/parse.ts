@@ -40,7 +40,10 @@ function factOf(walker: ChunkWalker): number | undefined {
   return count === 0 || count === SEE_DS64 ? undefined : count
 }
 
-/** The `fact` chunk tells how much of the last ADPCM block is padding. Writers often get it wrong by more than that. */
+/**
+ * Drops the padding of the last ADPCM block, going by the `fact` chunk. Writers often get that wrong, so it is ignored
+ * unless it falls within the last block.
+ */
 function trimToFact(frameCount: number, { blockFrames }: Coding, fact = Infinity): number {
   return fact <= frameCount && fact > frameCount - blockFrames ? fact : frameCount
 }

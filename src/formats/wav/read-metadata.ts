@@ -63,7 +63,7 @@ function readSampler(body: Uint8Array, bigEndian: boolean, warn: Warn): SamplerS
     return { start: field(at + 8), end: field(at + 12) + 1, type, playCount: field(at + 20) }
   })
   if (loops.some(({ start, end }) => end <= start)) warn('a loop ends before it starts; it was left out')
-  // Six decimals are coarser than the field, so a round number of cents comes back round.
+  // Six decimals are coarser than the stored fraction, so a round number of cents reads back exactly.
   const cents = Math.min(Math.round((field(16) / 2 ** 32) * 1e8), 1e8 - 1) / 1e6
   return { ...rootNoteOf(field(12), cents, warn), loops: loops.filter(({ start, end }) => end > start) }
 }

@@ -28,7 +28,7 @@ function tagChunks(tags: AudioTags | undefined): Uint8Array[] {
     const id = infoIdOf(name)
     return id === undefined ? [] : [chunkBytes(id, [encodeText(value), [0]])]
   })
-  // Programs that prefer ID3 ignore INFO beside it, so the tag repeats everything.
+  // Programs that prefer ID3 ignore INFO when both are present, so the ID3 tag repeats every field.
   const id3 = info.length < entries.length ? [chunkBytes('id3 ', [writeId3v2(tags)])] : []
   return [...listChunks('INFO', info), ...id3]
 }

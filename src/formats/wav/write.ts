@@ -59,7 +59,7 @@ export function describeWav(context: EncodeContext): PcmFile {
   const formatBytes = formatChunk(context, format)
   const metadataBytes = joinBytes(wavMetadataChunks(metadata, signal.sampleRate, warn))
 
-  /** `hasRoom` keeps a place for the 64-bit sizes, which a JUNK chunk holds until they are needed. */
+  /** `hasRoom` reserves space for RF64's 64-bit sizes. A JUNK chunk fills it unless they are needed. */
   function header(frameCount: number, hasRoom: boolean): { bytes: Uint8Array; isLong: boolean } {
     const dataBytes = frameCount * signal.channelCount * format.width
     const fact =

@@ -1,4 +1,4 @@
-// What one cell holds.
+// Classifies and parses single CSV cells.
 
 export type DecimalMark = '.' | ','
 
@@ -16,13 +16,13 @@ const CLOCK = new RegExp(
   String.raw`^(?:(${DATE})[T ]+)?(?:(\d+):)?(\d\d?):(\d\d(?:[.,]\d+)?)\s?([ap]m)?(?:Z|[+-]\d\d(?::?\d\d)?)?$`,
   'i',
 )
-/** Thousands in groups, by the file's decimal mark. A plain space would be a delimiter. */
+/** Numbers with thousands separators, by decimal mark. A plain space is excluded, since it would be a delimiter. */
 const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
   '.': /^[+-]?[1-9]\d{0,2}(?:[,'’\u00a0\u202f]\d{3})+(?:\.\d+)?$/,
   ',': /^[+-]?[1-9]\d{0,2}(?:[.'’\u00a0\u202f]\d{3})+(?:,\d+)?$/,
 }
 
-/** The cell's number if its decimal mark is this one. */
+/** Parses a cell as a number with this decimal mark, or returns `undefined`. */
 export function numberOf(cell: string, mark: DecimalMark): number | undefined {
   if (PLAIN[mark].test(cell)) return Number(mark === '.' ? cell : cell.replace(',', '.'))
   if (/^[−–]|e[−–]/i.test(cell)) return numberOf(cell.replace(/[−–]/g, '-'), mark)
@@ -58,7 +58,7 @@ export function resemblesNumber(cell: string): boolean {
   return /^[^\p{L}\p{Nd}]*\p{Nd}/u.test(cell) || (/[.,]\d/.test(cell) && !/\p{L}{2}\d*[.,]\d/u.test(cell))
 }
 
-/** How finely a column is printed. Writers drop trailing zeros, so its longest cells speak for all. */
+/** The precision that a column is printed with. Writers drop trailing zeros, so the longest cells decide. */
 export class PrintedPrecision {
   /** The most digits after the decimal mark. */
   decimals = -Infinity

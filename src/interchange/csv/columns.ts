@@ -14,14 +14,14 @@ export interface Column extends Title {
 }
 
 export interface ColumnPlan {
-  /** Columns with a doubtful index title are among these until their values are known. */
+  /** Includes columns whose title may or may not mean an index; their values decide that later. */
   readonly channels: readonly Column[]
-  /** The first gives the sample rate. */
+  /** Time columns. The first gives the sample rate. */
   readonly times: readonly Column[]
   readonly indexes: readonly Column[]
-  /** Columns of text, which are left out as long as nothing in them looks like a level. */
+  /** Text columns. They are ignored, but a cell in them that looks like a number is an error. */
   readonly labels: readonly Column[]
-  /** Positions that must stay empty, as must all from `width` on. */
+  /** Positions of columns that must be empty in every row. So must all from `width` on. */
   readonly gaps: readonly number[]
   readonly width: number
 }
@@ -60,7 +60,7 @@ function pick(name: string, wanted: number | string, all: readonly Column[]): Co
 function findTimes(candidates: readonly Column[], named: Column | undefined): Column[] {
   const timed = candidates.filter((column) => column !== named && (column.role === 'time' || column.isClock))
   const sure = timed.filter(({ doubtful, isClock }) => isClock || !doubtful)
-  // A clock is printed more coarsely than the elapsed time beside it.
+  // Prefer elapsed time to time of day, which is printed less precisely.
   sure.sort((a, b) => Number(a.isClock) - Number(b.isClock))
   return named ? [named, ...sure] : sure.length > 0 ? sure : timed.slice(0, 1)
 }
@@ -71,7 +71,7 @@ export function planColumns(
   { columns, timeColumn }: ColumnSettings,
 ): ColumnPlan {
   const width = Math.max(shape.length, titles.length)
-  // Even a time beside every channel would not make this many, so the table has a row per channel.
+  // Too many columns even if every channel had its own time column, so the table must have a row per channel.
   const numeric = shape.filter((kind) => kind === 'number').length
   if (columns === undefined && numeric > 2 * MAX_CHANNELS) checkChannelLimit(numeric)
   const all = Array.from({ length: width }, (_, position): Column => {

@@ -1,4 +1,4 @@
-// Keeps times and indexes out of the channels, by their values where no title gives them away.
+// Separates time and index columns from the channels, by their values where the titles do not identify them.
 import { fail } from '../../base/errors.js'
 import { nameOf } from './columns.js'
 import type { Filled, Table } from './table.js'
@@ -73,13 +73,13 @@ function checkSpareTime(column: Filled, rowNumbers: Uint32Array): void {
   )
 }
 
-/** The channels and the time column that are left once the values have had their say. */
+/** Returns the channels and the time column, after using the values to detect times and indexes among the channels. */
 export function separateCounters(
   table: Table,
   sampleRate: number | undefined,
 ): { channels: Filled[]; time: Filled | undefined } {
   const { rowNumbers } = table
-  // A title such as `x` or `sample` also names levels, so its column must lead and count from 0 or 1 to be left out.
+  // A title such as `x` or `sample` can also mean audio, so to be an index it must be first and count from 0 or 1.
   const counts = ({ role, position, title, values }: Filled): boolean =>
     role === 'index' &&
     position === 0 &&

@@ -1,4 +1,4 @@
-// The delimiter and the shape of a data row, from the last rows of the file, which no title can reach.
+// Detects the delimiter and the shape of a data row. It uses the last rows of the file, since those cannot be titles.
 import { describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { kindOfCell, type CellKind, type DecimalMark } from './cells.js'
@@ -7,7 +7,7 @@ import { startOfLastLines, type CsvText } from './text.js'
 import { isUnit } from './titles.js'
 
 const SAMPLED_ROWS = 32
-/** The first wins a tie. One column of numbers ties them all, and gets the tab, which leaves its titles whole. */
+/** The earliest wins a tie. With one column of numbers all tie, and the tab wins, which does not split the title. */
 const DELIMITERS = ['\t', ';', '|', ',', ' ']
 /** Two whole numbers, or one with a decimal comma. */
 const COMMA_PAIR = /^[+-]?\d+,\d+$/
@@ -31,7 +31,7 @@ function tryDelimiter(tail: string, delimiter: string): Trial {
     const shape = row.cells.map(kindOfCell)
     if (row.isComment || !shape.includes('number')) return
     const count = (kind: CellKind): number => shape.filter((other) => other === kind).length
-    // Spaces cut any sentence into pieces, so for them only rows with no text count.
+    // Splitting on spaces turns any sentence into cells, so for that delimiter only rows with no text score.
     if (count('text') === 0) score += SAMPLED_ROWS
     else if (delimiter !== ' ') score += 1 - count('text') / (shape.length - count('empty'))
     const group = byShape.get(shape.join()) ?? { shape, sample: [] }
@@ -46,7 +46,7 @@ function tryDelimiter(tail: string, delimiter: string): Trial {
   return { ...commonest, delimiter, score }
 }
 
-/** Rows such as `0,5` are one column or two. A cell that only one reading allows settles it, or else two titles. */
+/** Decides if rows such as `0,5` are one column or two, from an unambiguous cell or else from the header. */
 function settleCommaPairs({ text, firstRow }: CsvText): string {
   let above: Row | undefined
   let first: Row | undefined

@@ -1,4 +1,4 @@
-// Tells the titles, header and units above the data from a damaged first row of it.
+// Distinguishes the titles, header and units above the data from a damaged first data row.
 import { counted, describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { kindOfCell, resemblesNumber } from './cells.js'
@@ -14,7 +14,7 @@ export interface Heading {
 
 export interface HeadingSettings {
   readonly header: boolean | undefined
-  /** The caller has picked the columns, so titles over nothing do no harm. */
+  /** Whether the caller chose the columns, in which case extra titles with no data under them are harmless. */
   readonly picked: boolean
 }
 
@@ -31,14 +31,14 @@ function rejectDoubtful(row: Row, cause: string): never {
 /** pandas numbers the columns that have no names. */
 const countsColumns = (cells: readonly string[]): boolean => cells.every((cell, i) => cell === String(i))
 
-/** Whether a row that fits the data may be pandas' header: 0, 1, 2 above rows with no whole number in them. */
+/** Throws if the first data row may be pandas' default header: 0, 1, 2 above rows that hold no integers. */
 export function checkFirstDataRow(row: Row, { sample }: Dialect): void {
   const fractional = sample.filter(({ cells }) => cells.every((cell) => /[.,e]/i.test(cell)))
   if (row.cells.length < 2 || !countsColumns(row.cells) || fractional.length < Math.max(4, sample.length - 1)) return
   fail('FormatError', `${show(row)} may be levels or the numbers of the columns; pass header: true or header: false`)
 }
 
-/** Why a row may be data. The one just above the data is held to more than those further up. */
+/** Why a row above the data may be damaged data, if it may. The row just above the data is checked more strictly. */
 function doubtAbout({ cells }: Row, { shape }: Dialect, isLast: boolean): string | undefined {
   const isFullWidth = cells.length === shape.length
   // A header may number its channels.
@@ -51,14 +51,14 @@ function doubtAbout({ cells }: Row, { shape }: Dialect, isLast: boolean): string
     return kind === 'number' || (kind !== 'empty' && kind === shape[column])
   }
   const first = cells.findIndex((cell) => cell !== '')
-  // A name and a value, such as `Sample rate,8000`, is a setting unless it is where and what a row of data would be.
+  // A name and a value, such as `Sample rate,8000`, is a setting, unless it is just above the data and as wide.
   if (!isSuspect(cells[first], first) && !(isLast && isFullWidth && cells.some(isSuspect))) return undefined
   const odd = shape.findIndex((kind, column) => kind !== 'text' && kindOfCell(cells[column] ?? '') !== kind)
   if (odd >= cells.length || odd < 0) return `it has ${counted(cells.length, 'cell')} and the data has ${shape.length}`
   return `column ${odd} ${cells[odd] === '' ? 'is empty' : `holds ${describe(cells[odd])}`}`
 }
 
-/** A header that cannot be a title or a setting. */
+/** Whether a row is clearly a header, and not a title line or a setting. */
 function isPlainHeader({ cells }: Row): boolean {
   return !cells.some(isValue) && (readTitle(cells[0]).role === 'time' || cells.every(isKnownTitle))
 }

@@ -5,13 +5,13 @@ import { numberOf, type DecimalMark } from './cells.js'
 const FIX = "pass decimal: '.' or decimal: ','"
 
 /**
- * Reads the numbers of one file, which all have one decimal mark. Unless the caller names it, the first cell that reads
- * only one way settles it.
+ * Parses the numbers of one file, which must all use the same decimal mark. Unless the caller gives the mark, the first
+ * unambiguous cell decides it.
  */
 export class NumberReader {
   #mark: DecimalMark | undefined
   readonly #isNamed: boolean
-  /** The first cell such as 1,234, whose mark may as well group thousands. It was read as a decimal mark. */
+  /** The first ambiguous cell, such as 1,234, whose mark could separate thousands. It was read as a decimal mark. */
   #doubtful: { readonly cell: string; readonly row: number; readonly mark: DecimalMark } | undefined
 
   constructor(named: DecimalMark | undefined) {
@@ -44,7 +44,7 @@ export class NumberReader {
     return own === '.' ? point : comma
   }
 
-  /** Where no cell settled it, only the mark that usually goes with the delimiter is trusted. */
+  /** Call last. If every cell was ambiguous, throws unless the mark is the usual one for the delimiter. */
   finish(delimiter: string): void {
     if (this.#mark !== undefined || this.#doubtful === undefined) return
     const { cell, row, mark } = this.#doubtful

@@ -4,24 +4,24 @@ import { isNoReading } from './cells.js'
 export interface Row {
   /** Counting from 1 at the top of the file, as a spreadsheet does. */
   readonly number: number
-  /** Trimmed, less any empty ones at the end. At least one. */
+  /** The trimmed cells, without trailing empty ones. There is at least one. */
   readonly cells: readonly string[]
-  /** The number of cells with the empty ones. */
+  /** The number of cells, including trailing empty ones. */
   readonly paddedWidth: number
-  /** A comment's cells are without its mark. */
+  /** For a comment, `cells` excludes the comment marker. */
   readonly isComment: boolean
 }
 
-/** A mark that touches a number may be damage, so it starts no comment. */
+/** A marker directly before a number may be a damaged cell, so it does not start a comment. */
 const COMMENT_MARK = /^(?:#+|%+|\/\/|;)(?![#%]|[+-]?\.?\d)\s*/
 
-/** The parser leaves quotes alone unless they touch the delimiter. */
+/** Trims and unquotes a cell. d3-dsv removes quotes only when they are next to the delimiter. */
 function tidy(raw: string): string {
   const cell = raw.trim()
   return cell.length > 1 && cell.startsWith('"') && cell.endsWith('"') ? cell.slice(1, -1).trim() : cell
 }
 
-/** Between spaces, a run is one delimiter, and a unit in brackets belongs to the title before it. */
+/** For space-delimited rows: merges repeated spaces, and joins a bracketed unit to the title before it. */
 function joinWords(words: readonly string[]): string[] {
   const cells: string[] = []
   for (const word of words) {
@@ -31,7 +31,7 @@ function joinWords(words: readonly string[]): string[] {
   return cells
 }
 
-/** Shows `visit` every row with something in it. The delimiter `' '` stands for any run of spaces and tabs. */
+/** Calls `visit` for every non-empty row. The delimiter `' '` stands for any run of spaces and tabs. */
 export function forEachRow(text: string, delimiter: string, firstRow: number, visit: (row: Row) => void): void {
   const isSpaced = delimiter === ' '
   dsvFormat(delimiter).parseRows(isSpaced ? text.replaceAll('\t', ' ') : text, (raw, index) => {

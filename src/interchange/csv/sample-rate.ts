@@ -1,4 +1,4 @@
-// The sample rate that a time column gives, or its check against the caller's.
+// Derives the sample rate from a time column, or checks the caller's rate against it.
 import { describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { nameOf } from './columns.js'
@@ -13,9 +13,9 @@ export interface RateSettings {
 }
 
 const IGNORE_TIMES = 'pass sampleRate, columns and timeColumn: false to ignore the times'
-/** Times that were summed step by step, or held in f32, stray by up to this part of a step. */
+/** Times that were accumulated by addition, or stored as f32, can be off by this fraction of a step. */
 const ARITHMETIC_DRIFT = 0.01
-/** Rounding makes odd steps again and again. Fewer than this are lost or repeated rows. */
+/** Rounding causes many irregular steps. Fewer than this indicate lost or repeated rows instead. */
 const MIN_ODD_STEPS = 4
 
 /** Fewer rounded times than this may be even by chance. */
@@ -37,20 +37,20 @@ function rejectUneven(time: Filled, rowNumbers: Uint32Array): never {
   return fail('FormatError', `${fault} ${rule}; look for a lost or repeated row, or ${IGNORE_TIMES}`)
 }
 
-/** Units per second, or `undefined` where nothing says. */
+/** The time column's units per second, or `undefined` if no unit is given. */
 function statedUnit(time: Filled, { timeUnit }: RateSettings): number | undefined {
   const unit = time.isClock ? 's' : (timeUnit ?? timeUnitOf(time.unit ?? ''))
   return unit && UNITS_PER_SECOND[unit]
 }
 
-/** How far each time may be off: if it is exact, if it was rounded for print, and if it was also computed roughly. */
+/** Yields ever wider error bounds for each time: if exact, if rounded for printing, and if also computed roughly. */
 function* slacks(time: Filled, step: number): Generator<Float64Array> {
   const { values, precision } = time
   const noise = 2 * Number.EPSILON * Math.max(Math.abs(values[0]), Math.abs(values[values.length - 1]))
   yield values.map(() => noise)
   const tolerance = precision ? roundingTolerance(precision) : (): number => 0
   const rounded = values.map((value) => noise + tolerance(value))
-  // Where the print is as coarse as the step, one lost row would pass for rounding.
+  // If the printed precision is as coarse as the step, a lost row would look like rounding.
   const longer = values.reduce((count, value, i) => count + Number(value - values[i - 1] > step), 0)
   const isCoarse = 4 * Math.max(rounded[0], rounded[rounded.length - 1]) > 1.01 * step
   if (isCoarse && Math.min(longer, values.length - 1 - longer) < MIN_ODD_STEPS) {
@@ -61,7 +61,7 @@ function* slacks(time: Filled, step: number): Generator<Float64Array> {
   yield rounded.map((slack) => slack + ARITHMETIC_DRIFT * step)
 }
 
-/** The rate of times that are even but fit no whole rate. */
+/** The rate of evenly spaced times that fit no integer rate. Throws if they are not evenly spaced. */
 function fractionalRate(time: Filled, rowNumbers: Uint32Array, widest: Float64Array, perSecond: number): number {
   const step = meanStep(time.values)
   const isEven =
@@ -77,7 +77,7 @@ function checkGivenRate(time: Filled, rowNumbers: Uint32Array, sampleRate: numbe
   const step = meanStep(time.values)
   const all = [...slacks(time, step)]
   const widest = all[all.length - 1]
-  // Times of no stated unit may be in any, or count frames.
+  // With no stated unit, the times may be in any unit, or may count frames.
   const units = stated === undefined ? [...Object.values(UNITS_PER_SECOND), sampleRate] : [stated]
   if (units.some((perSecond) => compareStep(time.values, widest, perSecond / sampleRate) === 0)) return sampleRate
   const rate = fractionalRate(time, rowNumbers, widest, stated ?? 1)

@@ -18,8 +18,8 @@ export function roundingTolerance({ decimals, digits }: PrintedPrecision): Toler
 }
 
 /**
- * 0 if some line of this step passes within `slack` of every time. Otherwise the side on which to look for one: 1 for a
- * longer step and -1 for a shorter.
+ * Returns 0 if some line with slope `step` passes within `slack` of every time. Otherwise returns 1 if the step should
+ * be longer, and -1 if shorter.
  */
 export function compareStep(times: Float64Array, slack: Float64Array, step: number): number {
   let [floor, ceiling, floorAt, ceilingAt] = [-Infinity, Infinity, 0, 0]
@@ -31,7 +31,7 @@ export function compareStep(times: Float64Array, slack: Float64Array, step: numb
   return floor <= ceiling ? 0 : floorAt > ceilingAt ? 1 : -1
 }
 
-/** The least whole number from `low` to `high` that passes a test which, once true, stays true; else `high + 1`. */
+/** Binary search: the first integer from `low` to `high` that passes the monotonic `test`, or else `high + 1`. */
 function firstPassing(low: number, high: number, test: (value: number) => boolean): number {
   while (low <= high) {
     const middle = low + Math.floor((high - low) / 2)
@@ -58,7 +58,7 @@ const STANDARD_RATES = [
   8000, 11_025, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000, 88_200, 96_000, 176_400, 192_000, 352_800, 384_000,
 ]
 
-/** The only rate in the range, or else its only standard rate, or else one far rounder than chance would put there. */
+/** Picks the range's only rate, or else its only standard rate, or else one that is too round to be chance. */
 export function singleOut({ least, most }: RateRange): number | undefined {
   if (least === most) return least
   const standard = STANDARD_RATES.filter((rate) => rate >= least && rate <= most)

@@ -1,4 +1,4 @@
-// One pass over the rows, from text to a column of numbers for everything in the plan.
+// Reads the rows in one pass, into an array of numbers for each channel, time and index column.
 import { counted, describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import type { NonFiniteRule } from '../../value/raw-samples.js'
@@ -32,7 +32,7 @@ export interface TableSettings extends ColumnSettings {
   readonly nonFinite: NonFiniteRule
 }
 
-/** Reads clock times as seconds that go on past midnight. Dates are only compared, so their order of day and month is moot. */
+/** Reads clock times as seconds that keep rising past midnight. Dates are only compared, so any format works. */
 function clockReader(): (cell: string) => number | undefined {
   let previous: ReturnType<typeof clockOf>
   let days = 0
@@ -130,7 +130,7 @@ function countLines(text: string): number {
   return count
 }
 
-/** In a table of one column, writers quote an empty cell to tell it from an empty row. The parser gives both alike. */
+/** In a one-column table an empty cell is written as "", which the parser cannot tell from an empty row. */
 function checkNoEmptyCell(text: string, firstRow: number): void {
   const at = text.search(/^""$/m)
   if (at < 0) return
@@ -151,7 +151,7 @@ export function readTable({ text, firstRow }: CsvText, dialect: Dialect, setting
     shape.every((kind, i) => kind === 'text' || kind === 'empty' || kindOfCell(cells[i] ?? '') === kind)
   const start = (heading: Heading): TableBuilder => {
     const plan = planColumns(shape, heading, settings)
-    // A row needs a character for each cell read, which keeps a few wide rows among many short ones from costing much.
+    // Each cell takes at least one character, which bounds the allocation if a few wide rows sit among many short ones.
     const positions = new Set([...plan.channels, ...plan.times, ...plan.indexes].map(({ position }) => position))
     return new TableBuilder(
       plan,

@@ -1,4 +1,4 @@
-// From what the caller passed to the lines that hold the table.
+// Decodes the caller's string or bytes, and extracts the lines that hold the table.
 import { asBytes } from '../../base/bytes.js'
 import { describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
@@ -9,10 +9,10 @@ import { startsWith, ZIP_MAGIC } from '../magic.js'
 
 const SNIFFED_BYTES = 4096
 const OLD_OFFICE_MAGIC = '\xd0\xcf\x11\xe0'
-/** What an empty row is made of, with the padding and the end-of-file mark that loggers leave. */
+/** The characters of an empty row, including the NUL padding and end-of-file mark that data loggers leave. */
 const BLANKS = '\r\n\t ,;|"\0\x1a'
 
-/** The encoding that a byte-order mark gives, or UTF-16 where the zero halves of digits show it. */
+/** The encoding given by a byte-order mark, or UTF-16 if many alternate bytes are zero, as they are for digits. */
 function markedEncoding(bytes: Uint8Array): string | undefined {
   if (startsWith(bytes, '\xff\xfe\0\0') || startsWith(bytes, '\0\0\xfe\xff'))
     fail('UnsupportedError', 'the text is UTF-32; save it as UTF-8')

@@ -29,7 +29,7 @@ const TIME_FILLER = anyOf('in en x axis stamp rel relative abs absolute unix utc
 const COUNT_WORD = anyOf(
   'index idx indice no nr num number row line id frames? seq sequence record scan count counter unnamed',
 )
-/** These also name columns of levels. */
+/** Words that can mean an index or a column of audio. */
 const LOOSE_COUNT_WORD = anyOf('samples? points? n i k x')
 const CHANNEL_WORD =
   anyOf(`left right l r cent(?:er|re) mono ch chan channel kanal canal links rechts gauche droite levels?
@@ -67,14 +67,14 @@ export function isUnit(cell: string): boolean {
 }
 
 export interface Title {
-  /** With `doubtful`, the title also has other meanings, as `T` for temperature or `sample` for a level. */
+  /** `doubtful` is set if the title has other meanings too, such as `T` for temperature or `sample` for a level. */
   readonly role: 'time' | 'index' | 'channel' | 'remark' | 'unknown'
   readonly doubtful?: boolean
   /** A time's unit as written, if it has one. */
   readonly unit?: string
 }
 
-/** Longer text is a sentence. */
+/** Longer text is a sentence, not a title. */
 const MAX_TITLE_LENGTH = 100
 
 /** `unitBelow` is the column's cell in the row of units. */

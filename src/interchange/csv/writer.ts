@@ -35,7 +35,7 @@ export function encodeCsv(table: CsvTable): string {
   checkTextLength(2 * rowCount * columnCount, table)
   const titles = header?.map((title) => (typeof title === 'number' ? formatNumber(title) : formatText(title)))
   let text = titles ? `${titles.join(',')}\n` : ''
-  // Joining piece by piece keeps flat strings alive, not a rope with a node for every cell.
+  // Joining in pieces gives flat strings. Appending each cell would build a large rope with a node per cell.
   for (let start = 0; start < rowCount; start += ROWS_PER_PIECE) {
     const lines: string[] = []
     for (let row = start; row < Math.min(rowCount, start + ROWS_PER_PIECE); row++) {

@@ -41,7 +41,7 @@ function splitFile(bytes: Uint8Array): { header: string; data: Uint8Array } {
   return { header, data: bytes.subarray(start + length) }
 }
 
-/** The text of one value in the header's dict. Of a list, which only records have, just the bracket. */
+/** The text of one value in the header's dict. For a list (only structured arrays have one), just the bracket. */
 function field(header: string, key: string): string {
   const [, value, ...repeats] = header.split(new RegExp(`['"]${key}['"]\\s*:`))
   const literal = /^\s*('[^']*'|"[^"]*"|\([^)]*\)|\[|\w+)/.exec(value ?? '')?.[1]

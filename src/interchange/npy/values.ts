@@ -24,7 +24,7 @@ function halfFloat(bits: number): number {
   return bits >> 15 ? -magnitude : magnitude
 }
 
-/** The types that no dtype is stored in. */
+/** Readers for the NumPy types that have no matching dtype storage. */
 const READERS: Readonly<Record<string, ((view: DataView, at: number, little: boolean) => number) | undefined>> = {
   i1: (view, at) => view.getInt8(at),
   u2: (view, at, little) => view.getUint16(at, little),

@@ -1,4 +1,4 @@
-// Starts the user's ffmpeg on one local file, and on nothing that the file may name.
+// Runs the user's ffmpeg on one local file, and prevents it from opening any file or URL that the file refers to.
 import { platform } from '#platform'
 import { describe } from '../../base/describe.js'
 import { AudioError, fail } from '../../base/errors.js'
@@ -8,8 +8,8 @@ import type { ByteSource } from '../../formats/bytes/source.js'
 import type { ProgramExit } from '../platform/types.js'
 
 /**
- * Containers that hold their own data. Playlists and the like (hls, dash, concat, sdp, imf, image2) are left out,
- * and so is whatever a later ffmpeg adds.
+ * The allowed formats: containers that hold their own data. Playlists and the like (hls, dash, concat, sdp, imf,
+ * image2) are excluded, as is any format that a later ffmpeg adds.
  */
 const DEMUXERS = `aac ac3 aiff amr ape asf au avi caf dsf dts dtshd eac3 flac flv gsm iff ircam loas matroska mlp mov mp3
   mpc mpc8 mpeg mpegts mxf nistsphere nut ogg oma qcp rm shn sox tak truehd tta voc w64 wav wv xwma`
@@ -18,20 +18,20 @@ export const FIRST_TRACK = '-map 0:a:0 -map_metadata -1 -map_chapters -1'
 
 export interface Ffmpeg {
   readonly command: string
-  /** Absolute. */
+  /** The absolute path of the input file. */
   readonly path: string
   readonly abort: AbortSignal | undefined
 }
 
 export interface FfmpegRun {
   readonly output: ByteSource
-  /** Once the output has ended: what ffmpeg logged. Throws if it failed. */
+  /** Call after the output has ended. Returns ffmpeg's log, or throws if it failed. */
   finish(): Promise<string>
   /** Resolves when the process is gone. */
   stop(): Promise<void>
 }
 
-/** The first complaint, without memory addresses, the path or control characters. */
+/** The first error in ffmpeg's log, without memory addresses, the path or control characters. */
 export function complaintIn(log: string, { path }: Ffmpeg): string | undefined {
   const line = /^(?:\[[^\]\n]* @ \w+\] )*\[(?:error|fatal)\] (.*)/m.exec(log)?.[1]
   return line
@@ -73,7 +73,7 @@ export async function runFfmpeg(
 ): Promise<FfmpegRun> {
   const { command, path, abort } = ffmpeg
   const limits = ['-protocol_whitelist', 'file', '-format_whitelist', DEMUXERS.split(/\s+/).join(',')]
-  // Without -reinit_filter 0, a change of rate or layout would be converted away. The prefix keeps any path a path.
+  // Without -reinit_filter 0, ffmpeg silently converts a change of rate or layout. `file:` stops a path being a URL.
   const input = ['-reinit_filter', '0', '-i', `file:${path}`]
   const args = ['-nostdin', '-hide_banner', '-nostats', '-loglevel', `level+${level}`, ...limits, ...input, ...outputs]
   const program = await platform.spawn(command, args, { signal: abort }).catch((error: unknown) => {

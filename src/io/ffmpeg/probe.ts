@@ -11,17 +11,17 @@ import { FIRST_TRACK, runFfmpeg, type Ffmpeg } from './command.js'
 export interface Probe {
   readonly encoding: string
   readonly dtype: DType
-  /** Of integer samples. */
+  /** Set only for integer samples. */
   readonly bitDepth: number | undefined
 }
 
 const MAX_TAG_BYTES = 1 << 24
-/** Facts of the container that ffmpeg lists among the tags. */
+/** Container properties that ffmpeg lists among the tags. */
 const NOT_TAGS = /^(major_brand|minor_version|compatible_brands|handler_name|vendor_id|duration)=|^language=und$/i
 /** Lossy codecs that ffmpeg decodes to integers. */
 const LOSSY = /^(mp[123]|speex|gsm|amr_|musepack|g72)/
 
-/** The lines of ffmpeg's own metadata format, in which a backslash protects the next character. */
+/** Parses ffmpeg's ffmetadata format, in which a backslash escapes the next character. */
 function parseTags(text: string): AudioTags {
   const lines = text.match(/(?:\\[^]|[^\\\n])+/g) ?? []
 
@@ -54,7 +54,7 @@ async function ask(ffmpeg: Ffmpeg, level: 'info' | 'error', output: string): Pro
 }
 
 export async function probeStream(ffmpeg: Ffmpeg): Promise<Probe> {
-  // The output is described after the input and has no tags, so no text of the file's can pose as it.
+  // Use the last match, which describes the output stream. That has no tags, so text in the file cannot imitate it.
   const { log } = await ask(ffmpeg, 'info', `${FIRST_TRACK} -c copy -frames:a 1 -f null -`)
   const line = log.match(/Stream #0:0\b.*Audio: .*/g)?.at(-1)
   if (line === undefined) fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg')

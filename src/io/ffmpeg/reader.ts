@@ -1,4 +1,4 @@
-// Reads the first sound track of any other file, as WAV from ffmpeg's standard output.
+// Reads the first audio track of a format that is not built in, as WAV from ffmpeg's standard output.
 import { platform } from '#platform'
 import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
@@ -100,7 +100,7 @@ async function open(command: string, source: ByteSource, { abort, warn }: Decode
   }
 }
 
-/** Containers state lengths loosely, so the frames are decoded and counted. */
+/** The length that a container states is often inexact, so the frames are decoded and counted. */
 async function info(command: string, source: ByteSource, context: DecodeContext): Promise<Header> {
   const name = nameForeignFormat(await source.peek(context.start, 4096))
   const decoder = await open(command, source, context)

@@ -18,7 +18,7 @@ function unlessMissing(error: unknown): undefined {
   return undefined
 }
 
-/** Where the bytes belong, past any symbolic links, and what is there now. */
+/** Resolves symbolic links, and returns the path to write and the stats of any file already there. */
 async function locate(path: string): Promise<{ target: string; old: Stats | undefined }> {
   const entry = await lstat(path).catch(unlessMissing)
   if (!entry?.isSymbolicLink()) return { target: path, old: entry }
@@ -34,7 +34,7 @@ async function openBeside(target: string, mode: number): Promise<{ path: string;
     try {
       return { path, handle: await open(path, 'wx', mode) }
     } catch (error) {
-      // Worker threads share a process id.
+      // The name may be taken, since worker threads share a process id. If so, try the next.
       if (codeOf(error) !== 'EEXIST') throw error
     }
   }
@@ -46,7 +46,7 @@ async function draftBeside(target: string, old: Stats | undefined): Promise<Draf
   const { path, handle } = await openBeside(target, old ? old.mode & 0o777 : 0o666)
   removeOnExit(path)
   if (old) {
-    // Not every user may give a file away, and not every file system has modes.
+    // Best effort: not every user may change a file's owner, and not every file system has modes.
     await handle.chown(old.uid, old.gid).catch(() => {})
     await handle.chmod(old.mode & 0o7777).catch(() => {})
   }

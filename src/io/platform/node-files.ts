@@ -8,8 +8,8 @@ import type { OpenFile } from './types.js'
 export { createAtomicFile } from './node-atomic-file.js'
 export { createTemporaryFile } from './node-temporary.js'
 
-// A trip to the thread pool costs more than copying a block from the system's cache. So small reads are made in place
-// for as long as they return at once, and the event loop gets a turn between runs of them.
+// A thread-pool round trip costs more than copying a block from the page cache. So small reads are synchronous for as
+// long as they are fast, with a regular asynchronous read to let the event loop run.
 const MAX_DIRECT_BYTES = 1 << 20
 const SLOW_READ_MS = 1
 const MAX_RUN_MS = 8
@@ -17,7 +17,7 @@ const MAX_RUN_MS = 8
 export function resolvePath(location: string | URL): string {
   if (typeof location !== 'string') return fileURLToPath(location.href)
   if (sep !== '/') return resolve(location)
-  // resolve() would fold `link/..` away, which the system does not.
+  // resolve() would collapse `link/..`, where the operating system follows the link.
   return isAbsolute(location) ? location : `${process.cwd()}/${location}`
 }
 

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module'
 import { fail } from '../../base/errors.js'
 
 const RENDERER = '@resvg/resvg-wasm/index_bg.wasm'
-/** The condensed cut is about as wide as the Helvetica that figures are laid out for. */
+/** DejaVu's condensed style is about as wide as the Helvetica that figures are laid out for. */
 const FONTS = ['DejaVuSansCondensed', 'DejaVuSansCondensed-Bold'].map((name) => `dejavu-fonts-ttf/ttf/${name}.ttf`)
 const FAMILY = 'DejaVu Sans'
 
@@ -21,7 +21,7 @@ async function readPackageFile(name: string): Promise<Uint8Array<ArrayBuffer>> {
 async function load(): Promise<Uint8Array[]> {
   const [renderer, ...fonts] = await Promise.all([RENDERER, ...FONTS].map(readPackageFile))
   await initWasm(renderer).catch((error: Error) => {
-    // The program may use the renderer too.
+    // The host application may already have initialized resvg.
     if (!/already initialized/i.test(error.message)) throw error
   })
   return fonts
@@ -32,7 +32,7 @@ export async function renderSvg(svg: string, width: number): Promise<Uint8Array<
     loadedFonts = undefined
     throw error
   })
-  // Given no font, the renderer leaves out all text and says nothing.
+  // Without a font, resvg silently omits all text.
   const font = { fontBuffers, defaultFontFamily: FAMILY, sansSerifFamily: FAMILY }
   const renderer = new Resvg(svg, { font, fitTo: { mode: 'width', value: width } })
   try {

@@ -22,7 +22,7 @@ export async function spawn(
 ): Promise<RunningProgram> {
   const child = spawnChild(command, args, { shell: false, windowsHide: true })
   await once(child, 'spawn').catch((cause: unknown) => failSystem('run', command, cause))
-  // Node throws away output that nobody is reading yet when a program exits.
+  // Buffer the output, because Node discards unread output when a child process exits.
   const stdout = child.stdout.pipe(new PassThrough())
   function kill(): void {
     child.kill('SIGKILL')

@@ -13,12 +13,12 @@ function findNotebook(): Notebook | undefined {
   try {
     return (globalThis as { Deno?: { jupyter?: Notebook } }).Deno?.jupyter
   } catch {
-    // Outside its kernel, Deno throws on the mere look.
+    // Outside a Jupyter kernel, just reading `Deno.jupyter` throws.
     return undefined
   }
 }
 
-/** Someone is watching a terminal, on a machine that has windows. */
+/** Whether stderr is a terminal and a graphical desktop is available. */
 function isAtDesktop(): boolean {
   const { DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION } = process.env
   const hasWindows = process.platform in OPENERS ? !SSH_CONNECTION : Boolean(DISPLAY || WAYLAND_DISPLAY)
@@ -35,6 +35,6 @@ export async function show({ bundle, page }: Showing): Promise<void> {
   console.warn(`audio-samples: the figure is in ${file.path}`)
   if (!isAtDesktop()) return
   const opener = spawn(OPENERS[process.platform] ?? 'xdg-open', [file.path], { detached: true, stdio: 'ignore' })
-  // With no opener, the printed path has to do.
+  // Ignore a missing opener: the path has been printed.
   opener.on('error', () => {}).unref()
 }

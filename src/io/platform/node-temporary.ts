@@ -12,7 +12,7 @@ function removeLeftovers(): void {
     try {
       rmSync(path, { recursive: true, force: true })
     } catch {
-      // The process is ending, and there is nobody left to tell.
+      // The process is exiting, so the error cannot be reported.
     }
   }
 }

@@ -3,17 +3,17 @@
 export interface OpenFile {
   /** `undefined` for a pipe or a device, which can only be read in order. */
   readonly size: number | undefined
-  /** Reads into `target` and says how many bytes came; 0 at the end. A `position` of null reads on from the last. */
+  /** Reads into `target` and returns the byte count, 0 at the end. A null `position` continues from the last read. */
   read(target: Uint8Array, position: number | null): Promise<number>
-  /** The same without waiting, or `undefined` if the disk is slow or the event loop is due a turn. */
+  /** A synchronous `read`. Returns `undefined` if the disk is slow or the event loop needs to run. */
   readNow(target: Uint8Array, position: number): number | undefined
   close(): Promise<void>
 }
 
-/** A file that takes its name only on `commit`. */
+/** A file that appears at its path only on `commit`. */
 export interface AtomicFile {
   write(bytes: Uint8Array, position: number): Promise<void>
-  /** On failure, has discarded the file. */
+  /** If this fails, the file has been discarded. */
   commit(): Promise<void>
   /** Never fails, and may be called twice. */
   discard(): Promise<void>
@@ -70,7 +70,7 @@ export interface Platform {
   createTemporaryFile(name: string): Promise<TemporaryFile>
   /** Starts a program with no shell. A missing one is an IoError whose `cause.code` is `'ENOENT'`. */
   spawn(command: string, args: readonly string[], options?: SpawnOptions): Promise<RunningProgram>
-  /** A PNG of this many pixels, which are in the SVG's own proportions. */
+  /** Renders a PNG of `width` × `height` pixels, which must match the SVG's aspect ratio. */
   renderSvg(svg: string, width: number, height: number): Promise<Uint8Array<ArrayBuffer>>
   show(showing: Showing): Promise<void>
 }

@@ -3,7 +3,7 @@ import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { toAudioBuffer } from '../../interchange/web-audio.js'
 import { untilAborted } from '../../checks/abort.js'
 
-/** A context that may not start does not fail: it waits for ever. A wireless device can take a few seconds to wake. */
+/** A blocked AudioContext waits for ever instead of failing. A wireless device can take a few seconds to wake. */
 const START_MS = 5000
 
 async function start(context: AudioContext, signal: AbortSignal | undefined): Promise<void> {
@@ -26,7 +26,7 @@ export async function playInBrowser(audio: AudioSamples, signal: AbortSignal | u
     source.connect(context.destination)
     source.start()
     await untilAborted(ended, signal)
-    // The end of the sound is still on its way to the device.
+    // Wait for the buffered audio to reach the device before closing the context.
     const latency = context.baseLatency + (context.outputLatency || 0)
     await new Promise((resolve) => setTimeout(resolve, 1000 * latency))
   } finally {

@@ -22,7 +22,7 @@ export interface PlayOptions {
 /**
  * Plays audio on the default device, and resolves when it has ended. A browser uses Web Audio. Elsewhere the audio goes
  * as 16 bits to the system's player: `afplay` on macOS, PowerShell's `SoundPlayer` on Windows, and otherwise the first of
- * `pw-play`, `paplay`, `aplay` and `sox` that works. Levels beyond ±1 are cut, with a warning on the console.
+ * `pw-play`, `paplay`, `aplay` and `sox` that works. Levels beyond ±1 are clipped, with a warning on the console.
  *
  * @throws `UnsupportedError` if there is no player, or the browser refuses the rate or the channel count. `IoError` if no
  * player can open a device, if the browser is waiting for a click before it allows sound, or on an abort.

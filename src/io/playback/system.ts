@@ -12,7 +12,7 @@ interface Player {
   readonly input?: readonly Uint8Array[]
 }
 
-/** A fixed script that reads the sound from standard input, so no text of anyone's becomes a part of it. */
+/** A constant script that reads the sound from standard input, so that no outside text can be injected into it. */
 const WINDOWS_SCRIPT = [
   "$ErrorActionPreference = 'Stop'",
   '$sound = New-Object System.IO.MemoryStream',
@@ -60,7 +60,7 @@ async function tryPlayers(players: readonly Player[], signal: AbortSignal | unde
     stopIfAborted(signal)
     if (!exit) continue
     if (exit.code === 0) return
-    // Someone stopped it, and does not want to hear the sound again from the next.
+    // The player was killed by a signal, so do not replay the sound with the next one.
     if (exit.code === null) fail('IoError', `${player.command} was stopped before the sound had ended`)
     const lastLine = exit.stderr.trim().split('\n').at(-1)?.trim()
     failures.push(`${player.command}: ${lastLine || `exit code ${exit.code}`}`)

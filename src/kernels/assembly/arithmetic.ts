@@ -1,4 +1,4 @@
-// Element by element, in place on the first buffer.
+// Element-wise arithmetic, in place on the first buffer.
 import { bytesOf, vectorBytesOf } from './lib/vector'
 
 /** Stores two vectors, and returns bits that are all zero exactly when both are finite. */
@@ -8,7 +8,7 @@ function storeChecked<T>(at: usize, first: v128, second: v128): v128 {
   return v128.or(v128.sub<T>(first, first), v128.sub<T>(second, second))
 }
 
-/** Returns whether the results are known to be finite, which spares a pass. A scalar tail is not looked at. */
+/** x * factor. Returns true if the results are known to be finite, which saves a check. A scalar tail gives false. */
 export function scale<T>(levels: usize, count: i32, factor: T): bool {
   const factors = v128.splat<T>(factor)
   let faults = i32x4.splat(0)
@@ -24,7 +24,7 @@ export function scale<T>(levels: usize, count: i32, factor: T): bool {
   return isFinite
 }
 
-/** (x - offset) / divisor * factor + bias. A true division sends x = offset + divisor to exactly factor + bias. */
+/** (x - offset) / divisor * factor + bias. A true division maps x = offset + divisor to exactly factor + bias. */
 export function remap<T>(levels: usize, count: i32, offset: T, divisor: T, factor: T, bias: T): void {
   const offsets = v128.splat<T>(offset)
   const divisors = v128.splat<T>(divisor)
@@ -38,7 +38,7 @@ export function remap<T>(levels: usize, count: i32, offset: T, divisor: T, facto
   for (; levels < end; levels += sizeof<T>()) store<T>(levels, ((load<T>(levels) - offset) / divisor) * factor + bias)
 }
 
-/** NaN passes through, so that storing it still fails. */
+/** NaN passes through unchanged, so that the later check for non-finite samples still catches it. */
 export function clamp<T>(levels: usize, count: i32, low: T, high: T): void {
   const lows = v128.splat<T>(low)
   const highs = v128.splat<T>(high)
@@ -49,7 +49,7 @@ export function clamp<T>(levels: usize, count: i32, low: T, high: T): void {
   for (; levels < end; levels += sizeof<T>()) store<T>(levels, min<T>(max<T>(load<T>(levels), low), high))
 }
 
-/** x * gain. Adding zero turns the -0 of a negative level times zero into plain silence. */
+/** x * gain. Adding zero turns -0 (a negative level times zero) into 0. */
 export function applyGains<T>(levels: usize, gains: usize, count: i32): void {
   const zeros = v128.splat<T>(0)
   let at: usize = 0
@@ -65,7 +65,7 @@ export function addScaled<T>(levels: usize, other: usize, count: i32, weight: T)
   blendPair<T>(levels, other, count, <T>1, weight)
 }
 
-/** x * ownWeight + other * weight. Returns what `scale` does. */
+/** x * ownWeight + other * weight. Returns true if the results are known to be finite, as `scale` does. */
 export function blendPair<T>(levels: usize, other: usize, count: i32, ownWeight: T, weight: T): bool {
   let faults = i32x4.splat(0)
   const ownWeights = v128.splat<T>(ownWeight)

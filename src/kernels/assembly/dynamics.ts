@@ -1,22 +1,22 @@
-// The steps from levels to gains, in place on f64 values. Vector loops may spoil one value past `count`; having no
-// scalar tail keeps each result independent of its place in a block.
+// Turns levels into gains for dynamics processing, in place on f64 values. Vector loops may overwrite one value past
+// `count`; having no scalar tail keeps each result independent of its position in a block.
 import { bytesOf } from './lib/vector'
 
 const DB_PER_OCTAVE = 6.020599913279624
 const ONE_BITS: i64 = 0x3ff0000000000000
 const SQRT_HALF_BITS: i64 = 0x3fe6a09e667f3bcd
-/** 2^52: the low bits of this plus a small whole number are that number. */
+/** 2^52. Adding a small integer to it puts that integer in the low bits of the f64. */
 const WHOLE = 4503599627370496.0
 /** Squares of levels within these bounds, and sums of them, are normal and finite. */
 const MIN_LEVEL = 1e-140
 const GREATEST_LEVEL = 1e140
-/** A smoother this close to its target is on it, so that it settles exactly and never decays into denormals. */
+/** A smoother this close to its target snaps to it, so that it settles exactly and never decays into denormals. */
 const SETTLED = 1e-9
 
-// Coefficients come from tables because V8 builds a vector constant anew on each turn of a loop, which is slower.
-/** Of 2 atanh(s) / s, in powers of s². */
+// Coefficients are loaded from tables because V8 rebuilds a vector constant on every loop iteration, which is slower.
+/** The series of 2 atanh(s) / s, in powers of s². */
 const ATANH_SERIES = memory.data<f64>([2, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13])
-/** Of cosh(t) and sinh(t) / t, in powers of t². */
+/** The series of cosh(t) and sinh(t) / t, in powers of t². */
 const COSH_SERIES = memory.data<f64>([1, 1.0 / 2, 1.0 / 24, 1.0 / 720, 1.0 / 40320, 1.0 / 3628800])
 const SINH_SERIES = memory.data<f64>([1, 1.0 / 6, 1.0 / 120, 1.0 / 5040, 1.0 / 362880])
 
@@ -109,9 +109,10 @@ function join(a: v128, b: v128, isSum: bool): v128 {
 }
 
 /**
- * Van Herk's method: a window is the tail of one chunk of `width` values joined with the head of the next. It costs the
- * same at any width, and its sums do not drift. `state` starts as zeros: the place in the chunk, the head so far, and
- * `width` + 1 slots, where the chunk's values replace the tails of the last one as those are used.
+ * A sliding sum or maximum by van Herk's method: each window combines a suffix of one chunk of `width` values with a
+ * prefix of the next. The cost does not depend on the width, and sums do not drift. `state` starts as zeros and holds
+ * the position in the chunk, the prefix so far, and `width` + 1 slots. The current chunk's values replace the previous
+ * chunk's suffixes in the slots as those are used.
  */
 function slide(values: usize, count: i32, width: i32, state: usize, isSum: bool): void {
   const slots = state + 16
@@ -137,7 +138,7 @@ function slide(values: usize, count: i32, width: i32, state: usize, isSum: bool)
   v128.store64_lane(state + 8, head, 0)
 }
 
-/** The greatest of the last `width` values, none of them negative. */
+/** The maximum of the last `width` values, which must not be negative. */
 export function trailingMaxima(values: usize, count: i32, width: i32, state: usize): void {
   slide(values, count, width, state, false)
 }
@@ -146,7 +147,7 @@ export function trailingSums(values: usize, count: i32, width: i32, state: usize
   slide(values, count, width, state, true)
 }
 
-/** A one-pole smoother. Each frame it keeps the share `rising` or `falling` of its distance from the value. */
+/** A one-pole smoother. Each frame, its distance from the input is multiplied by `rising` or `falling`. */
 export function followValues(values: usize, count: i32, rising: f64, falling: f64, state: usize): void {
   let smooth = load<f64>(state)
   for (const end = values + bytesOf<f64>(count); values < end; values += 8) {

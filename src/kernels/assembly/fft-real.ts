@@ -1,9 +1,9 @@
-// What turns a complex FFT into a real one.
+// The extra passes that compute a real FFT from a complex one.
 import { add, mul, productIm, productRe, sub } from './lib/complex'
 import { evenLanes, oddLanes, reversed, storeZipped } from './lib/lanes'
 import { bytesOf, vectorBytesOf } from './lib/vector'
 
-/** Parts `count` pairs into their first and second values. */
+/** Deinterleaves `count` pairs into `re` and `im`. */
 export function fftUnzip<T>(pairs: usize, re: usize, im: usize, count: i32): void {
   let at: usize = 0
   for (const end = vectorBytesOf<T>(count); at < end; at += 16) {
@@ -30,9 +30,9 @@ export function fftZip<T>(re: usize, im: usize, pairs: usize, count: i32): void 
 }
 
 /**
- * Between the complex spectrum of `half` pairs of samples and the `half` + 1 bins of the samples themselves, in either
- * direction and maybe in place. The roots are those of period 2 × `half`, to four past the middle. The inverse divides
- * by the sample count.
+ * Converts between the complex FFT of `half` sample pairs and the `half` + 1 bins of the real FFT, in either direction
+ * and optionally in place. The roots of unity have period 2 × `half`, and there are `half` / 2 + 4 of them. The inverse
+ * divides by the sample count.
  */
 export function fftUntangle<T>(
   re: usize,

@@ -4,7 +4,7 @@ import { bytesOf } from './lib/vector'
 const FINE_COUNT = 256
 const FINE = memory.data(FINE_COUNT * 16, 16)
 
-/** exp(-2πi × turn / period) as [re, im]. The angle is reduced in integers, so axes come out exact. */
+/** exp(-2πi × turn / period) as [re, im]. The angle is reduced in integers, so multiples of 90° are exact. */
 function rootOfUnity(turn: i64, period: i64): v128 {
   const quarters = 4 * (turn % period)
   const quadrant = (quarters + (period >> 1)) / period
@@ -24,7 +24,7 @@ function storeProduct<T>(re: usize, im: usize, a: v128, b: v128): void {
 
 /**
  * Writes exp(-2πi × k × step / period) for k below `count`, `spacing` values apart. Each is the product of a coarse and
- * a fine root, which costs a rounding and saves nearly all the sines.
+ * a fine root, which adds one rounding error but avoids nearly all calls to sin and cos.
  */
 export function fftRoots<T>(re: usize, im: usize, spacing: i32, count: i32, step: i32, period: i32): void {
   for (let k = 0; k < min(count, FINE_COUNT); k++) v128.store(FINE + 16 * k, rootOfUnity(<i64>k * step, period))
@@ -37,7 +37,7 @@ export function fftRoots<T>(re: usize, im: usize, spacing: i32, count: i32, step
   }
 }
 
-/** Writes `count` fine and `count` coarse roots of period 2 × `size`, as pairs of f64. Their products give all. */
+/** Writes `count` fine and `count` coarse roots of period 2 × `size`, as f64 pairs. Their products give every root. */
 export function fftChirpRoots(table: usize, count: i32, size: i32): void {
   for (let k = 0; k < count; k++) {
     v128.store(table + 16 * k, rootOfUnity(k, 2 * <i64>size))

@@ -21,7 +21,10 @@ function butterflies<T, W>(
   else radix7<T, W>(re, im - re, toRe, toIm - toRe, part, run, table)
 }
 
-/** One pass over `count` values, in runs of `run`. The source and the target must not overlap. Radices 2 and 8 can only come last. */
+/**
+ * One pass over `count` values, where each `run` consecutive values share their twiddles. The source and the target
+ * must not overlap. Radices 2 and 8 can only be the last pass.
+ */
 export function fftPass<T>(
   re: usize,
   im: usize,
@@ -39,7 +42,7 @@ export function fftPass<T>(
     memory.copy(toIm, im, part)
     return
   }
-  // Runs shorter than a vector spill past the end, so what is there is put back.
+  // Runs shorter than a vector write past the end of the target, so save those bytes and restore them afterwards.
   const end = bytesOf<T>(count)
   const afterRe = v128.load(toRe + end)
   const afterIm = v128.load(toIm + end)
@@ -110,8 +113,8 @@ function radix4Across<T, Im>(re: usize, im: usize, toRe: usize, toIm: usize, cou
 }
 
 /**
- * A first pass of radix 4 over at least 16 values. Its runs are single values, so vectors lie across them, and the
- * table is six rows: the real and imaginary parts of each twiddle. With a null `im`, `re` holds both parts in turn.
+ * A radix-4 first pass over at least 16 values. Every value has its own twiddles here, so the table is six rows: the
+ * real and imaginary parts of each twiddle. With a null `im`, `re` holds both parts interleaved.
  */
 export function fftFirstPass<T>(re: usize, im: usize, toRe: usize, toIm: usize, count: i32, table: usize): void {
   if (im) radix4Across<T, T>(re, im, toRe, toIm, count, table)

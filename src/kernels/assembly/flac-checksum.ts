@@ -2,7 +2,7 @@
 
 const SINES = memory.data(256, 16)
 
-/** May write three bytes past the end. */
+/** Interleaves rows of i32 samples into `width` bytes each. May write three bytes past the end. */
 export function flacPackSamples(
   rows: usize,
   rowBytes: i32,
@@ -22,7 +22,7 @@ function term(block: usize, step: i32, word: i32): u32 {
   return load<u32>(SINES + (step << 2)) + load<u32>(block + ((word & 15) << 2))
 }
 
-/** Takes whole blocks of 64 bytes into the four words at `state`. */
+/** Updates the four MD5 words at `state` with whole blocks of 64 bytes. */
 export function md5Blocks(state: usize, block: usize, blockCount: i32): void {
   if (load<u32>(SINES) == 0) {
     for (let i = 0; i < 64; i++) store<u32>(SINES + (i << 2), <u32>(abs(Math.sin(i + 1)) * 4294967296.0))

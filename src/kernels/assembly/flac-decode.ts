@@ -1,14 +1,14 @@
-// The subframes of a FLAC frame (RFC 9639, section 9.2). Samples are i64 here, since a 32-bit pair has a 33-bit side.
+// Decodes the subframes of a FLAC frame (RFC 9639, section 9.2). Samples are i64, as a side channel can have 33 bits.
 import { fixedCoefficients, sideChannel } from './lib/flac-predictors'
 
 const COEFFICIENTS = memory.data(128, 16)
 
-// WebAssembly has no byte swap, so the input lies reversed in memory and a plain load gives the bits in their order.
+// WebAssembly has no byte swap, so the input is stored reversed and a plain load gives the bits in stream order.
 let firstWord: usize = 0
 let cursor: u32 = 0
 let limit: u32 = 0
 
-/** At least 57 bits, from the top down. */
+/** Loads at least 57 bits from position `bit`, aligned to the most significant end. */
 function peek(word: usize, bit: u32): u64 {
   return load<u64>(word - (bit >> 3)) << (bit & 7)
 }
@@ -71,7 +71,10 @@ function readResidual(samples: usize, count: i32, order: i32): bool {
   return true
 }
 
-/** Takes the terms four at a time, oldest first. Those past `order` are zero, and may reach before the samples. */
+/**
+ * Adds the linear prediction to the residual, four terms at a time, oldest first. Coefficients past `order` are zero,
+ * and their loads may fall before `samples`.
+ */
 function predict(samples: usize, count: i32, order: i32, shift: i64): void {
   const groupBytes = <usize>((order + 3) & ~3) * 4
   for (let at = samples + (order << 3), end = samples + (count << 3); at < end; at += 8) {
@@ -134,7 +137,7 @@ function restorePair(first: usize, second: usize, count: i32, assignment: i32): 
   }
 }
 
-/** False if a sample does not fit in `bits`. */
+/** Narrows i64 samples to i32. Returns false if a sample does not fit in `bits`. */
 function narrow(samples: usize, target: usize, count: i32, bits: i32): bool {
   const half = (<u64>1) << (bits - 1)
   let seen: u64 = 0
@@ -180,7 +183,7 @@ export function flacDecodeSubframes(
   return isValid || cursor > limit ? (cursor + 7) >> 3 : -1
 }
 
-/** Moves i32 samples to the top of a wider dtype, and around its centre. */
+/** Shifts i32 samples left to fill a wider dtype, and adds the dtype's centre value. */
 export function flacRescale(samples: usize, count: i32, shift: i32, center: i32): void {
   for (const end = samples + (count << 2); samples < end; samples += 4) {
     store<i32>(samples, (load<i32>(samples) << shift) + center)

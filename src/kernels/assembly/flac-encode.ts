@@ -11,7 +11,7 @@ function bend(at: usize): i32 {
   return load<i32>(at) - 2 * load<i32>(at, 4) + load<i32>(at, 8)
 }
 
-/** Turns a pair of up to 24 bits into whichever of left, right, mid and side look smoothest. Gives the assignment. */
+/** Rewrites stereo of up to 24 bits as the smoothest two of left, right, mid and side. Returns the assignment. */
 export function flacDecorrelate(left: usize, right: usize, count: i32): i32 {
   let leftCost: i64 = 0
   let rightCost: i64 = 0
@@ -25,7 +25,7 @@ export function flacDecorrelate(left: usize, right: usize, count: i32): i32 {
     midCost += abs(a + b) >> 1
     sideCost += abs(a - b)
   }
-  // Bits follow the logarithm of each cost, so pairs compare by their product.
+  // The coded size grows with the logarithm of each cost, so pairs are compared by the product of their costs.
   const partner = min(midCost, min(leftCost, rightCost))
   if (<f64>(leftCost + 1) * <f64>(rightCost + 1) <= <f64>(partner + 1) * <f64>(sideCost + 1)) return 1
   const assignment = partner == leftCost ? 8 : partner == rightCost ? 9 : 10
@@ -56,7 +56,7 @@ function smoothestFixedOrder(samples: usize, count: i32): i32 {
   return least == cost0 ? 0 : least == cost1 ? 1 : least == cost2 ? 2 : 3
 }
 
-/** What the coefficients leave unexplained, planned. Gives its bits, or the largest u64 if it passes 32 bits. */
+/** Computes the residual and plans its Rice coding. Returns its bits, or a huge value if it overflows 32 bits. */
 function tryPredictor(samples: usize, count: i32, order: i32, shift: i64, residual: usize, plan: usize): u64 {
   memory.fill(residual, 0, order << 2)
   memory.fill(COEFFICIENTS + (order << 2), 0, (MAX_ORDER - order) << 2)

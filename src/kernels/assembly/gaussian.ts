@@ -1,6 +1,6 @@
 // The Box-Muller transform, two pairs at a time. Its series are good to about nine digits.
 
-/** The logarithm of positive normal numbers: whole octaves, and 2 atanh((m - 1) / (m + 1)) for what is left. */
+/** The natural logarithm of positive normal numbers: for x = 2^e × m, it is e ln 2 + 2 atanh((m - 1) / (m + 1)). */
 function logOf(x: v128): v128 {
   const octaves = i64x2.shr_s(i64x2.sub(x, f64x2.splat(Math.SQRT1_2)), 52)
   const rest = i64x2.sub(x, i64x2.shl(octaves, 52))
@@ -17,7 +17,7 @@ function term(sum: v128, x: v128, coefficient: f64): v128 {
   return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient))
 }
 
-/** For angles within ±π/2. */
+/** The sine of angles within ±π/2. */
 function sineOf(angle: v128): v128 {
   const square = f64x2.mul(angle, angle)
   let series = term(f64x2.splat(1.0 / 6227020800), square, -1.0 / 39916800)

@@ -1,4 +1,4 @@
-// Between frames and planes, for samples 1, 2, 4 or 8 bytes wide. The planes lie `stride` bytes apart.
+// Interleaves and deinterleaves samples that are 1, 2, 4 or 8 bytes wide. The planes are `stride` bytes apart.
 
 function evenLanes<S>(a: v128, b: v128): v128 {
   if (sizeof<S>() == 1) return i8x16.shuffle(a, b, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30)

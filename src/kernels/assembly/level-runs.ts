@@ -1,4 +1,4 @@
-// Finds the stretches that reach a level. Both loops run into the spare bytes after their buffers.
+// Finds the regions that reach a level. Both loops overrun into the padding after their buffers.
 import { bytesOf } from './lib/vector'
 
 /** peak = max(|peak|, |x|) */

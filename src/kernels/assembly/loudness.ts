@@ -1,7 +1,7 @@
 // The loops of ITU-R BS.1770, on f64 levels.
 import { bytesOf } from './lib/vector'
 
-/** Adding and subtracting this sends values under 1e-116 to zero, long before they or their squares are denormal. */
+/** Adding and subtracting this rounds values under 1e-116 to zero, well before they or their squares are denormal. */
 const FLUSH = 1e-100
 
 function flushed(values: v128): v128 {
@@ -9,9 +9,9 @@ function flushed(values: v128): v128 {
 }
 
 /**
- * K-weights two channels, a lane each, and adds their squares to the pair at `state`. Six more pairs follow it: the last
- * two inputs, shelf outputs and high-pass outputs. `filter` is b0, b1, b2, a1, a2 of the shelf, then a1, a2 of the
- * high-pass, whose numerator is 1, -2, 1.
+ * K-weights two channels, one per SIMD lane, and adds their squares to the f64 pair at `state`. Six more pairs follow
+ * it: the last two inputs, shelf outputs and high-pass outputs. `filter` is b0, b1, b2, a1, a2 of the shelf, then a1,
+ * a2 of the high-pass, whose numerator is 1, -2, 1.
  */
 export function addKWeightedSquares(first: usize, second: usize, count: i32, filter: usize, state: usize): void {
   const b0 = v128.load64_splat(filter)
@@ -59,15 +59,16 @@ export function takeKWeightedSquares(state: usize, firstWeight: f64, secondWeigh
   return squares
 }
 
-/** The two quarter points are even + odd and even - odd, so the larger of their sizes is the sum of both sizes. */
+/** The points at 1/4 and 3/4 of a sample are even + odd and even - odd, so the larger magnitude is |even| + |odd|. */
 function raise(peaks: usize, sample: v128, middle: v128, even: v128, odd: v128): void {
   const between = f64x2.pmax(f64x2.abs(middle), f64x2.add(f64x2.abs(even), f64x2.abs(odd)))
   v128.store(peaks, f64x2.pmax(v128.load(peaks), f64x2.pmax(f64x2.abs(sample), between)))
 }
 
 /**
- * Raises `peaks[i]` to the size of `levels[i + reach - 1]` and of the three quarter points after it. `taps` holds three
- * weights for each of the `reach` pairs of samples around them. Up to three peaks past `count` are spoiled.
+ * Raises `peaks[i]` to the magnitude of `levels[i + reach - 1]` and of the three points interpolated after it (4×
+ * oversampling). `taps` holds three weights for each of the `reach` pairs of samples around them. Up to three peaks
+ * past `count` are overwritten.
  */
 export function raiseToTruePeaks(peaks: usize, levels: usize, count: i32, taps: usize, reach: i32): void {
   const tapsEnd = taps + bytesOf<f64>(3 * reach)

@@ -1,4 +1,4 @@
-// Compiled into the module, so that they give the same bits on every runtime; JavaScript's own do not.
+// Math functions compiled into the module, so that they give the same bits on every runtime; JavaScript's do not.
 
 export function sin(x: f64): f64 {
   return Math.sin(x)

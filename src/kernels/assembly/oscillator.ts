@@ -1,4 +1,4 @@
-// All in f64, in place. Phases are in cycles. An odd count writes one value past the end, into the spare bytes.
+// Oscillator kernels, in place on f64. Phases are in cycles. An odd count writes one value past the end, into padding.
 
 function centered(cycles: v128): v128 {
   return f64x2.sub(cycles, f64x2.nearest(cycles))
@@ -20,8 +20,8 @@ function timesPlus(a: v128, b: v128, addend: f64): v128 {
 }
 
 /**
- * Writes the phases (first + i * (coarse + fine)) / rate + offset, less whole cycles. Where i * coarse is exact, whole
- * cycles go before anything is rounded.
+ * Writes the phases (first + i * (coarse + fine)) / rate + offset, minus whole cycles. If i * coarse is exact, the
+ * whole cycles are removed before any rounding.
  */
 export function phaseRamp(target: usize, count: i32, first: f64, coarse: f64, fine: f64, rate: f64, offset: f64): void {
   const rates = f64x2.splat(rate)
@@ -37,7 +37,7 @@ export function phaseRamp(target: usize, count: i32, first: f64, coarse: f64, fi
   }
 }
 
-/** sin(2πx) by its Taylor series, whose next term is 1e-18 at a quarter cycle. Two chains halve the latency. */
+/** sin(2πx) by its Taylor series, whose next term is 1e-18 at a quarter cycle. Two parallel sums halve the latency. */
 export function sineOfPhases(phases: usize, count: i32): void {
   for (let i = 0; i < count; i += 2, phases += 16) {
     const x = f64x2.mul(folded(v128.load(phases)), f64x2.splat(2 * Math.PI))
@@ -131,7 +131,7 @@ export function tableOfPhases(
   }
 }
 
-/** x * factor, held within ±limit. Adding zero turns -0 into plain silence. */
+/** x * factor, clamped to ±limit. Adding zero turns -0 into 0. */
 export function scaleWithin(levels: usize, count: i32, factor: f64, limit: f64): void {
   for (let i = 0; i < count; i += 2, levels += 16) {
     v128.store(levels, f64x2.add(clamped(f64x2.mul(v128.load(levels), f64x2.splat(factor)), limit), f64x2.splat(0)))

@@ -1,4 +1,4 @@
-// Between samples as files store them and as the dtypes do. The vector loops run up to 16 bytes past both ends.
+// Converts between PCM as stored in files and the dtypes. Vector loops run up to 16 bytes past the end of both buffers.
 
 /**
  * Moves bytes as the 16 indices at `order` say, then shifts each 32-bit lane left, flips the bits of `flip` and shifts
@@ -36,7 +36,7 @@ export function packPcm(
 ): void {
   const indices = v128.load(order)
   const flips = i32x4.splat(flip)
-  // Above a signed sample go copies of its sign, and above an unsigned one zeros.
+  // Signed samples are sign-extended, and unsigned ones zero-extended.
   const kept = i32x4.splat(flip == 0 ? -1 : -1 >>> left)
   for (; vectors > 0; vectors--, source += 16, target += targetStep) {
     const shifted = i32x4.shr_s(v128.xor(i32x4.shl(v128.load(source), right), flips), left)
@@ -44,7 +44,7 @@ export function packPcm(
   }
 }
 
-/** The commonest case in one pass: 16-bit stereo to two rows end to end, as they are or as f32. `count` is 8 × n. */
+/** The commonest case in one pass: 16-bit stereo to two adjacent rows of i16 or f32. `count` is a multiple of 8. */
 export function splitStereo16(frames: usize, left: usize, count: i32, toFloat: bool): void {
   const end = frames + 4 * <usize>count
   let right = left + (toFloat ? 4 : 2) * <usize>count

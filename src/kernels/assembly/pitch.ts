@@ -23,7 +23,7 @@ export function yinDifferences<T>(
   }
 }
 
-/** Writes each bin's best score of leaving for one voicing, and returns the best score of all. */
+/** Writes each pitch bin's best score for moving to one state (voiced or unvoiced). Returns the best score overall. */
 export function pitchDepartures(
   same: usize,
   other: usize,
@@ -49,8 +49,8 @@ function better(best: v128, below: usize, above: usize, logWeight: v128): v128 {
 }
 
 /**
- * Each bin's best arrival from within `reach` bins, or `floor` if that is more, plus `logLikelihood`. `count` is a
- * multiple of 8, and the departures have `reach` values of -Infinity on either side.
+ * Writes each pitch bin's best score for a transition from within `reach` bins, at least `floor`, plus `logLikelihood`.
+ * `count` is a multiple of 8, and `departures` has `reach` values of -Infinity on either side.
  */
 export function pitchArrivals(
   departures: usize,

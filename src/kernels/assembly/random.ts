@@ -1,4 +1,4 @@
-// Each number is a hash of its seed, stream and position, so any stretch can be made alone, in any order.
+// Each number is a hash of its seed, stream and position, so any range can be generated independently, in any order.
 
 const GOLDEN_STEP: u64 = 0x9e3779b97f4a7c15
 
@@ -21,7 +21,7 @@ export function uniformNoise(target: usize, count: i32, seed: f64, stream: i32, 
   }
 }
 
-/** Adds triangular noise of ±`step` to f64 levels. It leaves each on its side of ±1, so it adds no saturation. */
+/** Adds triangular noise of ±`step` to f64 levels. No level crosses ±1, so dither never adds clipping. */
 export function addDither(levels: usize, count: i32, step: f64, seed: f64, stream: i32, position: f64): void {
   let counter = counterAt(seed, stream, position)
   const unit = step / 4294967296.0

@@ -1,11 +1,11 @@
-// The inner loops of the resampler's two kinds of stage. See dsp/resample/.
+// The inner loops of the resampler: FFT resampling and interpolation. See dsp/resample/.
 import { add, mul, splat, sub } from './lib/complex'
 import { reversed } from './lib/lanes'
 import { bytesOf, sumOfF64Lanes } from './lib/vector'
 
 /**
- * Copies one part of a complex spectrum into a spectrum of another size. The `count` frequencies nearest to 0 Hz on
- * either side are scaled by their gains, and the rest become zero.
+ * Copies the real or imaginary part of a spectrum into a spectrum of another size. The `count` frequencies nearest to 0
+ * Hz on either side are scaled by their gains, and the rest become zero.
  */
 export function resampleSpectrum<T>(
   source: usize,
@@ -50,7 +50,8 @@ export function resampleInterpolate<T>(
 ): void {
   const terms: usize = sizeof<T>() == 4 ? 3 : 4
   const tapBytes = bytesOf<T>(taps)
-  // Positions have 48 bits of fraction, as floats from 16 to 32 do. V8 would move a plain conversion into the loop.
+  // Positions are fixed-point with 48 fraction bits, like the bits of an f64 from 16 to 32. Reinterpreting avoids a
+  // plain conversion, which V8 would move into the loop.
   const stride = reinterpret<u64>(16 + step) - reinterpret<u64>(16.0)
   let position = <u64>(start * <f64>((<u64>1) << 48))
   for (const end = target + bytesOf<T>(count); target < end; target += sizeof<T>(), position += stride) {

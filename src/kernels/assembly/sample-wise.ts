@@ -1,7 +1,7 @@
-// More work element by element, in place on the first buffer.
+// Element-wise division and mu-law companding, in place on the first buffer.
 import { bytesOf, vectorBytesOf } from './lib/vector'
 
-/** x / divisor. Adding zero turns -0 into plain silence. */
+/** x / divisor. Adding zero turns -0 into 0. */
 export function divideEach<T>(levels: usize, divisors: usize, count: i32): void {
   const zeros = v128.splat<T>(0)
   let at: usize = 0
@@ -24,7 +24,7 @@ export function muCompressEach<T>(levels: usize, count: i32, mu: f64): void {
 /** sign(x) ((1 + mu)^|x| - 1) / mu */
 export function muExpandEach<T>(levels: usize, count: i32, mu: f64): void {
   const rate = Math.log1p(mu)
-  // This is mu but for rounding, and sends full scale to exactly full scale.
+  // Equal to mu except for rounding. Dividing by it maps full scale to exactly full scale.
   const top = Math.expm1(rate)
   for (const end = levels + bytesOf<T>(count); levels < end; levels += sizeof<T>()) {
     const level = <f64>load<T>(levels)

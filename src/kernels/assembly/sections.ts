@@ -3,9 +3,9 @@
 //   y = b0 x + near,  near' = (b1 - a1 b0) x + far - a1 near,  far' = (b2 - a2 b0) x - a2 near
 import { bytesOf, loadPairAsF64 } from './lib/vector'
 
-/** The weights of x in y, near' and far', then a1 and a2. */
+/** A section is five f64 pairs: the weights of x in y, near' and far', then a1 and a2. */
 const SECTION_BYTES: usize = 80
-/** The two delays, near and far. */
+/** A section's state is two f64 pairs: the delay values `near` and `far`. */
 const STATE_BYTES: usize = 32
 /** The bits of 1.0. */
 const ONE: u64 = 0x3ff0000000000000
@@ -21,14 +21,14 @@ function nextFar(x: v128, weight: v128, a2: v128, near: v128): v128 {
   return f64x2.sub(f64x2.mul(x, weight), f64x2.mul(near, a2))
 }
 
-/** Adding zero turns -0 into 0, as the section that fills a folded cascade does, so that every path gives the same bits. */
+/** Adding zero turns -0 into 0, as the pass-through section in `runFolded` does, so all paths give the same bits. */
 function storePair<T>(at: usize, pair: v128): void {
   const levels = f64x2.add(pair, f64x2.splat(0))
   if (sizeof<T>() == 4) v128.store64_lane(at, f32x4.demote_f64x2_zero(levels), 0)
   else v128.store(at, levels)
 }
 
-/** One frame at a time, for what is left after the last four. */
+/** Filters one frame at a time, for the frames left over after the last group of four. */
 function runFrames<T>(left: usize, right: usize, count: i32, sections: usize, sectionsEnd: usize, state: usize): void {
   for (const end = left + bytesOf<T>(count); left < end; left += sizeof<T>(), right += sizeof<T>()) {
     let x = f64x2(<f64>load<T>(left), <f64>load<T>(right))
@@ -45,8 +45,9 @@ function runFrames<T>(left: usize, right: usize, count: i32, sections: usize, se
 }
 
 /**
- * Four frames stay in registers on their way through all the sections. With a `carry`, the lanes are two halves of one
- * cascade instead of two channels: lane 0 reads `left`, and lane 1 takes its output four frames later and writes `right`.
+ * Filters four frames at a time, keeping them in registers through all the sections. With a `carry`, the lanes are two
+ * halves of one cascade instead of two channels: lane 0 reads `left`, and lane 1 takes its output four frames later and
+ * writes `right`.
  */
 function runQuads<T>(
   left: usize,
@@ -80,7 +81,7 @@ function runQuads<T>(
       const near3 = nextNear(x2, nearWeight, a1, near2, nextFar(x1, farWeight, a2, near1))
       v128.store(delays, nextNear(x3, nearWeight, a1, near3, nextFar(x2, farWeight, a2, near2)))
       v128.store(delays, nextFar(x3, farWeight, a2, near3), 16)
-      // Products are what limits the speed, and in a designed filter only one section has a b0 other than 1.
+      // Multiplications limit the speed, so skip b0 when it is 1, as it is in all but one section of a designed filter.
       if (((load<u64>(at) ^ ONE) | (load<u64>(at, 8) ^ ONE)) != 0) {
         const b0 = v128.load(at)
         x0 = f64x2.mul(x0, b0)
@@ -112,7 +113,10 @@ function copyLane(from: usize, to: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += 16) store<f64>(to + at, load<f64>(from + at))
 }
 
-/** One channel at twice the speed. Each lane's state is valid only while that lane works on real frames. */
+/**
+ * Filters one channel at twice the speed, with half of the sections in each lane. A lane's state is valid only while
+ * that lane works on real frames.
+ */
 function runFolded<T>(levels: usize, count: i32, folded: usize, half: usize, state: usize): void {
   const foldedEnd = folded + half * SECTION_BYTES
   const bytes = half * STATE_BYTES
@@ -140,9 +144,9 @@ function flush(state: usize, sectionCount: i32): void {
 
 /**
  * Filters two channels in place; for one channel, pass it twice. `folded` holds the first half of the sections in lane
- * 0 and the second in lane 1, then room for their state and 64 bytes more; an odd count ends on a section that passes
- * all, which has a state too. `position` counts the frames before these, so that states are flushed at the same frames
- * however the audio is cut.
+ * 0 and the second in lane 1, then room for their state and 64 bytes more. An odd count is padded with a pass-through
+ * section, which has a state too. `position` counts the frames before these, so that states are flushed at the same
+ * frames however the audio is split into blocks.
  */
 export function runSections<T>(
   left: usize,

@@ -1,5 +1,5 @@
-// Medians of a sliding window of values that are not negative, in every lane at once and without a branch. A window is
-// `size` sorted vectors and then one of infinities. It starts as zeros, so zeros leave it until it has filled.
+// Branch-free sliding medians of non-negative values, one window per SIMD lane. A window is `size` sorted vectors
+// followed by a vector of infinities. It starts as zeros, so the leaving values are zeros until it has filled.
 import { bytesOf } from './lib/vector'
 
 /** Swaps one value for another, keeping the order, and gives the median. */
@@ -38,8 +38,8 @@ export function slideMedians<T>(
 }
 
 /**
- * A median filter along one array. Each lane takes its own stretch of `stretch` results. `indices` lists the values
- * with their padding, and `lanes` has room for `stretch` + `size` vectors.
+ * A median filter along one array. Each SIMD lane computes its own `stretch` consecutive results. `indices` lists the
+ * indices of the values, padding included, and `lanes` has room for `stretch` + `size` vectors.
  */
 export function medianFilter<T>(
   values: usize,

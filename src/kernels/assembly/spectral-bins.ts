@@ -39,7 +39,7 @@ export function binPhases<T>(re: usize, im: usize, target: usize, count: i32): v
   }
 }
 
-/** Divides in place, but for where the divisor is at most `least`. */
+/** Divides in place. A value whose divisor is at most `least` is left unchanged. */
 export function binQuotients<T>(values: usize, divisors: usize, count: i32, least: T): void {
   for (let at: usize = 0, end = bytesOf<T>(count); at < end; at += 16) {
     const value = v128.load(values + at)

@@ -4,7 +4,7 @@ import { bytesOf, loadPairAsF64, sumOfF64Lanes } from './lib/vector'
 const ONE_BITS: i64 = 0x3ff0000000000000
 const ROOT_HALF_BITS: i64 = 0x3fe6a09e667f3bcd
 const FRACTION_MASK: i64 = 0x000fffffffffffff
-/** 2^52, whose last bits read as a whole number. */
+/** The bits of 2^52. An integer placed in its low bits gives the f64 2^52 + that integer. */
 const COUNTING_BITS: i64 = 0x4330000000000000
 const COUNTING_BASE: f64 = 4503599627370496
 
@@ -12,7 +12,7 @@ function horner(sum: v128, x: v128, coefficient: f64): v128 {
   return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient))
 }
 
-/** Of positive normal numbers, as m × 2^e with m near 1, where ln m = 2 atanh((m - 1) / (m + 1)). */
+/** The natural logs of positive normal numbers, as m × 2^e with m near 1, where ln m = 2 atanh((m - 1) / (m + 1)). */
 function naturalLogs<T>(values: v128): v128 {
   const shifted = i64x2.add(values, i64x2.splat(ONE_BITS - ROOT_HALF_BITS))
   const biased = v128.or(i64x2.shr_u(shifted, 52), i64x2.splat(COUNTING_BITS))
@@ -30,8 +30,8 @@ function naturalLogs<T>(values: v128): v128 {
 }
 
 /**
- * In place, `perDecade` × log10(value / reference), with each of the two at least `least` and the result at most
- * `range` under that of `peak`. It may write one value past the end.
+ * In place, `perDecade` × log10(value / reference). Both are first raised to at least `least`, and the result is at
+ * most `range` below the result for `peak`. May write one value past the end.
  */
 export function toDecibels<T>(
   values: usize,

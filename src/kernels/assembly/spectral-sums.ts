@@ -1,4 +1,4 @@
-// From one spectrum to a few numbers.
+// Reductions of one spectrum: filter banks, moments and other sums.
 import { add, mul } from './lib/complex'
 import { bytesOf, loadPairAsF64, sumOfF64Lanes } from './lib/vector'
 

@@ -2,7 +2,7 @@
 import { add, mul, sub } from './lib/complex'
 import { bytesOf } from './lib/vector'
 
-/** A partial this much stronger than its trace one hop ago has only just begun. */
+/** A partial whose power has grown by this factor since the previous hop is treated as an onset. */
 const ONSET_POWER_RATIO = 10
 
 /** sum += a × conj(b) */
@@ -35,8 +35,8 @@ export function addPowerSpectrum<T>(re: usize, im: usize, sum: usize, count: i32
 }
 
 /**
- * Turns each peak's rotation on by the angle of `cross` there, and gives the same rotation to every bin down to the
- * valleys on both sides (identity phase locking). A new partial and an offset at 0 Hz keep their own phase.
+ * Advances each peak's phase rotation by the angle of `cross` at the peak, and applies the same rotation to every bin
+ * down to the valleys on both sides (identity phase locking). A new partial and a peak at 0 Hz keep their own phase.
  */
 export function advanceRotations<T>(
   power: usize,

@@ -13,11 +13,11 @@ export interface Tick {
 }
 
 export interface Axis {
-  /** With its unit. Panels whose horizontal axes have the same title and scale share one. */
+  /** The title, with its unit. Panels whose horizontal axes have the same title and scale share one axis. */
   readonly title: string
   readonly range: Range
   readonly scale?: AxisScale
-  /** In place of ticks at round numbers. They are thinned out where they would touch. */
+  /** Replaces the default ticks at round numbers. Ticks whose labels would overlap are dropped. */
   readonly ticks?: readonly Tick[]
 }
 
@@ -28,7 +28,7 @@ export const TIME_TITLE = 'Time (s)'
 export const FREQUENCY_TITLE = 'Frequency (Hz)'
 
 export const WARPS: Readonly<Record<AxisScale, { to: Projection; from: Projection }>> = {
-  // Halved, so that the distance between the two ends of f64 is finite.
+  // Values are halved so that the difference of any two f64 values is finite.
   linear: { to: (value) => value / 2, from: (half) => half * 2 },
   log: { to: (value) => log(Math.max(0, value)), from: exp },
   mel: { to: (hz) => melOfHz(hz, 'slaney'), from: (mel) => hzOfMel(mel, 'slaney') },
@@ -42,11 +42,11 @@ export function projection({ range, scale = 'linear' }: Axis, length: number): P
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value))
 
-/** Narrower than this, a range has no room for ticks that differ in their first few digits. */
+/** Whether a range is too narrow for tick labels that differ in their first few digits. */
 const isFlat = ([low, high]: Range): boolean =>
   high / 2 - low / 2 <= Math.max(1e-300, 1e-6 * Math.max(Math.abs(low), Math.abs(high)))
 
-/** A range that an axis can span: `margin` of its length wider at each end, and never empty. */
+/** Widens a range by `margin` of its length at each end, and makes sure that it is not empty. */
 export function roomyRange(range: Range, margin = 0): Range {
   const [low, high] = range
   if (low > high) return [0, 1]
@@ -61,7 +61,7 @@ function linearValues([low, high]: Range, count: number): number[] {
   return values.length >= 2 || count > 8 ? values : linearValues([low, high], count + 1)
 }
 
-/** Powers of ten first, since the first to ask for a place gets it. */
+/** Ticks at 1, 2 and 5 times each power of ten. The powers come first, since the earlier tick wins an overlap. */
 function decadeValues([low, high]: Range, scale: AxisScale): number[] {
   const lowest = scale === 'mel' ? Math.max(low, 500) : low
   const [first, last] = [lowest, high].map((value) => Math.floor(log(value) / Math.LN10 + 1e-9))

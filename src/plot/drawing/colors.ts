@@ -32,7 +32,7 @@ export const FAINT_INK = '#666'
 /** Okabe and Ito's colours, with grey for their yellow, which is too pale for a line. */
 export const LINE_COLORS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#000000', '#999999']
 
-/** More shades would not be seen, and would make the file larger. Odd, so that one is the middle. */
+/** More shades would look the same and make the file larger. The count is odd so that there is a middle shade. */
 export const SHADES = 129
 /** The shade of a pixel with no value. */
 export const BLANK = SHADES

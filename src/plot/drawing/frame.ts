@@ -1,4 +1,4 @@
-// What surrounds a panel's marks. Coordinates are those of its area.
+// Draws the grid, border, axes, colour bar and legend of a panel. Coordinates are relative to its plotting area.
 import { projection, ticksOf, type Axis, type Tick } from './axis.js'
 import { FAINT_INK, GRID, INK, shadedImage, SHADES } from './colors.js'
 import { element, rounded, strokedPath, textElement } from './markup.js'
@@ -17,7 +17,7 @@ interface PlacedTick extends Tick {
   readonly at: number
 }
 
-/** The middle of the pixel, where a thin line is sharp. */
+/** Snaps a coordinate to the middle of a pixel, where a thin line renders sharply. */
 const sharp = (at: number, length: number): number => Math.min(length - 1, Math.floor(at)) + 0.5
 
 export function horizontalTicks(axis: Axis, { x, width }: Area): PlacedTick[] {
@@ -40,7 +40,7 @@ export function drawBorder(x: number, width: number, height: number): string {
   return element('rect', { x: x - 0.5, y: -0.5, width: width + 1, height: height + 1, fill: 'none', stroke: INK })
 }
 
-/** Without a title, the ticks go unlabelled too: the panel below has them. */
+/** Without a `title`, the tick labels are omitted too, because the panel below shows them. */
 export function drawHorizontalAxis(ticks: readonly PlacedTick[], title: string | undefined, area: Area): string {
   const { width, height } = area
   const marks = strokedPath(ticks.map(({ at }) => `M${at} ${height}v${TICK_LENGTH + 1}`).join(''), INK)
@@ -94,7 +94,7 @@ export function drawNote(note: string | undefined, { width, height }: Area): str
   )
 }
 
-/** Rows of entries that end at the right edge, the last of them just above the frame. */
+/** Draws the legend as right-aligned rows, the last just above the frame. `taken` is the width in use on the left. */
 export function drawLegend(entries: readonly LegendEntry[], width: number, taken: number): string[] {
   const rows: string[] = []
   let right = -Infinity

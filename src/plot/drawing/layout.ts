@@ -21,7 +21,7 @@ export interface Picture {
 const MARGIN = { top: 12, left: 78, right: 24, colorBar: 96, between: 14, axis: 46 }
 const LEGEND_ROW = 16
 const MAX_TITLE_LINES = 3
-/** Bold letters are wider. */
+/** The width of bold text relative to regular text. */
 const BOLD = 1.08
 
 const shareAxis = (a: Axis, b: Axis | undefined): boolean =>

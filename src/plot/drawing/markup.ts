@@ -3,12 +3,12 @@
 export type Attributes = Readonly<Record<string, string | number | undefined>>
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": '#39' }
-/** What XML forbids, and the overrides that would turn the text after them around. */
+/** Characters that XML forbids, and the bidirectional overrides that would reverse the text after them. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\ufffe\uffff\u202d\u202e]/gu
 
 const standIn = (character: string): string => ('\t\n\r'.includes(character) ? ' ' : '\ufffd')
 
-/** Safe as content and as a quoted attribute, in both languages. */
+/** Escapes text for use as content or as a quoted attribute, in both SVG and HTML. */
 export function escapeText(text: string): string {
   return text.replace(UNPRINTABLE, standIn).replace(/[&<>"']/g, (character) => `&${ENTITIES[character]};`)
 }

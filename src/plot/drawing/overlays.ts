@@ -1,4 +1,4 @@
-// Onsets, beats and regions. They are gathered by pixel, so a million of them take no more room than a thousand.
+// Draws onsets, beats and regions. They are merged per pixel, so the SVG's size does not grow with their number.
 import { clamp } from './axis.js'
 import { INK } from './colors.js'
 import { element, strokedPath, textElement } from './markup.js'
@@ -19,7 +19,7 @@ export function overlayLegend(overlays: Overlays | undefined): LegendEntry[] {
   return Object.values(LOOKS).filter(({ label }) => overlays?.[label].length)
 }
 
-/** The runs of true, as rectangles from `top` down. */
+/** An SVG path with a rectangle, from `top` down, for each run of truthy values. */
 export function runsPath(isSet: ArrayLike<number | boolean>, top: number, height: number): string {
   let path = ''
   for (let start = 0; start < isSet.length; start++) {
@@ -63,7 +63,7 @@ function drawRegions(regions: readonly Span[], area: Area, onPicture: boolean): 
     covered.fill(1, Math.max(0, first), Math.max(0, first + 1, Math.round(x(end))))
   }
   const fill = LOOKS.regions.color
-  // A tint would change the colours of a picture, and so the values read from it.
+  // A tint would change a heatmap's colours, and so the values read from it. Use an outline there.
   const body = onPicture ? { fill: 'none', stroke: fill } : { fill, opacity: '0.15' }
   return (
     element('path', { d: runsPath(covered, 0, height), ...body }) +

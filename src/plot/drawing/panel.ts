@@ -21,12 +21,12 @@ export interface Drawing {
   readonly y: Axis
   /** SVG in the coordinates of the area, which clips it. */
   readonly marks: string
-  /** Names of equal lanes from the top down, which go to the right of the frame. */
+  /** The names of equal-height lanes, from the top down. They are drawn to the right of the frame. */
   readonly lanes?: readonly string[]
-  /** Set where the marks are a picture that fills the area. */
+  /** Set when `marks` is a heatmap that fills the area. */
   readonly colorBar?: { readonly axis: Axis; readonly colors: ColorMap }
   readonly legend?: readonly LegendEntry[]
-  /** Says why there is nothing to see. */
+  /** A message that explains an empty panel. */
   readonly note?: string
 }
 
@@ -49,7 +49,7 @@ export interface Heading {
 }
 
 export interface Panel {
-  /** What it shows, for those who cannot see it. */
+  /** What the panel shows, as text for screen readers. */
   readonly description: string
   readonly height: number
   readonly x: Axis

@@ -1,4 +1,4 @@
-// Fitting text with no font at hand: widths are estimates, on the wide side of Helvetica's.
+// Text layout without font metrics: widths are estimates, slightly wider than Helvetica's.
 
 export const FONT_FAMILY = 'Helvetica, Arial, sans-serif'
 export const FONT_SIZE = 12
@@ -13,7 +13,7 @@ export function textWidth(text: string, size: number = FONT_SIZE): number {
   return size * Array.from(text).reduce((total, character) => total + emsOf(character), 0)
 }
 
-/** Breaks at spaces where it can. What does not fit in `maxLines` gives way to an ellipsis. */
+/** Wraps text, at spaces where possible. Text beyond `maxLines` is replaced by an ellipsis. */
 export function wrapText(text: string, width: number, size: number, maxLines: number): string[] {
   const lines = ['']
   for (const character of text) {

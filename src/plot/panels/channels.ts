@@ -8,7 +8,7 @@ import { toMono } from '../../operations/channels/to-mono.js'
 
 export interface ChosenChannels {
   readonly audio: AudioSamples
-  /** Says which were chosen, unless all were. */
+  /** Names the chosen channels. Absent if all were chosen. */
   readonly label?: string
 }
 
@@ -18,7 +18,7 @@ export interface ChannelGroup {
   readonly label?: string
 }
 
-/** As many as there are line colours. */
+/** The most channels drawn separately: one per line colour. */
 const MAX_SEPARATE = 8
 
 export function channelName({ layout }: AudioSamples, channel: number, word = 'Channel'): string {
@@ -36,7 +36,7 @@ export function chooseChannels(audio: AudioSamples, channel: unknown): ChosenCha
   return { audio: derive(audio, picked), label: channelName(audio, index) }
 }
 
-/** Each channel alone, or all as one where they are too many. A mix is no stand-in, since channels can cancel. */
+/** One group per channel, or a single group if there are too many. They are not mixed, since channels can cancel. */
 export function groupChannels({ audio, label }: ChosenChannels): ChannelGroup[] {
   const planes = planesOf(audio)
   if (planes.length === 1) return [{ planes, label }]

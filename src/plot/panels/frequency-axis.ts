@@ -20,7 +20,7 @@ export function extentOf({ count, at }: Positions, scale: AxisScale): Range {
   return [Math.max(0, beyond(0, 1)), beyond(count - 1, count - 2)]
 }
 
-/** An axis over `extent`, which holds the `bins`, unless the view says otherwise. */
+/** A frequency axis over `extent`, the range that the `bins` cover, unless the view sets `fMin` or `fMax`. */
 export function frequencyAxis(bins: Positions, extent: Range, view: FrequencyView & { scale: AxisScale }): Axis {
   const { scale, fMax = extent[1] } = view
   const lowestBin = (): number => bins.at(Math.min(bins.count - 1, firstAtLeast(bins.count, bins.at, Number.MIN_VALUE)))

@@ -4,14 +4,14 @@ import { BLANK, shadedImage, SHADES, type ColorMap } from '../drawing/colors.js'
 import type { Area, Drawing, Positions } from '../drawing/panel.js'
 import { columnStarts, finiteRange, SILENCE_NOTE, SILENCE_RANGE } from './lines.js'
 
-/** Positions, each of which stands for what is nearest to it within `extent`. */
+/** The centres of cells along an axis. Each cell covers the part of `extent` that is nearest to its centre. */
 export interface Cells extends Positions {
   readonly extent: Range
 }
 
 export const HEATMAP_DEPTH_DB = 80
 
-/** Which of two values a pixel keeps. The first is NaN until it has one. */
+/** Chooses which of two values a pixel keeps. `kept` is NaN until the pixel has a value. */
 export type Pooling = (kept: number, value: number) => number
 
 export const keepGreatest: Pooling = (kept, value) => (value > kept || Number.isNaN(kept) ? value : kept)
@@ -41,7 +41,7 @@ export interface HeatmapLook {
   readonly depth?: number
 }
 
-/** For each pixel the cells centred in it, or else the nearest, as a half-open range. It is empty outside the extent. */
+/** For each pixel, the half-open range of cells centred in it, or else the nearest cell. Empty outside the extent. */
 function cellsByPixel(cells: Cells, x: Projection, width: number): Range[] {
   const starts = columnStarts(cells, { x, width })
   const [low, high] = cells.extent.map(x)

@@ -21,7 +21,7 @@ export interface ValueAxis {
 
 /** Points further apart than this many pixels get a dot each. */
 const DOT_SPACING = 8
-/** How far outside the area a point may lie. Beyond it, renderers lose precision. */
+/** Coordinates are clamped to this many pixels, because renderers lose precision beyond it. */
 const FAR = 1e4
 
 /** The index of the first point in each column, then the end of the last. */
@@ -31,7 +31,7 @@ export function columnStarts({ count, at }: Positions, { x, width }: Pick<Area, 
   return Array.from({ length: width + 1 }, (_, edge) => firstAtLeast(count, place, edge < width ? edge : width + 1e-6))
 }
 
-/** The points of one column that shape the curve: its ends, where it may have a gap, and its extremes. */
+/** The indices of the points that shape one pixel column: its first and last, which may be gaps, and its extremes. */
 function keyPoints({ valueAt }: Curve, first: number, end: number): number[] {
   if (end - first <= 3) return Array.from({ length: end - first }, (_, i) => first + i)
   let [least, greatest, low, high] = [first, first, Infinity, -Infinity]
@@ -74,7 +74,7 @@ export function drawPoints(points: readonly Point[], y: (value: number) => numbe
   )
 }
 
-/** The least and the greatest finite value; the wrong way round if there is none. */
+/** The minimum and maximum finite value, or [Infinity, -Infinity] if there is none. */
 export function finiteRange(values: ArrayLike<number>): Range {
   let [low, high] = [Infinity, -Infinity]
   for (let i = 0; i < values.length; i++) {

@@ -12,7 +12,7 @@ import { drawCurves, type Curve } from './lines.js'
 import type { ResultView } from './results.js'
 
 const RESPONSE_DEPTH_DB = 100
-/** Per kind of spacing. Enough to find the floor of a narrow notch. */
+/** The number of points for each spacing, linear and logarithmic. Enough to find the bottom of a narrow notch. */
 const RESPONSE_POINTS = 4096
 
 function curveThrough(names: readonly [string, string], positions: unknown, values: unknown): Curve {
@@ -53,7 +53,7 @@ export function responsePanels(response: FrequencyResponse, view: ResultView): P
   const frequencies = checkNumbers('frequencies', response.frequencies, { min: 0 })
   const gain = curveThrough(['frequencies', 'magnitudeDb'], frequencies, response.magnitudeDb)
   const phase = curveThrough(['frequencies', 'phase'], frequencies, response.phase)
-  // Where nothing gets through, there is no angle.
+  // The phase is undefined where the gain is practically zero.
   const degrees = {
     ...phase,
     valueAt: (i: number) => (gain.valueAt(i) < -250 ? NaN : (phase.valueAt(i) * 180) / Math.PI),
@@ -75,7 +75,7 @@ export function responsePanels(response: FrequencyResponse, view: ResultView): P
   ]
 }
 
-/** Even steps and even ratios together, which suits any axis. */
+/** Linearly and logarithmically spaced frequencies together, so that the curve is smooth on any axis. */
 function probeFrequencies([low, high]: Range): Float64Array {
   const lowest = low || high / 1e4
   const shares = Array.from({ length: RESPONSE_POINTS + 1 }, (_, i) => i / RESPONSE_POINTS)

@@ -36,7 +36,7 @@ const MATRIX_DECIBELS: Readonly<Record<string, Reading['shown']>> = {
   complex: dbOfAmplitude,
 }
 
-/** Whether the values are powers or magnitudes, which a linear scale would show as nearly all zero. */
+/** The conversion to dB if the values are powers or magnitudes, which a linear scale would show as nearly all zero. */
 export function decibelsOf({ unit, time, rows }: ResultData): Reading['shown'] | undefined {
   if (time) return rows?.frequencyAt && MATRIX_DECIBELS[unit]
   return unit === 'amplitude' ? dbOfAmplitude : unit === 'power/Hz' ? dbOfPower : undefined
@@ -115,7 +115,7 @@ function windowPooler(data: MatrixData, pooling: heatmap.Pooling): heatmap.Heatm
   }
 }
 
-/** Whether zero is the middle of the scale. A level on a logarithmic scale may be negative, but zero is not its middle. */
+/** Whether to centre the colour scale on zero. Logarithmic levels may be negative, but zero is not their centre. */
 function isSigned({ name, unit, values, rows, complex }: MatrixData): boolean {
   const isLevel = rows.frequencyAt !== undefined && (unit === 'dB' || /\blog\b/.test(name)) && !name.includes('delta')
   if (complex || isLevel) return false
@@ -125,7 +125,7 @@ function isSigned({ name, unit, values, rows, complex }: MatrixData): boolean {
 /** Coefficient 0 of an MFCC is the overall level, several times the size of the others, and would leave them all pale. */
 function cepstralLook({ name, values, rows }: MatrixData): Partial<heatmap.HeatmapLook> {
   if (name !== 'MFCC' || rows.count < 2) return {}
-  // In silence the others are rounding noise, which must not fill the scale.
+  // `shape` starts at 1 because in silence the other coefficients are rounding noise, which must not fill the scale.
   let [level, shape] = [0, 1]
   values.forEach((value, i) => {
     if (i % rows.count === 0) level = Math.max(level, Math.abs(value))
@@ -143,7 +143,7 @@ export function matrixPanel(data: MatrixData, view: ResultView): Panel {
   function draw(area: Area): Drawing {
     const signed = isSigned(data)
     const { colors = signed ? 'diverging' : 'magma' } = view
-    // The greatest of many angles is always close to π.
+    // Phases keep the first value, since the maximum of many angles is always close to π.
     const pooling =
       data.unit === 'radians' ? heatmap.keepFirst : signed ? heatmap.keepFurthestFromZero : heatmap.keepGreatest
     const pixels = heatmap.poolIntoPixels(

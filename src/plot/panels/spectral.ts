@@ -69,7 +69,7 @@ export function spectrogramPanels(view: SpectralView): Panel[] {
 
   const look = { y, colors, range, title: LEVEL_TITLE, depth: HEATMAP_DEPTH_DB }
   let drawings: Drawing[] = []
-  // The channels share their colours, so the first panel, which is always drawn first, draws them all.
+  // All channels share one colour scale, so drawing the first panel, which always comes first, computes them all.
   function draw(channel: number, area: Area): Drawing {
     if (channel === 0)
       drawings = paintHeatmaps(

@@ -142,7 +142,7 @@ export function radix8<T, W>(
     put<T, W>(to + run * 2, toIm, add<T>(bRe, dIm), sub<T>(bIm, dRe), table, 2)
     put<T, W>(to + run * 4, toIm, sub<T>(aRe, cRe), sub<T>(aIm, cIm), table, 4)
     put<T, W>(to + run * 6, toIm, sub<T>(bRe, dIm), add<T>(bIm, dRe), table, 6)
-    // The odd results are a transform of four of the gaps, each turned an eighth further than the last.
+    // The odd outputs are a 4-point transform of the differences, each rotated 45° more than the previous one.
     const eRe = add<T>(gap0Re, gap2Im)
     const eIm = sub<T>(gap0Im, gap2Re)
     const fRe = sub<T>(gap0Re, gap2Im)

@@ -1,8 +1,9 @@
-// What the passes of Stockham's self-sorting FFT (decimation in frequency) share. Lengths are in bytes.
+// Shared by the passes of Stockham's self-sorting FFT (decimation in frequency). Lengths are in bytes.
 //
-// The source is `radix` parts, each a row of runs. A butterfly takes one value from the same place in each part, and
-// its results go to neighbouring runs of the target. A whole run shares its twiddles, so vectors lie along the run. Its
-// last vector steps back to end with it; a run shorter than a vector spills over, into places that are written later.
+// A run is a group of consecutive values that share their twiddles. The source is `radix` parts, each a row of runs.
+// A butterfly takes one value from the same place in each part, and writes its results to neighbouring runs of the
+// target. Each vector holds values of one run. A run's last vector overlaps the one before, so that it ends with the
+// run; a run shorter than a vector writes past its end, into places that are overwritten later.
 //
 // `from` and `to` point at real parts; `fromIm` and `toIm` are the distances to the imaginary ones. W is the type of
 // the twiddles: T, or void in a last pass, where they are all 1. Each radix spells out the same loop, because a call

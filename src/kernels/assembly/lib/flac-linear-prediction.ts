@@ -63,7 +63,7 @@ export function quantizePredictor(order: i32, precision: i32, target: usize): i3
   for (let j = 0; j < order; j++) largest = max(largest, abs(load<f64>(cell(order - 1, j))))
   let shift = 15
   while (shift >= 0 && !(largest * <f64>(1 << shift) <= top - 1)) shift--
-  // Each coefficient makes up for the rounding of the one before.
+  // Carry each coefficient's rounding error into the next.
   for (let j = 0, owed = 0.0; j < order && shift >= 0; j++) {
     owed += load<f64>(cell(order - 1, j)) * <f64>(1 << shift)
     store<i32>(target + (j << 2), <i32>nearest(owed))

@@ -6,7 +6,7 @@ export function fixedCoefficients(target: usize, order: i32): void {
   }
 }
 
-/** Which channel of a frame holds a difference, and so one bit more; -1 for none. */
+/** The index of the side (difference) channel, which needs one extra bit, or -1 if there is none. */
 export function sideChannel(assignment: i32): i32 {
   return assignment < 8 ? -1 : assignment == 9 ? 0 : 1
 }

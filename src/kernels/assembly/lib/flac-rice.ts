@@ -1,4 +1,4 @@
-// Writes bits, and the Rice-coded residual of a FLAC subframe. A residual is a u32 per sample, with the sign folded in.
+// A bit writer, and Rice coding of a FLAC subframe's residual. Each residual is a u32 with its sign in the lowest bit.
 
 const MAX_PARTITION_ORDER = 5
 const SUMS = memory.data(8 << MAX_PARTITION_ORDER, 16)

@@ -12,7 +12,7 @@ export function oddLanes<T>(a: v128, b: v128): v128 {
   return sizeof<T>() == 4 ? f32x4.shuffle(a, b, 1, 3, 5, 7) : f64x2.shuffle(a, b, 1, 3)
 }
 
-/** The lower halves of both, taking lanes in turn. */
+/** Interleaves the lower halves of `a` and `b`. */
 export function zipLow<T>(a: v128, b: v128): v128 {
   return sizeof<T>() == 4 ? f32x4.shuffle(a, b, 0, 4, 1, 5) : f64x2.shuffle(a, b, 0, 2)
 }
@@ -21,7 +21,7 @@ export function zipHigh<T>(a: v128, b: v128): v128 {
   return sizeof<T>() == 4 ? f32x4.shuffle(a, b, 2, 6, 3, 7) : f64x2.shuffle(a, b, 1, 3)
 }
 
-/** Stores two vectors as one run, taking lanes in turn. */
+/** Stores `a` and `b` interleaved, as 32 consecutive bytes. */
 export function storeZipped<T>(at: usize, a: v128, b: v128): void {
   v128.store(at, zipLow<T>(a, b))
   v128.store(at, zipHigh<T>(a, b), 16)

@@ -28,7 +28,7 @@ export function loadPairAsF64<T>(at: usize): v128 {
   return sizeof<T>() == 4 ? f64x2.promote_low_f32x4(v128.load64_zero(at)) : v128.load(at)
 }
 
-/** The lanes of a comparison of T values that were counted by subtracting its mask as 32-bit integers. */
+/** Totals a counter built by subtracting comparison masks of T as i32 lanes, in which an f64 mask counts twice. */
 export function countedLanes<T>(counter: v128): i32 {
   return sumOfI32Lanes(counter) >> (alignof<T>() - 2)
 }
