@@ -57,7 +57,8 @@ export async function runBatch(jobs: readonly Job[], options: BatchOptions): Pro
   const threads = threadsFor(jobs)
   const runner = await (threads > 1 ? inPool(threads, options) : inThisThread(options))
   const waiting = new Map<number, Outcome | undefined>()
-  let [started, told] = [0, 0]
+  let started = 0
+  let reported = 0
 
   function outcomeOf(index: number): Promise<Outcome> {
     const clash = clashes[index]
@@ -70,8 +71,8 @@ export async function runBatch(jobs: readonly Job[], options: BatchOptions): Pro
       const outcome = await outcomeOf(index).catch((error) => failed(jobs[index].file, error))
       progress[index] = 1
       waiting.set(index, signal.aborted && outcome.error ? undefined : outcome)
-      for (; waiting.has(told); waiting.delete(told++)) {
-        const next = waiting.get(told)
+      for (; waiting.has(reported); waiting.delete(reported++)) {
+        const next = waiting.get(reported)
         if (next) onOutcome(next)
       }
     }

@@ -27,7 +27,8 @@ export async function runCommand(args: readonly string[], { version, worker }: I
   const outcomes: Outcome[] = []
   let jobs: Job[] = []
   let error: Failure | undefined
-  let [code, isFirst] = [EXIT.done, true]
+  let code = EXIT.done
+  let isFirst = true
 
   function onOutcome(outcome: Outcome): void {
     const { file, result, warnings, error: failure } = outcome

@@ -35,7 +35,8 @@ export function outputOf(command: CommandName, file: string, flags: Flags): stri
 function identityOf(path: string, links = 0): string {
   const stats = statsOf(path)
   if (stats?.ino) return `${stats.dev}:${stats.ino}`
-  const [folder, link] = [dirname(path), links < MAX_LINKS && orNothing(() => readlinkSync(path))]
+  const folder = dirname(path)
+  const link = links < MAX_LINKS && orNothing(() => readlinkSync(path))
   if (link) return identityOf(isAbsolute(link) ? link : within(folder, link), links + 1)
   if (folder === path) return path
   const ignoresCase = process.platform === 'darwin' || process.platform === 'win32'

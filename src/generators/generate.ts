@@ -111,9 +111,9 @@ export function generate<D extends DType, C extends number>(
   const channelCount = independent ? canvas.channelCount : 1
   const ceiling = ceilingOf(Math.abs(canvas.amplitude), canvas.dtype)
   const rendered = render({ ...canvas, channelCount, precision: 'f64' }, (io) => {
-    const step = setup(io)
+    const renderBlock = setup(io)
     return (levels, count, start, channel) => {
-      step(levels, count, start, channel)
+      renderBlock(levels, count, start, channel)
       io.workspace.kernels.scaleWithin(levels, count, canvas.amplitude / peak, ceiling)
     }
   })

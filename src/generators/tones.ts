@@ -31,12 +31,12 @@ function checkPerTone(name: string, values: unknown, toneCount: number, fallback
 
 function weightedSum(waves: readonly BlockSetup[], weights: Float64Array): BlockSetup {
   return (io) => {
-    const steps = waves.map((wave) => wave(io))
+    const renderers = waves.map((wave) => wave(io))
     const one = io.allocate()
     return (levels, count, start, channel) => {
       io.view(levels, count).fill(0)
-      steps.forEach((step, i) => {
-        step(one, count, start, channel)
+      renderers.forEach((renderBlock, i) => {
+        renderBlock(one, count, start, channel)
         io.kernels.addScaled(levels, one, count, weights[i])
       })
     }

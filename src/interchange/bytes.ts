@@ -95,7 +95,7 @@ function checkByteFormat(name: unknown): PcmFormat {
 }
 
 /** Pairs each part of `bytes` with the planes interleaved in it: one part in all, or one per channel if planar. */
-function runsOf(bytes: Uint8Array, planes: readonly Plane[], order: SampleOrder): [Uint8Array, readonly Plane[]][] {
+function partsOf(bytes: Uint8Array, planes: readonly Plane[], order: SampleOrder): [Uint8Array, readonly Plane[]][] {
   if (order === 'interleaved') return [[bytes, planes]]
   return planes.map((plane, channel) => [bytes.subarray((channel * bytes.length) / planes.length), [plane]])
 }
@@ -138,8 +138,8 @@ export function fromBytes<F extends ByteFormat, C extends number>(
   checkSize(channelCount, count)
   const dtype = dtypeOfPcm(format) as ByteFormatDType<F>
   const planes = allocatePlanes<DType>(dtype, channelCount, count)
-  runsOf(data, planes, order).forEach(([run, rows], firstChannel) =>
-    decodePcm(run, format, { planes: rows, dtype, start: 0, count }, nonFiniteHandler(nonFinite, 0, firstChannel)),
+  partsOf(data, planes, order).forEach(([part, rows], firstChannel) =>
+    decodePcm(part, format, { planes: rows, dtype, start: 0, count }, nonFiniteHandler(nonFinite, 0, firstChannel)),
   )
   return createAudio({ dtype, sampleRate, layout, planes })
 }
@@ -163,8 +163,8 @@ export function toBytes(audio: AudioSamples, options?: ToBytesOptions): Uint8Arr
   checkChoice('onClip', onClip, ['warn', 'error', 'ignore'])
   const bytes = new Uint8Array(count * channelCount * format.width)
   let saturated = 0
-  for (const [run, planes] of runsOf(bytes, planesOf(audio), order)) {
-    saturated += encodePcm({ planes, dtype, start: 0, count }, format, run)
+  for (const [part, planes] of partsOf(bytes, planesOf(audio), order)) {
+    saturated += encodePcm({ planes, dtype, start: 0, count }, format, part)
   }
   if (saturated === 0 || onClip === 'ignore') return bytes
   const message = `clipping cut ${counted(saturated, 'sample')} at full scale (saturated); call normalize() first`

@@ -29,7 +29,8 @@ function bandChangeOf({ type, edges }: Band): BandChange {
   const [low, high] = edges.map((edge) => tan(Math.PI * edge))
   if (type === 'lowpass') return { move: (root) => [scaled(root, low)], infinity: [complex(-1)], leading: 1 / low }
   if (type === 'highpass') return { move: (root) => [over(complex(low), root)], infinity: [complex(1)], leading: low }
-  const [width, product] = [high - low, low * high]
+  const width = high - low
+  const product = low * high
   const widen = (root: Complex): Complex[] => split(scaled(root, width / 2), product)
   if (type === 'bandpass') return { move: widen, infinity: [complex(1), complex(-1)], leading: (1 + product) / width }
   return {

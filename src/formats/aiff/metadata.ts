@@ -19,7 +19,7 @@ export const TEXT_NAMES: Readonly<Record<string, string>> = {
 const LOOP_MODES = [undefined, 'forward', 'alternating'] as const
 /** The byte offsets of the sustain loop and the release loop in the INST chunk. */
 const LOOP_PLACES = [8, 14]
-const LARGEST_FRAME = 0xffff_ffff
+const MAX_FRAME = 0xffff_ffff
 /** Marker ids are positive 16-bit numbers, and the loops may need four. */
 const MAX_CUES = 0x7fff - 4
 
@@ -58,7 +58,9 @@ export function readAiffMetadata(chunks: readonly Chunk[], warn: Warn): AudioMet
   const loopMarkers = new Set<number>()
   const loops = LOOP_PLACES.flatMap((at): SamplerLoop[] => {
     const [mode, ...ids] = [0, 2, 4].map((offset) => uintAt(inst, at + offset, 2, true))
-    const [type, start, end] = [LOOP_MODES[mode], byId.get(ids[0])?.frame, byId.get(ids[1])?.frame]
+    const type = LOOP_MODES[mode]
+    const start = byId.get(ids[0])?.frame
+    const end = byId.get(ids[1])?.frame
     if (inst.length !== 20 || !type || start === undefined || end === undefined || end <= start) return []
     ids.forEach((id) => loopMarkers.add(id))
     return [{ start, end, type, playCount: 0 }]
@@ -101,7 +103,7 @@ function tagChunks(tags: AudioTags | undefined): Uint8Array[] {
 }
 
 function heldLoops({ loops = [] }: SamplerSettings, warn: Warn): SamplerLoop[] {
-  const held = loops.filter(({ type, end }) => type !== 'backward' && end <= LARGEST_FRAME).slice(0, LOOP_PLACES.length)
+  const held = loops.filter(({ type, end }) => type !== 'backward' && end <= MAX_FRAME).slice(0, LOOP_PLACES.length)
   if (held.length < loops.length)
     warn('AIFF holds two loops, forward or alternating, so the others were left out; WAV holds them all')
   if (held.some(({ playCount }) => playCount)) warn("AIFF cannot hold a loop's playCount, so it was left out; WAV can")
@@ -146,7 +148,7 @@ function markerChunks(markers: readonly CueMarker[], warn: Warn): Uint8Array[] {
 export function aiffMetadataChunks(metadata: AudioMetadata, warn: Warn): Uint8Array[] {
   warnOfUnheld(metadata, ['tags', 'cues', 'sampler'], 'AIFF', warn)
   const { tags, cues: allCues = [], sampler } = metadata
-  const cues = allCues.filter(({ frame }) => frame <= LARGEST_FRAME).slice(0, MAX_CUES)
+  const cues = allCues.filter(({ frame }) => frame <= MAX_FRAME).slice(0, MAX_CUES)
   if (cues.length < allCues.length)
     warn(`AIFF holds ${MAX_CUES} cues, up to frame 2^32 - 1, so the others were left out`)
   if (cues.some(({ length }) => length)) warn("AIFF cannot hold a cue's length, so it was left out; WAV can")

@@ -10,7 +10,7 @@ import { aiffMetadataChunks, pascalString } from './metadata.js'
 
 /** The date of the AIFF-C specification, which serves as its version. */
 const AIFC_VERSION = 0xa280_5140
-const LARGEST_SIZE = 0xffff_ffff
+const MAX_SIZE = 0xffff_ffff
 
 /** The AIFF-C compression type and name, for encodings that plain AIFF cannot hold. */
 function compressionOf({ kind, width }: PcmFormat): [string, string] | undefined {
@@ -47,7 +47,7 @@ export function describeAiff(context: EncodeContext): PcmFile {
     return joinBytes([asciiBytes('FORM'), bigEndian(body.length + dataBytes + (dataBytes % 2), 4), body])
   }
 
-  const room = LARGEST_SIZE - header(0).length
+  const room = MAX_SIZE - header(0).length
   function checkLength(frameCount: number): void {
     if (dataBytesOf(frameCount) <= room) return
     fail('LimitError', `${frameCount} frames are past AIFF's limit of 4 GiB; write WAV, which becomes RF64`)

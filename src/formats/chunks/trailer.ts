@@ -6,7 +6,7 @@ import type { Dialect } from './dialect.js'
 const ID3V1_BYTES = 128
 const APE_FOOTER_BYTES = 32
 /** The most chunks to follow from one candidate, which bounds the time spent on a file full of false matches. */
-const MAX_CHAIN = 32
+const MAX_TRAILING_CHUNKS = 32
 
 /** Whether an ID3 or APE tag, which taggers append outside any chunk, begins at `at`. */
 export function isLooseTagAt(bytes: Uint8Array, at: number): boolean {
@@ -25,7 +25,7 @@ function endBeforeFooters(tail: Uint8Array): number {
 
 function chainsToEnd(tail: Uint8Array, start: number, end: number, dialect: Dialect): boolean {
   let at = start
-  for (let links = 0; links < MAX_CHAIN; links++) {
+  for (let links = 0; links < MAX_TRAILING_CHUNKS; links++) {
     const tagLength = id3v2Length(tail.subarray(at))
     if (tagLength === 0 && dialect.idAt(tail, at) === undefined) return false
     at += tagLength || dialect.headerBytes + dialect.sizeAt(tail, at)

@@ -33,7 +33,8 @@ export class SampleChecksum {
   #absorb(workspace: Workspace, byteCount: number, put: (target: Pointer) => void): void {
     workspace.scoped(() => {
       const length = this.#rest.length + byteCount
-      const [state, start] = [workspace.upload('u8', this.#state), workspace.allocate('u8', length)]
+      const state = workspace.upload('u8', this.#state)
+      const start = workspace.allocate('u8', length)
       const bytes = workspace.view('u8', start, length)
       bytes.set(this.#rest)
       put(start + this.#rest.length)

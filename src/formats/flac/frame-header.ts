@@ -32,7 +32,8 @@ const DEPTHS = [0, 8, 12, -1, 16, 20, 24, 32]
 export function parseFrameHeader(bytes: Uint8Array, start: number): FlacFrameHeader | undefined {
   if (bytes[start] !== 0xff || bytes[start + 1] >> 1 !== 0x7c) return undefined
   const [sizeCode, rateCode] = [bytes[start + 2] >> 4, bytes[start + 2] & 15]
-  const [assignment, bits] = [bytes[start + 3] >> 4, DEPTHS[(bytes[start + 3] >> 1) & 7]]
+  const assignment = bytes[start + 3] >> 4
+  const bits = DEPTHS[(bytes[start + 3] >> 1) & 7]
   const ones = Math.clz32(~(bytes[start + 4] << 24))
   if (sizeCode === 0 || rateCode === 15 || assignment > 10 || bits < 0 || ones === 1 || ones > 7) return undefined
   let at = start + 5

@@ -9,7 +9,7 @@ import { SampleChecksum } from './checksum.js'
 import { MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat, type FlacFrameHeader } from './frame-header.js'
 
 /** The samples of consecutive FLAC frames with nothing lost between them. */
-export interface FrameRun {
+export interface FrameBatch {
   readonly planes: readonly Plane[]
   /** How many bytes before the batch held no valid frame. */
   readonly skippedBytes: number
@@ -18,8 +18,8 @@ export interface FrameRun {
 }
 
 /** The most samples per channel in a batch. This is also the longest block that a header can state. */
-const RUN_FRAMES = 1 << 16
-const ROW_BYTES = 4 * RUN_FRAMES
+const BATCH_FRAMES = 1 << 16
+const ROW_BYTES = 4 * BATCH_FRAMES
 const MIN_WINDOW_BYTES = 1 << 17
 /** Four times the largest frame that is stored without compression. */
 const MAX_WINDOW_BYTES = 1 << 23
@@ -56,12 +56,14 @@ export class FrameReader {
     return this.#position - this.validEnd
   }
 
-  async next(source: ByteSource): Promise<FrameRun | undefined> {
+  async next(source: ByteSource): Promise<FrameBatch | undefined> {
     for (;;) {
       const bytes = await source.read(this.#position, this.#windowBytes)
       const isEnd = bytes.length < this.#windowBytes
-      const run = withWorkspace(bytes.length + SCRATCH_BYTES, (workspace) => this.#decodeRun(workspace, bytes, isEnd))
-      if (run || isEnd) return run
+      const batch = withWorkspace(bytes.length + SCRATCH_BYTES, (workspace) =>
+        this.#decodeBatch(workspace, bytes, isEnd),
+      )
+      if (batch || isEnd) return batch
     }
   }
 
@@ -92,20 +94,24 @@ export class FrameReader {
     this.#largestFrameBytes = Math.max(this.#largestFrameBytes, end - start)
   }
 
-  #decodeRun(workspace: Workspace, bytes: Uint8Array, isEnd: boolean): FrameRun | undefined {
-    const work = workspace.allocate('f64', 2 * RUN_FRAMES + 8)
+  #decodeBatch(workspace: Workspace, bytes: Uint8Array, isEnd: boolean): FrameBatch | undefined {
+    const work = workspace.allocate('f64', 2 * BATCH_FRAMES + 8)
     const rows = workspace.allocate('u8', 8 * ROW_BYTES)
     const reversed = workspace.upload('u8', bytes)
     workspace.view('u8', reversed, bytes.length).reverse()
-    let [at, count, skippedBytes, missing] = [0, 0, 0, 0]
+    let at = 0
+    let count = 0
+    let skippedBytes = 0
+    let missing = 0
     while (at < bytes.length - (isEnd ? 0 : MAX_HEADER_BYTES)) {
       const header = parseFrameHeader(bytes, at)
       const format = header && this.#formatOf(header)
       if (header && format) {
         const { frameCount, assignment } = header
         const mayRunOut = !isEnd && bytes.length - at < this.#largestFrameBytes
-        if (count > 0 && (mayRunOut || count + frameCount > RUN_FRAMES || this.#missingBefore(header) !== 0)) break
-        const [first, target] = [at + header.byteLength, rows + 4 * count]
+        if (count > 0 && (mayRunOut || count + frameCount > BATCH_FRAMES || this.#missingBefore(header) !== 0)) break
+        const first = at + header.byteLength
+        const target = rows + 4 * count
         // prettier-ignore
         const end = 2 + workspace.kernels.flacDecodeSubframes(
           reversed, bytes.length, first, frameCount, assignment, format.bits, work, target, ROW_BYTES,

@@ -55,7 +55,8 @@ export async function readMetadata(source: ByteSource, start: number, warn: Warn
   let end = start + 4
   for (let isLast = false; !isLast;) {
     const head = await source.read(end, MAX_HEADER_BYTES)
-    const [type, length] = [head[0] & ~LAST_BLOCK, uintAt(head, 1, 3, true)]
+    const type = head[0] & ~LAST_BLOCK
+    const length = uintAt(head, 1, 3, true)
     if (parseFrameHeader(head, 0)) break
     // An unknown block is more often the result of a wrong length, and skipping it blindly would skip audio.
     const isCredible = type <= LAST_KNOWN_TYPE || (type < 0x7f && length < 1 << 16)

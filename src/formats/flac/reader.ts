@@ -10,7 +10,7 @@ import type { Warn } from '../warnings.js'
 import { GapFiller, silentBlocks, timeOf } from '../codecs/damage.js'
 import { metadataOf, readLeadingTags } from '../codecs/leading-tags.js'
 import type { FlacFormat } from './frame-header.js'
-import { dtypeOf, FrameReader, type FrameRun } from './frames.js'
+import { dtypeOf, FrameReader, type FrameBatch } from './frames.js'
 import { isMaskTag, readLayout } from './layouts.js'
 import { readMetadata, type FlacMetadata } from './metadata.js'
 
@@ -19,14 +19,14 @@ interface FlacStream extends FlacMetadata {
   readonly format: FlacFormat
   readonly signal: Signal
   readonly frames: FrameReader
-  readonly firstRun: FrameRun | undefined
+  readonly firstBatch: FrameBatch | undefined
 }
 
 async function openStream(source: ByteSource, { start, warn }: DecodeContext): Promise<FlacStream> {
   const metadata = await readMetadata(source, start, warn)
   const { streamInfo } = metadata
   const frames = new FrameReader(metadata.end, streamInfo)
-  const firstRun = await frames.next(source)
+  const firstBatch = await frames.next(source)
   const format = frames.format ?? streamInfo
   if (!format?.sampleRate) fail('FormatError', 'the FLAC file has no valid STREAMINFO or frame; get another copy')
   const { sampleRate, channelCount, bits } = format
@@ -34,7 +34,7 @@ async function openStream(source: ByteSource, { start, warn }: DecodeContext): P
     warn("the FLAC file's STREAMINFO is missing or wrong; the rate, channels and depth of its frames were used")
   }
   const signal = { dtype: dtypeOf(bits), sampleRate, channelCount, layout: readLayout(metadata.tags, channelCount) }
-  return { ...metadata, source, format, signal, frames, firstRun }
+  return { ...metadata, source, format, signal, frames, firstBatch }
 }
 
 async function checkEnd(stream: FlacStream, frameCount: number, isWhole: boolean, warn: Warn): Promise<void> {
@@ -58,20 +58,20 @@ async function* blocksOf(stream: FlacStream, warn: Warn): AsyncGenerator<readonl
   const gaps = new GapFiller(stream.signal, warn)
   let frameCount = 0
   let isWhole = true
-  for (let run = stream.firstRun; run; run = await stream.frames.next(stream.source)) {
+  for (let batch = stream.firstBatch; batch; batch = await stream.frames.next(stream.source)) {
     // A stream extracted from a longer one may start at any frame number, which is not damage.
-    if (run.skippedBytes > 0 || (run.missing !== 0 && frameCount > 0)) {
+    if (batch.skippedBytes > 0 || (batch.missing !== 0 && frameCount > 0)) {
       const cause =
-        run.skippedBytes > 0
-          ? `skipped ${counted(run.skippedBytes, 'byte')} of damaged FLAC data`
+        batch.skippedBytes > 0
+          ? `skipped ${counted(batch.skippedBytes, 'byte')} of damaged FLAC data`
           : 'FLAC frames are missing or out of order'
-      const filled = gaps.fill(cause, frameCount, run.missing)
+      const filled = gaps.fill(cause, frameCount, batch.missing)
       yield* silentBlocks(stream.signal, filled)
       frameCount += filled
-      isWhole &&= run.missing === 0
+      isWhole &&= batch.missing === 0
     }
-    frameCount += run.planes[0].length
-    yield run.planes
+    frameCount += batch.planes[0].length
+    yield batch.planes
   }
   await checkEnd(stream, frameCount, isWhole, warn)
 }
@@ -85,15 +85,15 @@ async function info(source: ByteSource, context: DecodeContext): Promise<Header>
     for await (const [plane] of blocksOf(stream, context.warn)) frameCount += plane.length
   }
   const metadata = metadataOf({ ...leading, ...collectTags(stream.tags.filter((tag) => !isMaskTag(tag))) })
-  const { format, signal, firstRun } = stream
-  if (!firstRun) context.warn('the FLAC file holds no whole, valid frame of audio')
-  const readable = firstRun !== undefined
+  const { format, signal, firstBatch } = stream
+  if (!firstBatch) context.warn('the FLAC file holds no whole, valid frame of audio')
+  const readable = firstBatch !== undefined
   return { format: 'flac', encoding: 'flac', bitDepth: format.bits, signal, frameCount, metadata, readable }
 }
 
 async function decode(source: ByteSource, context: DecodeContext): Promise<Decoder> {
   const stream = await openStream(source, context)
-  if (!stream.firstRun) fail('FormatError', 'the FLAC file holds no whole, valid frame of audio; get another copy')
+  if (!stream.firstBatch) fail('FormatError', 'the FLAC file holds no whole, valid frame of audio; get another copy')
   const { signal, streamInfo } = stream
   return { signal, frameCount: streamInfo?.frameCount, blocks: () => blocksOf(stream, context.warn) }
 }

@@ -74,7 +74,9 @@ export async function createFlacEncoder(sink: ByteSink, { signal, metadata, warn
     ]),
   )
   const checksum = new SampleChecksum(format)
-  let [number, smallest, largest] = [0, Infinity, 0]
+  let number = 0
+  let smallest = Infinity
+  let largest = 0
 
   function encode(workspace: Workspace, planes: readonly Plane[]): Uint8Array {
     const count = planes[0].length

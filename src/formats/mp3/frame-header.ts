@@ -83,11 +83,15 @@ export function measureFreeFormat(bytes: Uint8Array, at: number, header: MpegHea
 }
 
 /** Counts the consecutive frames of one stream from `at`, up to `maxCount`, and returns where the last one ends. */
-export function followFrames(bytes: Uint8Array, at: number, most: number): { count: number; end: number } {
+export function followFrames(bytes: Uint8Array, at: number, maxCount: number): { count: number; end: number } {
   const first = parseMpegHeader(bytes, at)
   const freeBytes = first?.bitrate === 0 ? measureFreeFormat(bytes, at, first) : 0
   let count = 0
-  for (let header = first; header && count < most && isSameStream(header, first); header = parseMpegHeader(bytes, at)) {
+  for (
+    let header = first;
+    header && count < maxCount && isSameStream(header, first);
+    header = parseMpegHeader(bytes, at)
+  ) {
     if (header.byteLength + freeBytes === 0) break
     at += header.byteLength || freeBytes + header.paddingBytes
     count++

@@ -95,8 +95,8 @@ export class FrameWalker {
     if (end > bytes.length) return undefined
     const limit = isSameStream(header, parseMpegHeader(bytes, end)) ? end : this.#limit()
     // Other decoders decode the tag as the rest of a truncated frame. Silence gives the same length without the noise.
-    const isCut = at < limit && limit < end
-    if (isCut) this.#warn('the last MP3 frame is cut short by a tag; silence took its place')
+    const isTruncated = at < limit && limit < end
+    if (isTruncated) this.#warn('the last MP3 frame is cut short by a tag; silence took its place')
 
     const previous = this.#previous
     const isAfterLoss = this.#junkBytes > 0 && previous !== undefined
@@ -110,8 +110,14 @@ export class FrameWalker {
     }
     this.#junkBytes = 0
     this.#isPadding = true
-    this.#advance((isCut ? limit : end) - at)
-    return (this.#previous = { header, bytes: bytes.subarray(at, end), position, isAfterLoss, isBeforeLoss: isCut })
+    this.#advance((isTruncated ? limit : end) - at)
+    return (this.#previous = {
+      header,
+      bytes: bytes.subarray(at, end),
+      position,
+      isAfterLoss,
+      isBeforeLoss: isTruncated,
+    })
   }
 
   #advance(length: number): void {

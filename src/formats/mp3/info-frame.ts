@@ -26,7 +26,11 @@ function parseXing(frame: Uint8Array, start: number): InfoFrame {
   let at = start + 8
   const field = (flag: number, width: number): number | undefined =>
     frame[start + 7] & flag ? uintAt(frame, (at += width) - width, 4, true) || undefined : undefined
-  const [count, byteCount] = [field(1, 4), field(2, 4), field(4, SEEK_POINTS), field(8, 4)]
+  const count = field(1, 4)
+  const byteCount = field(2, 4)
+  // Skip the seek table and the quality.
+  field(4, SEEK_POINTS)
+  field(8, 4)
   const isSigned = reflectedCrc16(frame.subarray(0, at + 34)) === uintAt(frame, at + 34, 2, true)
   const isLame = isSigned || /^(LAME|Lav[cf])/.test(asciiAt(frame, at, 4))
   if (!isLame || at + LAME_BYTES > frame.length) return { count, byteCount, lead: 0, trail: 0 }

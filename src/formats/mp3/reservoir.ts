@@ -49,7 +49,10 @@ export class Reservoir {
   admit(frame: MpegFrame): { readonly bytes: Uint8Array; readonly fault?: string } {
     const { header, isAfterLoss, isBeforeLoss } = frame
     if (header.layer < 3) return { bytes: isBeforeLoss ? silenced(frame) : frame.bytes }
-    if (isAfterLoss) [this.#available, this.#isRefilling] = [0, true]
+    if (isAfterLoss) {
+      this.#available = 0
+      this.#isRefilling = true
+    }
     const { borrowed, bits } = needsOf(frame)
     const ownBytes = frame.bytes.length - sideStart(header) - header.sideBytes
     const lacksData = borrowed > this.#available

@@ -41,9 +41,11 @@ function modeOf({ bitrate, quality }: CodecOptions, sampleRate: number): object 
       'ParameterError',
       'bitrate and quality are both given; keep bitrate for a constant rate, or quality for a variable one',
     )
-  const most = sampleRate < 16_000 ? 64 : Infinity
+  const maxBitrate = sampleRate < 16_000 ? 64 : Infinity
   // wasm-media-encoders does not support 56 and 144 kbit/s.
-  const choices = bitratesOf(3, sampleRate < 32_000).filter((rate) => rate <= most && ![0, 56, 144].includes(rate))
+  const choices = bitratesOf(3, sampleRate < 32_000).filter(
+    (rate) => rate <= maxBitrate && ![0, 56, 144].includes(rate),
+  )
   return { bitrate: checkChoice(`bitrate, in kbit/s at ${sampleRate} Hz,`, bitrate, choices) }
 }
 

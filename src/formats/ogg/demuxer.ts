@@ -87,7 +87,8 @@ export class Demuxer {
     const { serial } = first
     const [identification = first.body, ...others] = joiner.add(first)
     let { sequence } = first
-    let [hasEnded, isAfterLoss] = [false, false]
+    let hasEnded = false
+    let isAfterLoss = false
     const next = async (): Promise<PacketGroup | undefined> => {
       if (others.length > 0) return { packets: others.splice(0), granule: 0, isLast: false, isAfterLoss }
       for (let page = this.#page; page && !(page.flags & FIRST); page = this.#page) {

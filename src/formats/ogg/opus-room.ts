@@ -4,7 +4,7 @@ import { fail } from '../../base/errors.js'
 /** The 64 MiB heap holds the decoder state of about a thousand channels. */
 const MAX_CHANNELS = 768
 /** Waiting fails after this long without progress, since open streams that nobody reads never free their memory. */
-const PATIENCE_MS = 10_000
+const STALL_TIMEOUT_MS = 10_000
 
 export interface Room {
   /** Records that decoding is advancing, so that waiting reads do not time out. */
@@ -18,7 +18,7 @@ const waiting = new Set<() => void>()
 
 function nextChance(): Promise<void> {
   return new Promise((resolve) => {
-    const timer = setTimeout(wake, PATIENCE_MS)
+    const timer = setTimeout(wake, STALL_TIMEOUT_MS)
     function wake(): void {
       clearTimeout(timer)
       waiting.delete(wake)

@@ -20,7 +20,9 @@ function framesOf(packet: Uint8Array): number {
 }
 
 export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
-  const [version, channels, family] = [head[8], head[9], head[18]]
+  const version = head[8]
+  const channels = head[9]
+  const family = head[18]
   if (version > 15 || (family > 2 && family < 255)) {
     fail(
       'UnsupportedError',

@@ -68,7 +68,8 @@ async function createDecoder(identification: Uint8Array, setup: Uint8Array, sign
 }
 
 export function openVorbis([head, comment, setup]: readonly Uint8Array[]): OggCodec {
-  const [channelCount, sampleRate] = [head[11], uintAt(head, 12, 4)]
+  const channelCount = head[11]
+  const sampleRate = uintAt(head, 12, 4)
   const [short, long] = [1 << (head[28] & 15), 1 << (head[28] >> 4)]
   const isValid = channelCount > 0 && sampleRate > 0 && short >= 64 && short <= long && long <= 8192
   if (!isValid || asciiAt(comment, 0, 7) !== COMMENT_PREFIX || asciiAt(setup, 0, 7) !== '\x05vorbis') failOnHeaders()

@@ -62,7 +62,10 @@ class VorbisMuxer {
     // ffmpeg misjudges the length when the first page of audio is also the last, so the first is kept short.
     const isFull = this.#byteCount >= PAGE_BYTES || this.#packets.length >= (this.#isFirstPage ? 2 : PAGE_PACKETS)
     const pages = isFull ? [this.#pages.write(this.#packets.splice(0), this.#granule)] : []
-    if (isFull) [this.#byteCount, this.#isFirstPage] = [0, false]
+    if (isFull) {
+      this.#byteCount = 0
+      this.#isFirstPage = false
+    }
     this.#packets.push(packet)
     this.#byteCount += packet.length
     this.#granule += this.#framesOf(packet)

@@ -50,7 +50,9 @@ export function parseFormatChunk(body: Uint8Array, bigEndian: boolean): WavForma
       `the extension of the 'fmt ' chunk has ${field(16, 2)} bytes and needs 22, so the sample format is unknown`,
     )
   }
-  const [channelCount, sampleRate, bits] = [field(2, 2), field(4, 4), field(14, 2)]
+  const channelCount = field(2, 2)
+  const sampleRate = field(4, 4)
+  const bits = field(14, 2)
   if (channelCount === 0) failDamaged('the header gives 0 channels')
   if (sampleRate === 0) failDamaged('the header gives a sample rate of 0')
   checkChannelLimit(channelCount)

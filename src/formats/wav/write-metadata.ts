@@ -9,7 +9,7 @@ import type { Warn } from '../warnings.js'
 import { writeBext } from './bext.js'
 import { INFO_NAMES } from './info-tags.js'
 
-const LARGEST_FIELD = 0xffff_ffff
+const MAX_FIELD = 0xffff_ffff
 
 const words = (...values: number[]): number[] => values.flatMap((value) => littleEndian(value, 4))
 
@@ -34,7 +34,7 @@ function tagChunks(tags: AudioTags | undefined): Uint8Array[] {
 }
 
 function within32Bits<A>(items: readonly A[], largestOf: (item: A) => number, noun: string, warn: Warn): A[] {
-  const held = items.filter((item) => largestOf(item) <= LARGEST_FIELD)
+  const held = items.filter((item) => largestOf(item) <= MAX_FIELD)
   if (held.length < items.length) warn(`WAV cannot hold ${noun} past frame 2^32 - 1, so those were left out`)
   return held
 }
@@ -53,7 +53,7 @@ function cueChunks(all: readonly CueMarker[], warn: Warn): Uint8Array[] {
 
 function samplerChunk(sampler: SamplerSettings, sampleRate: number, firstId: number, warn: Warn): Uint8Array {
   const loops = within32Bits(sampler.loops ?? [], ({ end }) => end - 1, 'loops', warn)
-  const fraction = Math.min(LARGEST_FIELD, Math.round(((sampler.cents ?? 0) / 100) * 2 ** 32))
+  const fraction = Math.min(MAX_FIELD, Math.round(((sampler.cents ?? 0) / 100) * 2 ** 32))
   return chunkBytes('smpl', [
     words(0, 0, Math.round(1e9 / sampleRate), sampler.rootNote, fraction, 0, 0, loops.length, 0),
     ...loops.map(({ start, end, type = 'forward', playCount = 0 }, i) =>

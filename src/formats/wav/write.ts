@@ -30,7 +30,9 @@ function formatChunk(context: EncodeContext, format: PcmFormat): Uint8Array {
   if (sampleRate > SEE_DS64) {
     fail('UnsupportedError', `WAV cannot hold a sample rate of ${sampleRate} Hz, only up to 2^32 - 1; write AIFF`)
   }
-  const [tag, bits, blockAlign] = [tagOf(format), 8 * format.width, channelCount * format.width]
+  const tag = tagOf(format)
+  const bits = 8 * format.width
+  const blockAlign = channelCount * format.width
   const isUsual = channelCount <= 2 && layout.name === defaultLayout(channelCount, layout.order).name
   const isExtensible = !isUsual || (tag === FORMAT_TAGS.pcm && bits > 16)
   const extension = isExtensible

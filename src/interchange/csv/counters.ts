@@ -5,7 +5,7 @@ import type { Filled, Table } from './table.js'
 import { UNITS_PER_SECOND } from './titles.js'
 
 /** In fewer rows than this, levels often rise steadily by chance. */
-const TELLING_ROWS = 8
+const MIN_TREND_ROWS = 8
 
 export const meanStep = (values: Float64Array): number => (values[values.length - 1] - values[0]) / (values.length - 1)
 
@@ -38,7 +38,7 @@ function mayBeTimeOrIndex(
   const risesInWholeNumbers = (): boolean =>
     values.every(Number.isInteger) && countSteps(values, (rise) => rise <= 0) === 0
   if (values.length > 2 && (countsUp(values) || (role === 'index' && risesInWholeNumbers()))) return true
-  if (values.length >= TELLING_ROWS) {
+  if (values.length >= MIN_TREND_ROWS) {
     const climbs =
       countSteps(values, (rise) => rise < 0) === 0 && countSteps(values, (rise) => rise > 0) >= values.length / 2
     return (leadsUntimedRows && climbs) || followsLine(values, (Math.abs(step) * values.length) / 20)
@@ -96,15 +96,15 @@ export function separateCounters(
     column.role !== 'channel' &&
     mayBeTimeOrIndex(column, !time && column === channels[0], sampleRate)
   const isInSeconds = ({ values }: Filled): boolean =>
-    sampleRate !== undefined && values.length >= TELLING_ROWS && stepsAt(values, 1, sampleRate)
+    sampleRate !== undefined && values.length >= MIN_TREND_ROWS && stepsAt(values, 1, sampleRate)
   if (!time && channels.length > 1 && isSuspect(channels[0]) && isInSeconds(channels[0])) time = channels.shift()
 
   const suspect = channels.find(isSuspect)
   if (!suspect) return { channels, time }
   const { values, position } = suspect
-  const run = `${nameOf(suspect)} runs steadily from ${values[0]} in row ${rowNumbers[0]} to ${values.at(-1)} in row ${rowNumbers.at(-1)}`
+  const trend = `${nameOf(suspect)} runs steadily from ${values[0]} in row ${rowNumbers[0]} to ${values.at(-1)} in row ${rowNumbers.at(-1)}`
   return fail(
     'FormatError',
-    `${run}, so it may be a time or an index; pass timeColumn: ${position} if it is a time, or name the channels with columns`,
+    `${trend}, so it may be a time or an index; pass timeColumn: ${position} if it is a time, or name the channels with columns`,
   )
 }

@@ -19,7 +19,7 @@ const ARITHMETIC_DRIFT = 0.01
 const MIN_ODD_STEPS = 4
 
 /** Fewer rounded times than this may be even by chance. */
-const TELLING_TIMES = 12
+const MIN_EVEN_TIMES = 12
 
 const approximately = (value: number): number => Number(value.toPrecision(7))
 
@@ -102,7 +102,7 @@ function deriveRate(time: Filled, rowNumbers: Uint32Array, stated: number | unde
   for (widest of slacks(time, meanStep(values))) {
     const range = fittingRates(values, widest, stated ?? 1)
     // Looser bounds would only hide that a long, even column has a fractional rate.
-    if (!range && values.length >= TELLING_TIMES && compareStep(values, widest, meanStep(values)) === 0) break
+    if (!range && values.length >= MIN_EVEN_TIMES && compareStep(values, widest, meanStep(values)) === 0) break
     if (!range) continue
     const fault = `${nameOf(time)}, rows ${rowNumbers[0]} to ${rowNumbers.at(-1)}, has too few digits to tell ${range.least} Hz from ${range.most} Hz`
     return singleOut(range) ?? fail('FormatError', `${fault}; pass sampleRate`)

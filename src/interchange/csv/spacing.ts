@@ -22,7 +22,8 @@ export function roundingTolerance({ decimals, digits }: PrintedPrecision): Toler
  * be longer, and -1 if shorter.
  */
 export function compareStep(times: Float64Array, slack: Float64Array, step: number): number {
-  let [floor, ceiling, floorAt, ceilingAt] = [-Infinity, Infinity, 0, 0]
+  let [floor, ceiling] = [-Infinity, Infinity]
+  let [floorAt, ceilingAt] = [0, 0]
   for (let i = 0; i < times.length; i++) {
     const offset = times[i] - times[0] - i * step
     if (offset - slack[i] > floor) [floor, floorAt] = [offset - slack[i], i]
@@ -46,9 +47,10 @@ const MAX_RATE = 2 ** 50
 /** The whole rates that fit, for two or more rising times. */
 export function fittingRates(times: Float64Array, slack: Float64Array, perSecond: number): RateRange | undefined {
   const last = times.length - 1
-  const [span, play] = [times[last] - times[0], slack[0] + slack[last]]
-  const low = Math.max(1, Math.floor((last * perSecond) / (span + play)))
-  const high = Math.min(MAX_RATE, span > play ? Math.ceil((last * perSecond) / (span - play)) : Infinity)
+  const span = times[last] - times[0]
+  const margin = slack[0] + slack[last]
+  const low = Math.max(1, Math.floor((last * perSecond) / (span + margin)))
+  const high = Math.min(MAX_RATE, span > margin ? Math.ceil((last * perSecond) / (span - margin)) : Infinity)
   const least = firstPassing(low, high, (rate) => compareStep(times, slack, perSecond / rate) >= 0)
   const most = firstPassing(least, high, (rate) => compareStep(times, slack, perSecond / rate) > 0) - 1
   return least <= most && most <= high ? { least, most } : undefined

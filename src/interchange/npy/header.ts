@@ -61,7 +61,8 @@ export function parseNpy(bytes: Uint8Array): NpyArray {
       `the array holds ${held}, and samples are integers or floats; convert it with astype('float32')`,
     )
   }
-  const [order, tuple] = [field(header, 'fortran_order'), field(header, 'shape')]
+  const order = field(header, 'fortran_order')
+  const tuple = field(header, 'shape')
   if (order !== 'True' && order !== 'False') damaged(`fortran_order is ${describe(order)}, not True or False`)
   if (!SHAPE.test(tuple)) damaged(`the shape ${describe(tuple)} is not a tuple of whole numbers`)
   const [, byteOrder, type] = real

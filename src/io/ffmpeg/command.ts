@@ -23,7 +23,7 @@ export interface Ffmpeg {
   readonly abort: AbortSignal | undefined
 }
 
-export interface FfmpegRun {
+export interface FfmpegProcess {
   readonly output: ByteSource
   /** Call after the output has ended. Returns ffmpeg's log, or throws if it failed. */
   finish(): Promise<string>
@@ -32,7 +32,7 @@ export interface FfmpegRun {
 }
 
 /** The first error in ffmpeg's log, without memory addresses, the path or control characters. */
-export function complaintIn(log: string, { path }: Ffmpeg): string | undefined {
+export function firstErrorIn(log: string, { path }: Ffmpeg): string | undefined {
   const line = /^(?:\[[^\]\n]* @ \w+\] )*\[(?:error|fatal)\] (.*)/m.exec(log)?.[1]
   return line
     ?.replace(`file:${path}: `, '')
@@ -55,22 +55,22 @@ function failOnExit({ code, stderr }: ProgramExit, ffmpeg: Ffmpeg): never {
       'the rate or the channels change within the file, and audio has one of each; convert it with ffmpeg first',
     )
   }
-  const complaint = complaintIn(stderr, ffmpeg)
-  if (complaint === undefined) {
+  const reason = firstErrorIn(stderr, ffmpeg)
+  if (reason === undefined) {
     fail(
       'IoError',
       `${describe(ffmpeg.command)} ended with ${code === null ? 'a signal' : `code ${code}`} and gave no reason; check that it is a working ffmpeg`,
     )
   }
-  const tag = /decoder.* not found|no decoder found/i.test(complaint) ? 'UnsupportedError' : 'FormatError'
-  return fail(tag, `ffmpeg could not read the file (${complaint}); check that it is whole and holds audio`)
+  const tag = /decoder.* not found|no decoder found/i.test(reason) ? 'UnsupportedError' : 'FormatError'
+  return fail(tag, `ffmpeg could not read the file (${reason}); check that it is whole and holds audio`)
 }
 
 export async function runFfmpeg(
   ffmpeg: Ffmpeg,
   level: 'info' | 'error',
   outputs: readonly string[],
-): Promise<FfmpegRun> {
+): Promise<FfmpegProcess> {
   const { command, path, abort } = ffmpeg
   const limits = ['-protocol_whitelist', 'file', '-format_whitelist', DEMUXERS.split(/\s+/).join(',')]
   // Without -reinit_filter 0, ffmpeg silently converts a change of rate or layout. `file:` stops a path being a URL.

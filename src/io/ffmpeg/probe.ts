@@ -43,13 +43,13 @@ function parseStream(line: string): Probe {
 }
 
 async function ask(ffmpeg: Ffmpeg, level: 'info' | 'error', output: string): Promise<{ text: string; log: string }> {
-  const run = await runFfmpeg(ffmpeg, level, output.split(' '))
+  const child = await runFfmpeg(ffmpeg, level, output.split(' '))
   try {
-    const bytes = await run.output.read(0, MAX_TAG_BYTES)
+    const bytes = await child.output.read(0, MAX_TAG_BYTES)
     if (bytes.length === MAX_TAG_BYTES) fail('LimitError', "the file's tags pass the limit of 16 MiB; remove them")
-    return { text: decodeText(bytes), log: await run.finish() }
+    return { text: decodeText(bytes), log: await child.finish() }
   } finally {
-    await run.stop()
+    await child.stop()
   }
 }
 

@@ -15,7 +15,7 @@ import type { Warn } from '../../formats/warnings.js'
 import { metadataOf } from '../../formats/codecs/leading-tags.js'
 import { checkDecoded } from '../../formats/codecs/lossy.js'
 import { nameForeignFormat } from '../../formats/sniff.js'
-import { complaintIn, FIRST_TRACK, runFfmpeg, type Ffmpeg, type FfmpegRun } from './command.js'
+import { firstErrorIn, FIRST_TRACK, runFfmpeg, type Ffmpeg, type FfmpegProcess } from './command.js'
 import { probeStream, probeTags, type Probe } from './probe.js'
 
 const BLOCK_BYTES = 1 << 17
@@ -34,13 +34,14 @@ interface FfmpegDecoder extends Decoder {
 }
 
 /** ffmpeg's own WAV header: `fmt ` comes first, and the sizes mean nothing on a pipe. */
-async function readWavHeader(run: FfmpegRun, dtype: DType): Promise<{ signal: Signal; start: number }> {
-  const head = await run.output.peek(0, 4096)
+async function readWavHeader(child: FfmpegProcess, dtype: DType): Promise<{ signal: Signal; start: number }> {
+  const head = await child.output.peek(0, 4096)
   let at = 12
   while (at < head.length && asciiAt(head, at, 4) !== 'data') at += 8 + uintAt(head, at + 4, 4)
-  const [channelCount, sampleRate] = [uintAt(head, 22, 2), uintAt(head, 24, 4)]
+  const channelCount = uintAt(head, 22, 2)
+  const sampleRate = uintAt(head, 24, 4)
   if (at >= head.length || asciiAt(head, 8, 8) !== 'WAVEfmt ' || channelCount * sampleRate === 0) {
-    if (head.length < 4096) await run.finish()
+    if (head.length < 4096) await child.finish()
     fail('FormatError', 'ffmpeg decoded no audio from the file; check that it is whole')
   }
   const mask = uintAt(head, 20, 2) === 0xfffe ? uintAt(head, 40, 4) : 0
@@ -50,27 +51,27 @@ async function readWavHeader(run: FfmpegRun, dtype: DType): Promise<{ signal: Si
 
 async function* blocksOf(
   ffmpeg: Ffmpeg,
-  run: FfmpegRun,
+  child: FfmpegProcess,
   signal: Signal,
   start: number,
   warn: Warn,
 ): AsyncGenerator<readonly Plane[]> {
   const { dtype, channelCount } = signal
   const frameBytes = channelCount * DTYPES[dtype].bytes
-  for await (const bytes of readInPieces(run.output, start, Math.ceil(BLOCK_BYTES / frameBytes) * frameBytes)) {
+  for await (const bytes of readInPieces(child.output, start, Math.ceil(BLOCK_BYTES / frameBytes) * frameBytes)) {
     const flat = new DTYPES[dtype].Array(bytes.slice().buffer, 0, Math.floor(bytes.length / frameBytes) * channelCount)
     if (dtype === 'i24') for (let i = 0; i < flat.length; i++) flat[i] >>= 8
     if (flat.length > 0) yield checkDecoded(deinterleave(flat, dtype, channelCount), dtype)
   }
-  const complaint = complaintIn(await run.finish(), ffmpeg)
-  if (complaint !== undefined) warn(`ffmpeg met damage (${complaint}); what it could decode was kept`)
+  const reason = firstErrorIn(await child.finish(), ffmpeg)
+  if (reason !== undefined) warn(`ffmpeg met damage (${reason}); what it could decode was kept`)
 }
 
 async function open(command: string, source: ByteSource, { abort, warn }: DecodeContext): Promise<FfmpegDecoder> {
   let copy: TemporaryFile | undefined
-  let run: FfmpegRun | undefined
+  let child: FfmpegProcess | undefined
   async function close(): Promise<void> {
-    await run?.stop()
+    await child?.stop()
     await copy?.remove()
   }
   try {
@@ -84,7 +85,7 @@ async function open(command: string, source: ByteSource, { abort, warn }: Decode
     const ffmpeg = { command, path, abort }
     const found = await probeStream(ffmpeg)
     const output = `${FIRST_TRACK} -c:a ${PCM_CODECS[found.dtype]} -fflags +bitexact -f wav pipe:1`
-    const started = (run = await runFfmpeg(ffmpeg, 'error', output.split(' ')))
+    const started = (child = await runFfmpeg(ffmpeg, 'error', output.split(' ')))
     const { signal, start } = await readWavHeader(started, found.dtype)
     return {
       ffmpeg,

@@ -12,7 +12,7 @@ export { createTemporaryFile } from './node-temporary.js'
 // long as they are fast, with a regular asynchronous read to let the event loop run.
 const MAX_DIRECT_BYTES = 1 << 20
 const SLOW_READ_MS = 1
-const MAX_RUN_MS = 8
+const MAX_BLOCKING_MS = 8
 
 export function resolvePath(location: string | URL): string {
   if (typeof location !== 'string') return fileURLToPath(location.href)
@@ -28,7 +28,7 @@ function fileOf(descriptor: number, size: number | undefined, path: string): Ope
   const failure = (cause: unknown): never => failSystem('read', path, cause)
   let pending: Promise<unknown> | undefined
   let closing: Promise<void> | undefined
-  let directUntil = performance.now() + MAX_RUN_MS
+  let directUntil = performance.now() + MAX_BLOCKING_MS
 
   function readNow(target: Uint8Array, position: number | null): number | undefined {
     if (closing) failure(new Error('it is closed already'))
@@ -48,7 +48,7 @@ function fileOf(descriptor: number, size: number | undefined, path: string): Ope
     const reading = readInPool(descriptor, target, 0, target.length, position)
     pending = reading.catch(() => {})
     const { bytesRead } = await reading.catch(failure)
-    if (performance.now() - start <= SLOW_READ_MS) directUntil = performance.now() + MAX_RUN_MS
+    if (performance.now() - start <= SLOW_READ_MS) directUntil = performance.now() + MAX_BLOCKING_MS
     return bytesRead
   }
 

@@ -8,8 +8,8 @@ const START_MS = 5000
 
 async function start(context: AudioContext, signal: AbortSignal | undefined): Promise<void> {
   let timer: ReturnType<typeof setTimeout> | undefined
-  const patience = new Promise((resolve) => (timer = setTimeout(resolve, START_MS)))
-  await untilAborted(Promise.race([context.resume(), patience]), signal).finally(() => clearTimeout(timer))
+  const timeout = new Promise((resolve) => (timer = setTimeout(resolve, START_MS)))
+  await untilAborted(Promise.race([context.resume(), timeout]), signal).finally(() => clearTimeout(timer))
   if (context.state === 'running') return
   fail('IoError', 'the browser did not start the sound; call play() after a click or a key press, and check the device')
 }

@@ -9,7 +9,7 @@ const SQRT_HALF_BITS: i64 = 0x3fe6a09e667f3bcd
 const WHOLE = 4503599627370496.0
 /** Squares of levels within these bounds, and sums of them, are normal and finite. */
 const MIN_LEVEL = 1e-140
-const GREATEST_LEVEL = 1e140
+const MAX_LEVEL = 1e140
 /** A smoother this close to its target snaps to it, so that it settles exactly and never decays into denormals. */
 const SETTLED = 1e-9
 
@@ -41,7 +41,7 @@ export function raiseToMagnitudes(peaks: usize, levels: usize, count: i32): void
 
 export function addLevelSquares(powers: usize, levels: usize, count: i32): void {
   for (let at: usize = 0, end = bytesOf<f64>(count); at < end; at += 16) {
-    const size = within(f64x2.abs(v128.load(levels + at)), MIN_LEVEL, GREATEST_LEVEL)
+    const size = within(f64x2.abs(v128.load(levels + at)), MIN_LEVEL, MAX_LEVEL)
     v128.store(powers + at, f64x2.add(v128.load(powers + at), f64x2.mul(size, size)))
   }
 }

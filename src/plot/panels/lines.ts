@@ -34,7 +34,8 @@ export function columnStarts({ count, at }: Positions, { x, width }: Pick<Area, 
 /** The indices of the points that shape one pixel column: its first and last, which may be gaps, and its extremes. */
 function keyPoints({ valueAt }: Curve, first: number, end: number): number[] {
   if (end - first <= 3) return Array.from({ length: end - first }, (_, i) => first + i)
-  let [least, greatest, low, high] = [first, first, Infinity, -Infinity]
+  let [least, greatest] = [first, first]
+  let [low, high] = [Infinity, -Infinity]
   for (let index = first; index < end; index++) {
     const value = valueAt(index)
     if (value < low) [least, low] = [index, value]
@@ -61,7 +62,8 @@ export function pointsOf(curve: Curve, area: Area): Point[] {
 export function drawPoints(points: readonly Point[], y: (value: number) => number, color: string): string {
   const isGap = (index: number): boolean => Number.isNaN(points[index]?.value ?? NaN)
   const isSparse = points.every(({ x }, i) => i === 0 || x - points[i - 1].x >= DOT_SPACING)
-  let [line, dots] = ['', '']
+  let line = ''
+  let dots = ''
   points.forEach(({ x, value }, i) => {
     if (isGap(i)) return
     const place = `${rounded(clamp(x, -FAR, FAR))} ${rounded(clamp(y(value), -FAR, FAR))}`

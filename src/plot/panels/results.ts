@@ -126,7 +126,8 @@ function isSigned({ name, unit, values, rows, complex }: MatrixData): boolean {
 function cepstralLook({ name, values, rows }: MatrixData): Partial<heatmap.HeatmapLook> {
   if (name !== 'MFCC' || rows.count < 2) return {}
   // `shape` starts at 1 because in silence the other coefficients are rounding noise, which must not fill the scale.
-  let [level, shape] = [0, 1]
+  let level = 0
+  let shape = 1
   values.forEach((value, i) => {
     if (i % rows.count === 0) level = Math.max(level, Math.abs(value))
     else shape = Math.max(shape, Math.abs(value))
