@@ -106,7 +106,7 @@ const writing = (): Option[] => [
   numeric('--bitrate <kbit/s>', 'MP3: constant bitrate, such as 128', (flag, rate) =>
     checkInteger(flag, rate, { min: 8, max: 320 }),
   ).conflicts('quality'),
-  choice('--on-clip <rule>', 'if samples are cut at full scale (default: warn)', ['warn', 'error', 'ignore']),
+  choice('--on-clip <rule>', 'if samples are clipped at full scale (default: warn)', ['warn', 'error', 'ignore']),
   new Option('--no-metadata', 'leave out tags, cues and the rest'),
 ]
 

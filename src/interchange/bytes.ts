@@ -132,7 +132,7 @@ export function fromBytes<F extends ByteFormat, C extends number>(
     const frame = `a frame of ${counted(channelCount, 'channel')} of ${given.format} has ${channelCount * format.width}`
     fail(
       'FormatError',
-      `got ${counted(data.length, 'byte')}, and ${frame}; check format and channels, or cut off the last part`,
+      `got ${counted(data.length, 'byte')}, and ${frame}; check format and channels, or drop the last part`,
     )
   }
   checkSize(channelCount, count)
@@ -167,7 +167,7 @@ export function toBytes(audio: AudioSamples, options?: ToBytesOptions): Uint8Arr
     saturated += encodePcm({ planes, dtype, start: 0, count }, format, part)
   }
   if (saturated === 0 || onClip === 'ignore') return bytes
-  const message = `clipping cut ${counted(saturated, 'sample')} at full scale (saturated); call normalize() first`
+  const message = `clipped ${counted(saturated, 'sample')} at full scale (saturated); call normalize() first`
   if (onClip === 'error') fail('InvariantError', message)
   console.warn(`audio-samples: toBytes: ${message}`)
   return bytes

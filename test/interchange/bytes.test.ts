@@ -92,8 +92,8 @@ test('cutting a level is never silent', () => {
   const loud = audioOfLevels([[1, 2]])
   expect([...loud.toBytes({ format: 's8' })]).toEqual([127, 127])
   loud.toBytes({ format: 's8', onClip: 'ignore' })
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(/cut 1 sample /)]])
-  expectFailure(() => loud.toBytes({ format: 's8', onClip: 'error' }), 'InvariantError', /cut 1 sample /)
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/clipped 1 sample /)]])
+  expectFailure(() => loud.toBytes({ format: 's8', onClip: 'error' }), 'InvariantError', /clipped 1 sample /)
 })
 
 test.each([

@@ -90,9 +90,9 @@ test('float16 widens exactly', () => {
 })
 
 test.each([
-  [{ shape: '2, 4' }, {}, 'FormatError', /16 bytes and there are 12.*cut short/],
+  [{ shape: '2, 4' }, {}, 'FormatError', /16 bytes and there are 12.*truncated/],
   [{ shape: '2, 2' }, {}, 'FormatError', /more than one array/],
-  [{ shape: '99999999999, 99999999999' }, {}, 'FormatError', /cut short/],
+  [{ shape: '99999999999, 99999999999' }, {}, 'FormatError', /truncated/],
   [{ shape: '-2, -3' }, {}, 'FormatError', /not a tuple of whole numbers/],
   [{ fortran: '0' }, {}, 'FormatError', /fortran_order/],
   [{ shape: '0, 3', data: new Int16Array(0) }, {}, 'InvariantError', /no channels/],

@@ -55,7 +55,7 @@ function* repair(walker: ChunkWalker, data: Located, grid: SampleGrid): Parser<n
   const claim =
     data.start + data.size <= grid.start || isPlaceholder(data.size)
       ? `${chunk} has a placeholder for its size, as in an unfinished or piped file`
-      : `${chunk} claims ${counted(data.size, 'byte')}, ${found < data.size ? 'but is cut short' : 'but goes on'}`
+      : `${chunk} claims ${counted(data.size, 'byte')}, ${found < data.size ? 'but is truncated' : 'but goes on'}`
   if (found > 0) walker.context.warn(`${claim}; the ${counted(found, 'byte')} found were read`)
   return end
 }
@@ -92,7 +92,7 @@ function* walkToEnd(walker: ChunkWalker, first: Located | undefined, fileEnd: nu
       walker.end = chunk.start + chunk.size
       chunk = yield* walker.after(walker.end, chunk.size)
     }
-    if (!(yield* reaches(walker.end))) return context.warn('the last chunk, after the samples, is cut short')
+    if (!(yield* reaches(walker.end))) return context.warn('the last chunk, after the samples, is truncated')
     const remainder = yield* classify(walker, walker.end)
     if (remainder.kind === 'nothing') break
     context.warn('bytes that belong to no chunk follow the samples; they were left out')

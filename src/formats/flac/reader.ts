@@ -46,7 +46,7 @@ async function checkEnd(stream: FlacStream, frameCount: number, isWhole: boolean
   if (stated === undefined && frames.skippedBytes > 0) {
     const rest = frames.skippedBytes < 1 << 16 ? asciiAt(await source.read(frames.validEnd, 8), 0, 8) : ''
     if (!/^(TAG|ID3|APETAGEX)/.test(rest)) {
-      return warn(`the FLAC data is cut short or damaged after ${timeOf(frameCount, signal)}; the rest was left out`)
+      return warn(`the FLAC data is truncated or damaged after ${timeOf(frameCount, signal)}; the rest was left out`)
     }
   }
   if (isWhole && md5 && frames.checksum?.finish().some((byte, i) => byte !== md5[i])) {

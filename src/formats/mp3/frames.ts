@@ -96,7 +96,7 @@ export class FrameWalker {
     const limit = isSameStream(header, parseMpegHeader(bytes, end)) ? end : this.#limit()
     // Other decoders decode the tag as the rest of a truncated frame. Silence gives the same length without the noise.
     const isTruncated = at < limit && limit < end
-    if (isTruncated) this.#warn('the last MP3 frame is cut short by a tag; silence took its place')
+    if (isTruncated) this.#warn('the last MP3 frame is truncated by a tag; silence took its place')
 
     const previous = this.#previous
     const isAfterLoss = this.#junkBytes > 0 && previous !== undefined

@@ -117,7 +117,7 @@ export class Demuxer {
         isAfterLoss = false
         return group
       }
-      if (!hasEnded) this.#warn('the Ogg stream has no last page, so it may be cut short; its whole pages were read')
+      if (!hasEnded) this.#warn('the Ogg stream has no last page, so it may be truncated; its whole pages were read')
       return undefined
     }
     return { encoding, serial, position, identification, next }

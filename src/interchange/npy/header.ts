@@ -72,7 +72,7 @@ export function parseNpy(bytes: Uint8Array): NpyArray {
   if (byteCount !== data.length) {
     const fault = `the shape ${describe(shape)} of ${type} calls for ${counted(byteCount, 'byte')} and there are ${data.length}`
     damaged(
-      `${fault}, so the file ${byteCount < data.length ? 'holds more than one array' : 'is cut short'} or is damaged`,
+      `${fault}, so the file ${byteCount < data.length ? 'holds more than one array' : 'is truncated'} or is damaged`,
     )
   }
   return { type, itemBytes, bigEndian: byteOrder === '>', fortranOrder: order === 'True', shape, data }

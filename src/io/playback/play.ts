@@ -38,6 +38,6 @@ export async function play(audio: AudioSamples, options?: PlayOptions): Promise<
   checkAudio(audio)
   const signal = checkAbortSignal(checkOptions(options, ['signal']).signal)
   stopIfAborted(signal)
-  if (peak(audio) > 1) createWarn({})('play cuts the levels beyond ±1; call normalize() first')
+  if (peak(audio) > 1) createWarn({})('play clips the levels beyond ±1; call normalize() first')
   await (platform.system === 'web' ? playInBrowser(audio, signal) : playOnSystem(audio, platform.system, signal))
 }

@@ -66,7 +66,7 @@ describe('a damaged AIFF file gives its whole frames and a warning', () => {
   test.each([
     ['fewer frames in COMM', aiff([comm({ frames: 1 }), ssnd(DATA)]), /gives 1 frames.*holds 3/],
     ['more frames in COMM', aiff([comm({ frames: 9 }), ssnd(DATA)]), /gives 9 frames.*holds 3/],
-    ['SSND cut short', aiff([comm({ frames: 9 }), ssnd(DATA, { size: 26 })]), /cut short/],
+    ['SSND cut short', aiff([comm({ frames: 9 }), ssnd(DATA, { size: 26 })]), /truncated/],
     ['sizes of 0, as from a pipe', aiff([comm({ frames: 0 }), ssnd(DATA, { size: 0 })], { size: 0 }), /placeholder/],
     [
       'a size that covers no samples',

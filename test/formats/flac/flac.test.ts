@@ -177,7 +177,7 @@ describe('damage', () => {
   })
 
   test('a cut shows though the length is unknown', async () => {
-    await S.readDamaged(S.join(S.flacHead(), block(0), block(1).subarray(0, 20)), /cut short/)
+    await S.readDamaged(S.join(S.flacHead(), block(0), block(1).subarray(0, 20)), /truncated/)
   })
 
   test('a wrong MD5 is reported', async () => {

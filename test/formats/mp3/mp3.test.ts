@@ -112,7 +112,7 @@ describe('damage', () => {
 
   test('a tag that fills out a cut frame is not decoded', async () => {
     const input = S.join(bytes.subarray(0, 384 * 11 + 300), S.id3v1('Song'))
-    const audio = await S.readDamaged(input, /cut short by a tag/)
+    const audio = await S.readDamaged(input, /truncated by a tag/)
     expect([audio.frameCount, audio.tail(50).peak()]).toEqual([11 * 1152 - 1105, 0])
     expect((await info(input)).metadata.tags.title).toBe('Song')
   })

@@ -164,7 +164,7 @@ describe('Vorbis', () => {
   })
 
   test('a cut gives the whole pages', async () => {
-    const audio = await S.readDamaged(S.join(...pages.slice(0, 5), pages[5].subarray(0, 999)), /cut short/)
+    const audio = await S.readDamaged(S.join(...pages.slice(0, 5), pages[5].subarray(0, 999)), /truncated/)
     expect(audio.equals(clean.slice(0, granuleOf(pages[4])))).toBe(true)
   })
 

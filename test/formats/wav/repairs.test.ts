@@ -33,7 +33,7 @@ describe('a damaged WAV file gives its whole frames and a warning, or a FormatEr
     ['both sizes 0', riff([fmt(), chunk('data', DATA, { size: 0 })], { size: 0 }), /placeholder/],
     ["ffmpeg's placeholder", sized(0xffff_ffff), /placeholder/],
     ["sox's placeholder", sized(0x7fff_f000), /placeholder/],
-    ['a data size too large', sized(1000), /claims 1000 bytes, but is cut short/],
+    ['a data size too large', sized(1000), /claims 1000 bytes, but is truncated/],
     ['a data size too small', sized(20), /claims 20 bytes, but goes on/],
     ['a data size too small, then tags', sized(20, TAGS), /goes on/],
     ['a data size that ends inside the tags', sized(230, TAGS), /claims 230/],
@@ -66,7 +66,7 @@ describe('a damaged WAV file gives its whole frames and a warning, or a FormatEr
     ['stray bytes before later chunks', wav({}, DATA, [0x99, 0x99], TAGS), /no chunk/],
     ['rubbish past the RIFF size', bytesOf(wav({}, DATA), NOISE), /no chunk/],
     ['a private chunk cut short', wav({}, DATA, chunk('Fake', NOISE), TAGS).subarray(0, 400), /no chunk/],
-    ['tags cut short', wav({}, DATA, TAGS).subarray(0, -9), /cut short/],
+    ['tags cut short', wav({}, DATA, TAGS).subarray(0, -9), /truncated/],
     ['a second data chunk', wav({}, DATA, chunk('data', NOISE)), /more than one/],
     ['a wrong block align', wav({ align: 4 }, DATA), /4 bytes per frame/],
     ['an ID3 tag in front', bytesOf(ID3, wav({}, DATA)), /in front/],
@@ -130,5 +130,5 @@ test('without onWarning, a repair goes to the console once', async () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
   onTestFinished(() => warn.mockRestore())
   await read(sized(1000))
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(/^audio-samples: .*cut short/)]])
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/^audio-samples: .*truncated/)]])
 })
