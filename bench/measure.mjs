@@ -51,3 +51,6 @@ export function table(title, columns) {
 }
 
 export class MissingPeer extends Error {}
+
+/** Asking for a sample makes a value compute all its pending steps, so a job that ends in this has done its work. */
+export const computed = (result) => (result?.toChannels ? result.at(0) : result)

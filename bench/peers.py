@@ -36,6 +36,18 @@ def rms():
     return lambda: numpy.sqrt(numpy.mean(x * x))
 
 
+def chain():
+    import numpy
+    x = planar()
+
+    def job():
+        y = x * numpy.float32(10 ** (-3 / 20))
+        y = y / numpy.abs(y).max()
+        y[:, :RATE] *= numpy.arange(RATE, dtype=numpy.float32) / RATE
+        return numpy.sqrt(numpy.mean(y * y))
+    return job
+
+
 def read():
     import soundfile
     return lambda: soundfile.read(os.path.join(FOLDER, 'minute.wav'), dtype='float32')

@@ -4,7 +4,7 @@ import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 
-const SECTIONS = ['native', 'javascript', 'scaling', 'streams']
+const SECTIONS = ['native', 'memory', 'javascript', 'scaling', 'streams']
 const { positionals, values } = parseArgs({
   allowPositionals: true,
   options: { only: { type: 'string', default: '' } },

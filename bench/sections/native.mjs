@@ -1,13 +1,10 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { read, write } from '../../dist/index.js'
-import { figure, MissingPeer, race, table, testSignal, timer } from '../measure.mjs'
+import { MAIN_JOB, SOX_JOB, writeTenMinutes } from '../main-job.mjs'
+import { computed, figure, MissingPeer, race, table, testSignal, timer } from '../measure.mjs'
 import { execute, executeWithLibrary } from '../processes.mjs'
 import { startPython } from '../python.mjs'
-
-const WHOLE_JOB = `const take = await lib.read('long.wav')
-await lib.write('ours.wav', take.normalize({ targetDb: -3 }).fadeIn(0.3).fadeOut(0.5).resample(16000))`
-const SOX_JOB = '-D long.wav peer.wav norm -3 fade t 0.3 -0 0.5 rate -h 16000'.split(' ')
 
 export async function run({ folder, wanted }) {
   const [audio, other] = [testSignal(60), testSignal(60, 2)]
@@ -16,10 +13,10 @@ export async function run({ folder, wanted }) {
   writeFileSync(join(folder, 'stereo.npy'), audio.toNpy())
   writeFileSync(join(folder, 'impulse.npy'), impulse.toNpy())
   await write(minute, audio, { dtype: 'i16' })
-  await write(join(folder, 'long.wav'), audio.convert('i16').repeat(10))
+  await writeTenMinutes(folder)
 
   const python = startPython(folder)
-  const ours = (job) => timer(job, () => audio.copy())
+  const ours = (job) => timer(async (a) => computed(await job(a)), () => audio.copy())
   const mono = (job) => timer(job, () => audio.channel(0).copy())
   const slice = [
     'Float32Array.slice()',
@@ -30,13 +27,18 @@ export async function run({ folder, wanted }) {
   ]
   const written = join(folder, 'ours.wav')
   const writeAsI16 = (a) => write(written, a, { dtype: 'i16' })
+  const wholeProcess = (script) => [
+    timer(() => executeWithLibrary(script, { cwd: folder })),
+    'sox',
+    timer(() => execute('sox', SOX_JOB, { cwd: folder })),
+  ]
   const jobs = [
-    ['gain', ours((a) => a.gain(-3)), ...slice, 1.5],
-    ['normalize', ours((a) => a.normalize()), ...slice, 2],
+    ['gain', ours((a) => a.gain(-3).toChannels()), ...slice, 1.6],
+    ['normalize', ours((a) => a.normalize().toChannels()), ...slice, 2],
     [
       'mix of two',
       timer(
-        ([a, b]) => a.mix(b),
+        ([a, b]) => computed(a.mix(b)),
         () => [audio.copy(), other.copy()],
       ),
       ...slice,
@@ -44,8 +46,9 @@ export async function run({ folder, wanted }) {
     ],
     ['peak', ours((a) => a.peak()), 'NumPy', python.timer('peak'), 1],
     ['rms', ours((a) => a.rms()), 'NumPy', python.timer('rms'), 1],
-    ['read 16-bit WAV as f32', timer(() => read(minute, { dtype: 'f32' })), 'libsndfile', python.timer('read'), 1],
-    ['read 16-bit WAV as i16', timer(() => read(minute)), 'readFileSync', timer(() => readFileSync(minute)), 3],
+    ['gain, normalize, fade, rms', ours((a) => a.gain(-3).normalize().fadeIn(1).rms()), 'NumPy', python.timer('chain'), 0.4],
+    ['read 16-bit WAV as f32', timer(async () => computed(await read(minute, { dtype: 'f32' }))), 'libsndfile', python.timer('read'), 1],
+    ['read 16-bit WAV as i16', timer(async () => computed(await read(minute))), 'readFileSync', timer(() => readFileSync(minute)), 3],
     [
       'write f32 as 16-bit WAV',
       timer(writeAsI16, () => (rmSync(written, { force: true }), audio.copy())),
@@ -61,13 +64,9 @@ export async function run({ folder, wanted }) {
     ['loudness, range, true peak', ours((a) => a.loudness()), 'libebur128', python.timer('ebur128'), 0.5],
     ['STFT 2048 / 512, mono', mono((a) => a.stft()), 'SciPy rfft', python.timer('stft'), 1],
     ['128-band mel, mono', mono((a) => a.melSpectrogram()), 'SciPy rfft, BLAS', python.timer('mel'), 0.5],
-    [
-      'whole process, 10 minutes',
-      timer(() => executeWithLibrary(WHOLE_JOB, { cwd: folder })),
-      'sox',
-      timer(() => execute('sox', SOX_JOB, { cwd: folder })),
-      0.6,
-    ],
+    ['whole process, i16', ...wholeProcess(MAIN_JOB.i16), 0.6],
+    ['whole process, f32', ...wholeProcess(MAIN_JOB.f32), 0.8],
+    ['whole process, f32 stream', ...wholeProcess(MAIN_JOB.stream), 0.6],
     [
       'import the package',
       timer(() => executeWithLibrary('')),

@@ -75,7 +75,7 @@ export interface ToBytesOptions {
   readonly format?: ByteFormat
   /** Default: `'interleaved'`. */
   readonly order?: SampleOrder
-  /** What to do if an integer format cuts a level beyond ±1. The warning goes to the console. Default: `'warn'`. */
+  /** What to do if an integer format clips a level beyond ±1. The warning goes to the console. Default: `'warn'`. */
   readonly onClip?: 'warn' | 'error' | 'ignore'
 }
 
@@ -94,8 +94,8 @@ function checkByteFormat(name: unknown): PcmFormat {
   return { ...format, width: parseInt(name.slice(1)) / 8 }
 }
 
-/** The runs of the bytes that are interleaved in themselves: one of all channels, or one for each. */
-function runsOf(bytes: Uint8Array, planes: readonly Plane[], order: SampleOrder): [Uint8Array, readonly Plane[]][] {
+/** Pairs each part of `bytes` with the planes interleaved in it: one part in all, or one per channel if planar. */
+function partsOf(bytes: Uint8Array, planes: readonly Plane[], order: SampleOrder): [Uint8Array, readonly Plane[]][] {
   if (order === 'interleaved') return [[bytes, planes]]
   return planes.map((plane, channel) => [bytes.subarray((channel * bytes.length) / planes.length), [plane]])
 }
@@ -132,14 +132,14 @@ export function fromBytes<F extends ByteFormat, C extends number>(
     const frame = `a frame of ${counted(channelCount, 'channel')} of ${given.format} has ${channelCount * format.width}`
     fail(
       'FormatError',
-      `got ${counted(data.length, 'byte')}, and ${frame}; check format and channels, or cut off the last part`,
+      `got ${counted(data.length, 'byte')}, and ${frame}; check format and channels, or drop the last part`,
     )
   }
   checkSize(channelCount, count)
   const dtype = dtypeOfPcm(format) as ByteFormatDType<F>
   const planes = allocatePlanes<DType>(dtype, channelCount, count)
-  runsOf(data, planes, order).forEach(([run, rows], firstChannel) =>
-    decodePcm(run, format, { planes: rows, dtype, start: 0, count }, nonFiniteHandler(nonFinite, 0, firstChannel)),
+  partsOf(data, planes, order).forEach(([part, rows], firstChannel) =>
+    decodePcm(part, format, { planes: rows, dtype, start: 0, count }, nonFiniteHandler(nonFinite, 0, firstChannel)),
   )
   return createAudio({ dtype, sampleRate, layout, planes })
 }
@@ -147,7 +147,7 @@ export function fromBytes<F extends ByteFormat, C extends number>(
 /**
  * Headerless samples. A format of another depth keeps the level, as {@link AudioSamples.convert} does.
  *
- * @throws `InvariantError` if an integer format cuts a level beyond ±1 and `onClip` is `'error'`.
+ * @throws `InvariantError` if an integer format clips a level beyond ±1 and `onClip` is `'error'`.
  * @example
  * ```ts
  * AudioSamples.fromMono([0.5, -1], { sampleRate: 8000 }).toBytes({ format: 's16le' }) // => [0, 64, 0, 128]
@@ -163,11 +163,11 @@ export function toBytes(audio: AudioSamples, options?: ToBytesOptions): Uint8Arr
   checkChoice('onClip', onClip, ['warn', 'error', 'ignore'])
   const bytes = new Uint8Array(count * channelCount * format.width)
   let saturated = 0
-  for (const [run, planes] of runsOf(bytes, planesOf(audio), order)) {
-    saturated += encodePcm({ planes, dtype, start: 0, count }, format, run)
+  for (const [part, planes] of partsOf(bytes, planesOf(audio), order)) {
+    saturated += encodePcm({ planes, dtype, start: 0, count }, format, part)
   }
   if (saturated === 0 || onClip === 'ignore') return bytes
-  const message = `clipping cut ${counted(saturated, 'sample')} at full scale (saturated); call normalize() first`
+  const message = `clipped ${counted(saturated, 'sample')} at full scale (saturated); call normalize() first`
   if (onClip === 'error') fail('InvariantError', message)
   console.warn(`audio-samples: toBytes: ${message}`)
   return bytes

@@ -7,9 +7,9 @@ import { pairIntoSections } from './pairing.js'
 import type { Prototype } from './prototype.js'
 
 interface BandChange {
-  /** Where a root of the prototype goes in the s plane. */
+  /** Maps a root of the prototype to its roots in the s plane. */
   readonly move: (root: Complex) => Complex[]
-  /** Where one of its zeros at infinity goes in the z plane. */
+  /** Where each of the prototype's zeros at infinity lands in the z plane. */
   readonly infinity: readonly Complex[]
   /** The prototype's s that goes to z = ∞, where the digital filter's response is its leading coefficient. */
   readonly leading: number
@@ -29,7 +29,8 @@ function bandChangeOf({ type, edges }: Band): BandChange {
   const [low, high] = edges.map((edge) => tan(Math.PI * edge))
   if (type === 'lowpass') return { move: (root) => [scaled(root, low)], infinity: [complex(-1)], leading: 1 / low }
   if (type === 'highpass') return { move: (root) => [over(complex(low), root)], infinity: [complex(1)], leading: low }
-  const [width, product] = [high - low, low * high]
+  const width = high - low
+  const product = low * high
   const widen = (root: Complex): Complex[] => split(scaled(root, width / 2), product)
   if (type === 'bandpass') return { move: widen, infinity: [complex(1), complex(-1)], leading: (1 + product) / width }
   return {

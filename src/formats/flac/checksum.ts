@@ -12,7 +12,7 @@ export class SampleChecksum {
 
   constructor(readonly format: FlacFormat) {}
 
-  /** Takes `count` frames from rows of i32s. Needs as much scratch memory again as they fill. */
+  /** Adds `count` frames from one row of i32s per channel. Needs as much scratch memory as the rows fill. */
   add(workspace: Workspace, rows: Pointer, rowBytes: number, count: number): void {
     const { channelCount, bits } = this.format
     const width = Math.ceil(bits / 8)
@@ -33,7 +33,8 @@ export class SampleChecksum {
   #absorb(workspace: Workspace, byteCount: number, put: (target: Pointer) => void): void {
     workspace.scoped(() => {
       const length = this.#rest.length + byteCount
-      const [state, start] = [workspace.upload('u8', this.#state), workspace.allocate('u8', length)]
+      const state = workspace.upload('u8', this.#state)
+      const start = workspace.allocate('u8', length)
       const bytes = workspace.view('u8', start, length)
       bytes.set(this.#rest)
       put(start + this.#rest.length)

@@ -8,18 +8,18 @@ import { createWasteLimit, describeStream, failOnChange } from '../codecs/damage
 import { SampleChecksum } from './checksum.js'
 import { MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat, type FlacFrameHeader } from './frame-header.js'
 
-/** Frames that follow each other with nothing lost between. */
-export interface FrameRun {
+/** The samples of consecutive FLAC frames with nothing lost between them. */
+export interface FrameBatch {
   readonly planes: readonly Plane[]
-  /** The bytes in front that held no valid frame. */
+  /** How many bytes before the batch held no valid frame. */
   readonly skippedBytes: number
-  /** By the frame numbers, how many samples per channel are missing in front. Negative if the numbers go back. */
+  /** Samples per channel missing before the batch, going by the frame numbers. Negative if the numbers go back. */
   readonly missing: number
 }
 
-/** Also the longest block that a header can state. */
-const RUN_FRAMES = 1 << 16
-const ROW_BYTES = 4 * RUN_FRAMES
+/** The most samples per channel in a batch. This is also the longest block that a header can state. */
+const BATCH_FRAMES = 1 << 16
+const ROW_BYTES = 4 * BATCH_FRAMES
 const MIN_WINDOW_BYTES = 1 << 17
 /** Four times the largest frame that is stored without compression. */
 const MAX_WINDOW_BYTES = 1 << 23
@@ -34,7 +34,7 @@ function describeFormat({ sampleRate, channelCount, bits }: FlacFormat): string 
 }
 
 export class FrameReader {
-  /** That of the first valid frame, whatever STREAMINFO says. */
+  /** The format of the first valid frame, even if STREAMINFO disagrees. */
   format: FlacFormat | undefined
   checksum: SampleChecksum | undefined
   /** The byte after the last valid frame. */
@@ -51,23 +51,25 @@ export class FrameReader {
     this.#stated = stated
   }
 
-  /** At the end, the bytes after the last valid frame. */
+  /** How many bytes were skipped since the last valid frame. At the end of the stream, these are the trailing bytes. */
   get skippedBytes(): number {
     return this.#position - this.validEnd
   }
 
-  async next(source: ByteSource): Promise<FrameRun | undefined> {
+  async next(source: ByteSource): Promise<FrameBatch | undefined> {
     for (;;) {
       const bytes = await source.read(this.#position, this.#windowBytes)
       const isEnd = bytes.length < this.#windowBytes
-      const run = withWorkspace(bytes.length + SCRATCH_BYTES, (workspace) => this.#decodeRun(workspace, bytes, isEnd))
-      if (run || isEnd) return run
+      const batch = withWorkspace(bytes.length + SCRATCH_BYTES, (workspace) =>
+        this.#decodeBatch(workspace, bytes, isEnd),
+      )
+      if (batch || isEnd) return batch
     }
   }
 
   #missingBefore(header: FlacFrameHeader): number {
     const { number, frameCount } = this.#previous ?? { number: 0, frameCount: 0 }
-    // Old encoders of variable blocks numbered their samples and did not say so.
+    // Old encoders with variable block sizes numbered by sample without setting the flag that says so.
     if (header.isVariable || header.number === number + frameCount) return header.number - number - frameCount
     return this.#previous ? (header.number - number - 1) * frameCount : header.number * header.frameCount
   }
@@ -92,20 +94,24 @@ export class FrameReader {
     this.#largestFrameBytes = Math.max(this.#largestFrameBytes, end - start)
   }
 
-  #decodeRun(workspace: Workspace, bytes: Uint8Array, isEnd: boolean): FrameRun | undefined {
-    const work = workspace.allocate('f64', 2 * RUN_FRAMES + 8)
+  #decodeBatch(workspace: Workspace, bytes: Uint8Array, isEnd: boolean): FrameBatch | undefined {
+    const work = workspace.allocate('f64', 2 * BATCH_FRAMES + 8)
     const rows = workspace.allocate('u8', 8 * ROW_BYTES)
     const reversed = workspace.upload('u8', bytes)
     workspace.view('u8', reversed, bytes.length).reverse()
-    let [at, count, skippedBytes, missing] = [0, 0, 0, 0]
+    let at = 0
+    let count = 0
+    let skippedBytes = 0
+    let missing = 0
     while (at < bytes.length - (isEnd ? 0 : MAX_HEADER_BYTES)) {
       const header = parseFrameHeader(bytes, at)
       const format = header && this.#formatOf(header)
       if (header && format) {
         const { frameCount, assignment } = header
         const mayRunOut = !isEnd && bytes.length - at < this.#largestFrameBytes
-        if (count > 0 && (mayRunOut || count + frameCount > RUN_FRAMES || this.#missingBefore(header) !== 0)) break
-        const [first, target] = [at + header.byteLength, rows + 4 * count]
+        if (count > 0 && (mayRunOut || count + frameCount > BATCH_FRAMES || this.#missingBefore(header) !== 0)) break
+        const first = at + header.byteLength
+        const target = rows + 4 * count
         // prettier-ignore
         const end = 2 + workspace.kernels.flacDecodeSubframes(
           reversed, bytes.length, first, frameCount, assignment, format.bits, work, target, ROW_BYTES,

@@ -60,7 +60,7 @@ export class Demuxer {
     return link ?? fail('UnsupportedError', `the Ogg file holds no Vorbis, Opus or FLAC stream; ${FFMPEG_FIX}`)
   }
 
-  /** Call it once the link before has given its last packets. */
+  /** Call this only after the previous link has returned its last packets. */
   async nextLink(): Promise<Link | undefined> {
     const position = this.#page?.position ?? 0
     let link: Link | undefined
@@ -87,7 +87,8 @@ export class Demuxer {
     const { serial } = first
     const [identification = first.body, ...others] = joiner.add(first)
     let { sequence } = first
-    let [hasEnded, isAfterLoss] = [false, false]
+    let hasEnded = false
+    let isAfterLoss = false
     const next = async (): Promise<PacketGroup | undefined> => {
       if (others.length > 0) return { packets: others.splice(0), granule: 0, isLast: false, isAfterLoss }
       for (let page = this.#page; page && !(page.flags & FIRST); page = this.#page) {
@@ -116,7 +117,7 @@ export class Demuxer {
         isAfterLoss = false
         return group
       }
-      if (!hasEnded) this.#warn('the Ogg stream has no last page, so it may be cut short; its whole pages were read')
+      if (!hasEnded) this.#warn('the Ogg stream has no last page, so it may be truncated; its whole pages were read')
       return undefined
     }
     return { encoding, serial, position, identification, next }

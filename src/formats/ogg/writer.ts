@@ -1,4 +1,4 @@
-// Ogg Vorbis. The encoder's packets are put on pages of our own, which carry the tags.
+// Writes Ogg Vorbis. The encoder's packets are repacked into new pages, so that the tags can be added.
 import { fail } from '../../base/errors.js'
 import { checkNumber } from '../../checks/arguments.js'
 import { asciiBytes, joinBytes } from '../bytes/binary.js'
@@ -62,7 +62,10 @@ class VorbisMuxer {
     // ffmpeg misjudges the length when the first page of audio is also the last, so the first is kept short.
     const isFull = this.#byteCount >= PAGE_BYTES || this.#packets.length >= (this.#isFirstPage ? 2 : PAGE_PACKETS)
     const pages = isFull ? [this.#pages.write(this.#packets.splice(0), this.#granule)] : []
-    if (isFull) [this.#byteCount, this.#isFirstPage] = [0, false]
+    if (isFull) {
+      this.#byteCount = 0
+      this.#isFirstPage = false
+    }
     this.#packets.push(packet)
     this.#byteCount += packet.length
     this.#granule += this.#framesOf(packet)
@@ -86,7 +89,7 @@ export async function createVorbisEncoder(sink: ByteSink, context: EncodeContext
   return inEvenBlocks(signal, BLOCK_FRAMES, {
     encode(planes) {
       const { buffer, byteOffset, byteLength } = planes[0]
-      // Files that may be chained need different serial numbers, and the same audio must give the same bytes.
+      // The serial number is a hash: chained files need different ones, yet the same audio must give the same bytes.
       muxer ??= new VorbisMuxer(crc32(new Uint8Array(buffer, byteOffset, byteLength), crc32(comment)) >>> 1, comment)
       return sink.write(muxer.add(encoder.encode(planes)))
     },

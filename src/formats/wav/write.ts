@@ -30,7 +30,9 @@ function formatChunk(context: EncodeContext, format: PcmFormat): Uint8Array {
   if (sampleRate > SEE_DS64) {
     fail('UnsupportedError', `WAV cannot hold a sample rate of ${sampleRate} Hz, only up to 2^32 - 1; write AIFF`)
   }
-  const [tag, bits, blockAlign] = [tagOf(format), 8 * format.width, channelCount * format.width]
+  const tag = tagOf(format)
+  const bits = 8 * format.width
+  const blockAlign = channelCount * format.width
   const isUsual = channelCount <= 2 && layout.name === defaultLayout(channelCount, layout.order).name
   const isExtensible = !isUsual || (tag === FORMAT_TAGS.pcm && bits > 16)
   const extension = isExtensible
@@ -59,7 +61,7 @@ export function describeWav(context: EncodeContext): PcmFile {
   const formatBytes = formatChunk(context, format)
   const metadataBytes = joinBytes(wavMetadataChunks(metadata, signal.sampleRate, warn))
 
-  /** `hasRoom` keeps a place for the 64-bit sizes, which a JUNK chunk holds until they are needed. */
+  /** `hasRoom` reserves space for RF64's 64-bit sizes. A JUNK chunk fills it unless they are needed. */
   function header(frameCount: number, hasRoom: boolean): { bytes: Uint8Array; isLong: boolean } {
     const dataBytes = frameCount * signal.channelCount * format.width
     const fact =

@@ -1,11 +1,11 @@
-// Keeps times and indexes out of the channels, by their values where no title gives them away.
+// Separates time and index columns from the channels, by their values where the titles do not identify them.
 import { fail } from '../../base/errors.js'
 import { nameOf } from './columns.js'
 import type { Filled, Table } from './table.js'
 import { UNITS_PER_SECOND } from './titles.js'
 
 /** In fewer rows than this, levels often rise steadily by chance. */
-const TELLING_ROWS = 8
+const MIN_TREND_ROWS = 8
 
 export const meanStep = (values: Float64Array): number => (values[values.length - 1] - values[0]) / (values.length - 1)
 
@@ -38,7 +38,7 @@ function mayBeTimeOrIndex(
   const risesInWholeNumbers = (): boolean =>
     values.every(Number.isInteger) && countSteps(values, (rise) => rise <= 0) === 0
   if (values.length > 2 && (countsUp(values) || (role === 'index' && risesInWholeNumbers()))) return true
-  if (values.length >= TELLING_ROWS) {
+  if (values.length >= MIN_TREND_ROWS) {
     const climbs =
       countSteps(values, (rise) => rise < 0) === 0 && countSteps(values, (rise) => rise > 0) >= values.length / 2
     return (leadsUntimedRows && climbs) || followsLine(values, (Math.abs(step) * values.length) / 20)
@@ -73,13 +73,13 @@ function checkSpareTime(column: Filled, rowNumbers: Uint32Array): void {
   )
 }
 
-/** The channels and the time column that are left once the values have had their say. */
+/** Returns the channels and the time column, after using the values to detect times and indexes among the channels. */
 export function separateCounters(
   table: Table,
   sampleRate: number | undefined,
 ): { channels: Filled[]; time: Filled | undefined } {
   const { rowNumbers } = table
-  // A title such as `x` or `sample` also names levels, so its column must lead and count from 0 or 1 to be left out.
+  // A title such as `x` or `sample` can also mean audio, so to be an index it must be first and count from 0 or 1.
   const counts = ({ role, position, title, values }: Filled): boolean =>
     role === 'index' &&
     position === 0 &&
@@ -96,15 +96,15 @@ export function separateCounters(
     column.role !== 'channel' &&
     mayBeTimeOrIndex(column, !time && column === channels[0], sampleRate)
   const isInSeconds = ({ values }: Filled): boolean =>
-    sampleRate !== undefined && values.length >= TELLING_ROWS && stepsAt(values, 1, sampleRate)
+    sampleRate !== undefined && values.length >= MIN_TREND_ROWS && stepsAt(values, 1, sampleRate)
   if (!time && channels.length > 1 && isSuspect(channels[0]) && isInSeconds(channels[0])) time = channels.shift()
 
   const suspect = channels.find(isSuspect)
   if (!suspect) return { channels, time }
   const { values, position } = suspect
-  const run = `${nameOf(suspect)} runs steadily from ${values[0]} in row ${rowNumbers[0]} to ${values.at(-1)} in row ${rowNumbers.at(-1)}`
+  const trend = `${nameOf(suspect)} runs steadily from ${values[0]} in row ${rowNumbers[0]} to ${values.at(-1)} in row ${rowNumbers.at(-1)}`
   return fail(
     'FormatError',
-    `${run}, so it may be a time or an index; pass timeColumn: ${position} if it is a time, or name the channels with columns`,
+    `${trend}, so it may be a time or an index; pass timeColumn: ${position} if it is a time, or name the channels with columns`,
   )
 }

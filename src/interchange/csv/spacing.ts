@@ -18,11 +18,12 @@ export function roundingTolerance({ decimals, digits }: PrintedPrecision): Toler
 }
 
 /**
- * 0 if some line of this step passes within `slack` of every time. Otherwise the side on which to look for one: 1 for a
- * longer step and -1 for a shorter.
+ * Returns 0 if some line with slope `step` passes within `slack` of every time. Otherwise returns 1 if the step should
+ * be longer, and -1 if shorter.
  */
 export function compareStep(times: Float64Array, slack: Float64Array, step: number): number {
-  let [floor, ceiling, floorAt, ceilingAt] = [-Infinity, Infinity, 0, 0]
+  let [floor, ceiling] = [-Infinity, Infinity]
+  let [floorAt, ceilingAt] = [0, 0]
   for (let i = 0; i < times.length; i++) {
     const offset = times[i] - times[0] - i * step
     if (offset - slack[i] > floor) [floor, floorAt] = [offset - slack[i], i]
@@ -31,7 +32,7 @@ export function compareStep(times: Float64Array, slack: Float64Array, step: numb
   return floor <= ceiling ? 0 : floorAt > ceilingAt ? 1 : -1
 }
 
-/** The least whole number from `low` to `high` that passes a test which, once true, stays true; else `high + 1`. */
+/** Binary search: the first integer from `low` to `high` that passes the monotonic `test`, or else `high + 1`. */
 function firstPassing(low: number, high: number, test: (value: number) => boolean): number {
   while (low <= high) {
     const middle = low + Math.floor((high - low) / 2)
@@ -46,9 +47,10 @@ const MAX_RATE = 2 ** 50
 /** The whole rates that fit, for two or more rising times. */
 export function fittingRates(times: Float64Array, slack: Float64Array, perSecond: number): RateRange | undefined {
   const last = times.length - 1
-  const [span, play] = [times[last] - times[0], slack[0] + slack[last]]
-  const low = Math.max(1, Math.floor((last * perSecond) / (span + play)))
-  const high = Math.min(MAX_RATE, span > play ? Math.ceil((last * perSecond) / (span - play)) : Infinity)
+  const span = times[last] - times[0]
+  const margin = slack[0] + slack[last]
+  const low = Math.max(1, Math.floor((last * perSecond) / (span + margin)))
+  const high = Math.min(MAX_RATE, span > margin ? Math.ceil((last * perSecond) / (span - margin)) : Infinity)
   const least = firstPassing(low, high, (rate) => compareStep(times, slack, perSecond / rate) >= 0)
   const most = firstPassing(least, high, (rate) => compareStep(times, slack, perSecond / rate) > 0) - 1
   return least <= most && most <= high ? { least, most } : undefined
@@ -58,7 +60,7 @@ const STANDARD_RATES = [
   8000, 11_025, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000, 88_200, 96_000, 176_400, 192_000, 352_800, 384_000,
 ]
 
-/** The only rate in the range, or else its only standard rate, or else one far rounder than chance would put there. */
+/** Picks the range's only rate, or else its only standard rate, or else one that is too round to be chance. */
 export function singleOut({ least, most }: RateRange): number | undefined {
   if (least === most) return least
   const standard = STANDARD_RATES.filter((rate) => rate >= least && rate <= most)

@@ -41,7 +41,7 @@ function splitFile(bytes: Uint8Array): { header: string; data: Uint8Array } {
   return { header, data: bytes.subarray(start + length) }
 }
 
-/** The text of one value in the header's dict. Of a list, which only records have, just the bracket. */
+/** The text of one value in the header's dict. For a list (only structured arrays have one), just the bracket. */
 function field(header: string, key: string): string {
   const [, value, ...repeats] = header.split(new RegExp(`['"]${key}['"]\\s*:`))
   const literal = /^\s*('[^']*'|"[^"]*"|\([^)]*\)|\[|\w+)/.exec(value ?? '')?.[1]
@@ -61,7 +61,8 @@ export function parseNpy(bytes: Uint8Array): NpyArray {
       `the array holds ${held}, and samples are integers or floats; convert it with astype('float32')`,
     )
   }
-  const [order, tuple] = [field(header, 'fortran_order'), field(header, 'shape')]
+  const order = field(header, 'fortran_order')
+  const tuple = field(header, 'shape')
   if (order !== 'True' && order !== 'False') damaged(`fortran_order is ${describe(order)}, not True or False`)
   if (!SHAPE.test(tuple)) damaged(`the shape ${describe(tuple)} is not a tuple of whole numbers`)
   const [, byteOrder, type] = real
@@ -71,7 +72,7 @@ export function parseNpy(bytes: Uint8Array): NpyArray {
   if (byteCount !== data.length) {
     const fault = `the shape ${describe(shape)} of ${type} calls for ${counted(byteCount, 'byte')} and there are ${data.length}`
     damaged(
-      `${fault}, so the file ${byteCount < data.length ? 'holds more than one array' : 'is cut short'} or is damaged`,
+      `${fault}, so the file ${byteCount < data.length ? 'holds more than one array' : 'is truncated'} or is damaged`,
     )
   }
   return { type, itemBytes, bigEndian: byteOrder === '>', fortranOrder: order === 'True', shape, data }

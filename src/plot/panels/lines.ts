@@ -21,7 +21,7 @@ export interface ValueAxis {
 
 /** Points further apart than this many pixels get a dot each. */
 const DOT_SPACING = 8
-/** How far outside the area a point may lie. Beyond it, renderers lose precision. */
+/** Coordinates are clamped to this many pixels, because renderers lose precision beyond it. */
 const FAR = 1e4
 
 /** The index of the first point in each column, then the end of the last. */
@@ -31,10 +31,11 @@ export function columnStarts({ count, at }: Positions, { x, width }: Pick<Area, 
   return Array.from({ length: width + 1 }, (_, edge) => firstAtLeast(count, place, edge < width ? edge : width + 1e-6))
 }
 
-/** The points of one column that shape the curve: its ends, where it may have a gap, and its extremes. */
+/** The indices of the points that shape one pixel column: its first and last, which may be gaps, and its extremes. */
 function keyPoints({ valueAt }: Curve, first: number, end: number): number[] {
   if (end - first <= 3) return Array.from({ length: end - first }, (_, i) => first + i)
-  let [least, greatest, low, high] = [first, first, Infinity, -Infinity]
+  let [least, greatest] = [first, first]
+  let [low, high] = [Infinity, -Infinity]
   for (let index = first; index < end; index++) {
     const value = valueAt(index)
     if (value < low) [least, low] = [index, value]
@@ -61,7 +62,8 @@ export function pointsOf(curve: Curve, area: Area): Point[] {
 export function drawPoints(points: readonly Point[], y: (value: number) => number, color: string): string {
   const isGap = (index: number): boolean => Number.isNaN(points[index]?.value ?? NaN)
   const isSparse = points.every(({ x }, i) => i === 0 || x - points[i - 1].x >= DOT_SPACING)
-  let [line, dots] = ['', '']
+  let line = ''
+  let dots = ''
   points.forEach(({ x, value }, i) => {
     if (isGap(i)) return
     const place = `${rounded(clamp(x, -FAR, FAR))} ${rounded(clamp(y(value), -FAR, FAR))}`
@@ -74,7 +76,7 @@ export function drawPoints(points: readonly Point[], y: (value: number) => numbe
   )
 }
 
-/** The least and the greatest finite value; the wrong way round if there is none. */
+/** The minimum and maximum finite value, or [Infinity, -Infinity] if there is none. */
 export function finiteRange(values: ArrayLike<number>): Range {
   let [low, high] = [Infinity, -Infinity]
   for (let i = 0; i < values.length; i++) {
