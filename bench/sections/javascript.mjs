@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import { AudioSamples, decodeWav, encodeWav } from '../../dist/index.js'
-import { figure, race, SAMPLE_RATE, table, testSignal, timer } from '../measure.mjs'
+import { computed, figure, race, SAMPLE_RATE, table, testSignal, timer } from '../measure.mjs'
 import { measureQuality } from '../resampler-quality.mjs'
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
@@ -79,7 +79,11 @@ async function compareJobs(audio, wanted) {
     ['node-wav', 'wavefile', 'meyda', 'audio'].map(load),
   )
   const bytes = Buffer.from(encodeWav(audio, { dtype: 'i16' }))
-  const ours = (job) => timer(job, () => audio.copy())
+  const ours = (job) =>
+    timer(
+      (a) => computed(job(a)),
+      () => audio.copy(),
+    )
   const theirs = (job) => timer(job, () => audio.toChannels())
   const wrap = (planes) => audioJs.from(planes, { sampleRate: SAMPLE_RATE })
   const meydaMfcc = ([samples]) => {
@@ -87,7 +91,7 @@ async function compareJobs(audio, wanted) {
     for (let i = 0; i + 2048 <= samples.length; i += 512) meyda.extract('mfcc', samples.subarray(i, i + 2048))
   }
   const frame = audio.slice(0, 2048).channelData(0)
-  const decode = timer(() => decodeWav(bytes, { dtype: 'f32' }))
+  const decode = timer(() => computed(decodeWav(bytes, { dtype: 'f32' })))
   const jobs = [
     ['gain', ours((a) => a.gain(-3)), 'audio', theirs((planes) => wrap(planes).gain(-3).read())],
     ['normalize', ours((a) => a.normalize()), 'audio', theirs((planes) => wrap(planes).normalize().read())],

@@ -16,7 +16,11 @@ export async function run({ folder, wanted }) {
   await writeTenMinutes(folder)
 
   const python = startPython(folder)
-  const ours = (job) => timer(async (a) => computed(await job(a)), () => audio.copy())
+  const ours = (job) =>
+    timer(
+      async (a) => computed(await job(a)),
+      () => audio.copy(),
+    )
   const mono = (job) => timer(job, () => audio.channel(0).copy())
   const slice = [
     'Float32Array.slice()',
@@ -46,9 +50,27 @@ export async function run({ folder, wanted }) {
     ],
     ['peak', ours((a) => a.peak()), 'NumPy', python.timer('peak'), 1],
     ['rms', ours((a) => a.rms()), 'NumPy', python.timer('rms'), 1],
-    ['gain, normalize, fade, rms', ours((a) => a.gain(-3).normalize().fadeIn(1).rms()), 'NumPy', python.timer('chain'), 0.4],
-    ['read 16-bit WAV as f32', timer(async () => computed(await read(minute, { dtype: 'f32' }))), 'libsndfile', python.timer('read'), 1],
-    ['read 16-bit WAV as i16', timer(async () => computed(await read(minute))), 'readFileSync', timer(() => readFileSync(minute)), 3],
+    [
+      'gain, normalize, fade, rms',
+      ours((a) => a.gain(-3).normalize().fadeIn(1).rms()),
+      'NumPy',
+      python.timer('chain'),
+      0.4,
+    ],
+    [
+      'read 16-bit WAV as f32',
+      timer(async () => computed(await read(minute, { dtype: 'f32' }))),
+      'libsndfile',
+      python.timer('read'),
+      1,
+    ],
+    [
+      'read 16-bit WAV as i16',
+      timer(async () => computed(await read(minute))),
+      'readFileSync',
+      timer(() => readFileSync(minute)),
+      3,
+    ],
     [
       'write f32 as 16-bit WAV',
       timer(writeAsI16, () => (rmSync(written, { force: true }), audio.copy())),

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
 import { AudioError, AudioSamples } from '../../dist/index.js'
-import { figure, table, testSignal } from '../measure.mjs'
+import { computed, figure, table, testSignal } from '../measure.mjs'
 import { ARGUMENTS, inputFor } from '../operation-calls.mjs'
 
 const CLIP_COUNT = 10_000
@@ -17,6 +17,7 @@ function prepare(name, audio, other) {
     const result = input[name](...args)
     const isLazy = result?.[Symbol.iterator] && result.length === undefined
     if (isLazy) for (const item of result) void item
+    computed(result)
     return result
   }
 }

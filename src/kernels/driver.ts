@@ -46,7 +46,7 @@ export interface Shape extends DriverOptions {
 /** Calls the work for every block of every channel, in order, on a buffer that it fills itself. */
 export function visit(shape: Shape, setup: BlockSetup): void {
   const { channelCount, frameCount, precision = precisionOf(shape.dtype), blockFrames = BLOCK_FRAMES } = shape
-  withBlockIo(precision, 16 * blockFrames, (io) => {
+  withBlockIo(precision, 0, (io) => {
     const levels = io.allocate(blockFrames)
     const work = setup(io)
     for (let channel = 0; channel < channelCount; channel++) {

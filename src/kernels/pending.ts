@@ -1,6 +1,6 @@
 // A plane that is computed as it is read: stored samples, and the changes still to be made to them.
 import { DTYPES, type DType, type Plane, type Precision } from '../base/dtype.js'
-import { BLOCK_FRAMES, forEachBlock } from './blocks.js'
+import { forEachBlock, LONG_BLOCK_FRAMES } from './blocks.js'
 import type { Pointer, Workspace } from './workspace.js'
 
 /** A change that works sample by sample, such as a gain. It has no state, so any stretch can be computed alone. */
@@ -11,7 +11,7 @@ export interface SampleChange {
   readonly dtype: DType
   /** The largest magnitude that it can make of levels within ±`peak`, before rounding. NaN if there is no limit. */
   bound(peak: number): number
-  /** Works in place on `count` levels, at most a block, which are frames `frame` onward of the audio. */
+  /** Works in place on `count` levels, at most a long block, which are frames `frame` onward of the audio. */
   apply(workspace: Workspace, levels: Pointer, count: number, frame: number): void
 }
 
@@ -64,26 +64,34 @@ export function loadPending(
   target: Pointer,
 ): void {
   const { kernels } = workspace
-  const raw = workspace.allocate('f64', BLOCK_FRAMES)
-  const inOtherPrecision = workspace.allocate('f64', BLOCK_FRAMES)
-  forEachBlock(count, (done, length) => {
-    const placeFor = (dtype: DType): Pointer =>
-      dtype === precision ? target + done * DTYPES[precision].bytes : inOtherPrecision
-    let dtype = storedDType
-    let levels = dtype === steps[0].change.precision ? placeFor(dtype) : raw
-    function convertTo(next: Precision): void {
-      if (next === dtype) return
-      kernels[next].decode(DTYPES[dtype].code, levels, placeFor(next), length)
-      dtype = next
-      levels = placeFor(next)
-    }
+  const raw = workspace.allocate('f64', LONG_BLOCK_FRAMES)
+  const inOtherPrecision = workspace.allocate('f64', LONG_BLOCK_FRAMES)
+  // Where the block under way is, in which dtype, and where it must end up.
+  let levels = raw
+  let dtype = storedDType
+  let destination = target
+
+  function convertTo(next: Precision, length: number): void {
+    if (next === dtype) return
+    const place = next === precision ? destination : inOtherPrecision
+    kernels[next].decode(DTYPES[dtype].code, levels, place, length)
+    dtype = next
+    levels = place
+  }
+
+  function loadBlock(done: number, length: number): void {
+    destination = target + done * DTYPES[precision].bytes
+    dtype = storedDType
+    levels = dtype === precision && dtype === steps[0].change.precision ? destination : raw
     workspace.view(dtype, levels, length).set(stored.subarray(start + done, start + done + length))
     for (const { change, firstFrame } of steps) {
-      convertTo(change.precision)
+      convertTo(change.precision, length)
       change.apply(workspace, levels, length, firstFrame + start + done)
-      if (change.dtype === 'f32' || change.dtype === 'f64') convertTo(change.dtype)
+      if (change.dtype === 'f32' || change.dtype === 'f64') convertTo(change.dtype, length)
       else kernels[change.precision].roundToIntegers(DTYPES[change.dtype].code, levels, length)
     }
-    convertTo(precision)
-  })
+    convertTo(precision, length)
+  }
+
+  forEachBlock(count, loadBlock, LONG_BLOCK_FRAMES)
 }

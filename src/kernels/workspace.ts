@@ -13,8 +13,8 @@ const PAGE_BYTES = 65_536
 const STATIC_BYTES = PAGE_BYTES
 /** Pages that are never touched cost no resident memory. */
 const SHARED_BYTES = 24 << 20
-/** Every job may use this much beyond what it asked for: its block buffers, alignment and small tables. */
-const HEADROOM_BYTES = 1 << 20
+/** Every job may use this much beyond what it asked for: its block buffers, those of pending steps, alignment and small tables. */
+const HEADROOM_BYTES = 4 << 20
 /** Pointers stay positive as 32-bit integers. */
 const MAX_BYTES = 0x7fff_0000
 const ALIGNMENT = 64
@@ -112,7 +112,7 @@ export function scalarKernels(): Kernels {
 }
 
 /**
- * Runs a synchronous job with `bytes` of scratch memory plus 1 MiB, so jobs with a few block buffers pass 0. Calls may
+ * Runs a synchronous job with `bytes` of scratch memory plus 4 MiB, so jobs with a few block buffers pass 0. Calls may
  * nest. WebAssembly memory never shrinks, so a large job gets an instance of its own, which is dropped afterwards.
  */
 export function withWorkspace<A>(bytes: number, job: (workspace: Workspace) => A): A {

@@ -28,7 +28,7 @@ export function bluesteinPlan(size: number, precision: Precision, binCount: numb
       bytesFor(precision, 2 * stretch, stretch, stretch, 2 * padded, padded, padded) +
       bytesFor('f64', 4 * rootCount),
     bind(workspace) {
-      const { fftChirp, fftScale, complexMultiply } = workspace.kernels[precision]
+      const { fftChirp, scaleInto, complexMultiply } = workspace.kernels[precision]
       const convolution = inner.bind(workspace)
       const work = allocateSplit(workspace, precision, padded)
       const later = allocateSplit(workspace, precision, stretch)
@@ -51,8 +51,8 @@ export function bluesteinPlan(size: number, precision: Precision, binCount: numb
         clear(table.im, binCount)
         fftChirp(table.re, table.im, 0, binCount, size, roots, rootCount)
         fftChirp(table.re + negative, table.im + negative, 1 - size, size - 1, size, roots, rootCount)
-        fftScale(table.re, table.re, padded, 1 / padded)
-        fftScale(table.im, table.im, padded, -1 / padded)
+        scaleInto(table.re, table.re, padded, 1 / padded)
+        scaleInto(table.im, table.im, padded, -1 / padded)
         convolution.prepare(table)
       })
 

@@ -44,13 +44,13 @@ export function complexFftPlan(size: number, precision: Precision): ComplexFftPl
     size,
     workspaceBytes: inner.workspaceBytes,
     bind(workspace) {
-      const { fftScale } = workspace.kernels[precision]
+      const { scaleInto } = workspace.kernels[precision]
       const run = inner.bind(workspace)
       const transform = (re: Pointer, im: Pointer, scale: number): void => {
         const result = run({ re, im })
         if (result.re === re && scale === 1) return
-        fftScale(result.re, re, size, scale)
-        fftScale(result.im, im, size, scale)
+        scaleInto(result.re, re, size, scale)
+        scaleInto(result.im, im, size, scale)
       }
       return { forward: (re, im) => transform(re, im, 1), inverse: (re, im) => transform(im, re, 1 / size) }
     },

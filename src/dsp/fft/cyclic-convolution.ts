@@ -40,7 +40,7 @@ export function cyclicConvolutionPlan(minSize: number, precision: Precision): Cy
     size,
     workspaceBytes: plans[0].workspaceBytes + plans[1].workspaceBytes + 6 * bytesFor(precision, scratchLength),
     bind(workspace) {
-      const { fftCopyRows, fftRoots, fftScale, complexMultiply, complexMultiplyConjugate } =
+      const { fftCopyRows, fftRoots, scaleInto, complexMultiply, complexMultiplyConjugate } =
         workspace.kernels[precision]
       const [alongRow, downColumns] = plans.map((plan) => plan.bind(workspace))
       const [first, second, twiddles] = [0, 1, 2].map(() => allocateSplit(workspace, precision, scratchLength))
@@ -65,8 +65,8 @@ export function cyclicConvolutionPlan(minSize: number, precision: Precision): Cy
       }
 
       function copyRow(source: Split, target: Split): void {
-        fftScale(source.re, target.re, columns, 1)
-        fftScale(source.im, target.im, columns, 1)
+        scaleInto(source.re, target.re, columns, 1)
+        scaleInto(source.im, target.im, columns, 1)
       }
 
       return {

@@ -85,17 +85,17 @@ function bufferedPlan(size: number, precision: Precision, binCount: number): Pla
 function oddPlan(size: number, precision: Precision): Plan<RealFft> {
   const binCount = (size + 1) / 2
   return extendPlan(bufferedPlan(size, precision, binCount), 0, ({ data, run }, workspace) => {
-    const { fftHartley, fftScale } = workspace.kernels[precision]
+    const { fftHartley, scaleInto } = workspace.kernels[precision]
     const transform = (): Split => {
       workspace.view(precision, data.im, size).fill(0)
       return run()
     }
     return {
       forward(input, re, im) {
-        fftScale(input, data.re, size, 1)
+        scaleInto(input, data.re, size, 1)
         const result = transform()
-        fftScale(result.re, re, binCount, 1)
-        fftScale(result.im, im, binCount, 1)
+        scaleInto(result.re, re, binCount, 1)
+        scaleInto(result.im, im, binCount, 1)
         workspace.view(precision, im, 1)[0] = 0
       },
       inverse(re, im, output) {

@@ -33,7 +33,7 @@ export function mapChange(map: LevelMap, dtype: DType, precision: Precision = pr
     // Each step of the map keeps or reverses the order of levels, so the ends of a range map to its ends.
     bound: (peak) => Math.max(Math.abs(mapped(-peak)), Math.abs(mapped(peak))),
     apply({ kernels }, levels, count) {
-      if (isScaling) kernels[precision].scale(levels, count, factor)
+      if (isScaling) kernels[precision].scaleInto(levels, levels, count, factor)
       else kernels[precision].remap(levels, count, offset, divisor, factor, bias)
       if (range) kernels[precision].clamp(levels, count, range[0], range[1])
     },

@@ -59,7 +59,7 @@ export function chromaColumns(powers: Columns, sampleRate: number, fftSize: numb
     return (column, target) => {
       const largest = io.extremes(column, 12)[1]
       if (largest >= TINY[io.precision]) io.kernels.remap(column, 12, 0, largest, 1, 0)
-      io.kernels.fftScale(column, target, 12, 1)
+      io.kernels.scaleInto(column, target, 12, 1)
     }
   })
 }

@@ -27,7 +27,7 @@ export function differenceColumns(windows: Windows, search: PitchSearch): Column
     bind(io) {
       const [windowAt, correlator] = [bindWindows(io, windows), plan.bind(io.workspace)]
       return (index, target) => {
-        io.kernels.fftScale(windowAt(index), correlator.input, windows.size, 1)
+        io.kernels.scaleInto(windowAt(index), correlator.input, windows.size, 1)
         correlator.run()
         checkFinite(io, correlator.output, last + 1)
         io.kernels.yinDifferences(correlator.input, correlator.output, first, last, TINY[precision], target)

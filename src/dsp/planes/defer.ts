@@ -1,6 +1,7 @@
 // Decides whether a change to some samples can wait until they are read, which saves a copy of them all.
 import { DTYPES, type DType } from '../../base/dtype.js'
 import { isReused, type Allocate } from '../../base/uncleared.js'
+import { LONG_BLOCK_FRAMES } from '../../kernels/blocks.js'
 import { transform, type BlockProcessor, type BlockSetup, type Rendered } from '../../kernels/driver.js'
 import { lengthOf, PendingPlane, type Block, type LazyPlane, type SampleChange } from '../../kernels/pending.js'
 import { extremesOf, knownExtremes } from '../levels/extremes.js'
@@ -50,7 +51,7 @@ export function computeChanges(
 ): Rendered {
   const work: BlockSetup = (io) => (levels, count, start, channel) =>
     changes[channel].apply(io.workspace, levels, count, firstFrame + start)
-  return transform(block, dtype, work, { dtype: changes[0].dtype, precision: changes[0].precision, allocate })
+  return transform(block, dtype, work, { dtype: changes[0].dtype, precision: changes[0].precision, blockFrames: LONG_BLOCK_FRAMES, allocate })
 }
 
 /**

@@ -56,7 +56,7 @@ export function bindOverlapAdd(
   /** Stores the frames before `end`, to which no later window adds, and moves the rest down. */
   const release = (end: number): void => {
     const length = Math.min(capacity, end - base)
-    kernels.fftScale(sums, finished, length, 1)
+    kernels.scaleInto(sums, finished, length, 1)
     kernels.binQuotients(finished, totals, length, TINY[precision])
     const [from, to] = [Math.max(0, base), Math.min(frameCount, base + length)]
     io.store(finished + (from - base) * levelBytes, plane, dtype, from, to - from)

@@ -23,14 +23,14 @@ export function complexColumns(windows: Windows, { weights, detrendFrames }: Tap
     count,
     workspaceBytes: plan.workspaceBytes + windowsBytes(windows) + bytesFor(precision, size, size),
     bind(io) {
-      const { binProducts, fftScale, remap, sum } = io.kernels
+      const { binProducts, scaleInto, remap, sum } = io.kernels
       const [fft, windowAt, tapered] = [plan.bind(io.workspace), bindWindows(io, windows), io.allocate(size)]
       const taper = weights && io.workspace.upload(precision, weights)
       const partBytes = plan.binCount * io.levelBytes
       return (index, target) => {
         let levels = windowAt(index)
         if (detrendFrames !== undefined) {
-          fftScale(levels, tapered, size, 1)
+          scaleInto(levels, tapered, size, 1)
           remap(tapered, size, sum(levels, detrendFrames) / detrendFrames, 1, 1, 0)
           levels = tapered
         }
@@ -58,7 +58,7 @@ export function partColumns(complex: Columns, part: 'real' | 'imag' | 'phase'): 
   return mapColumns(complex, binCount, 0, (io) => (re, target) => {
     const im = re + binCount * io.levelBytes
     if (part === 'phase') io.kernels.binPhases(re, im, target, binCount)
-    else io.kernels.fftScale(part === 'real' ? re : im, target, binCount, 1)
+    else io.kernels.scaleInto(part === 'real' ? re : im, target, binCount, 1)
   })
 }
 

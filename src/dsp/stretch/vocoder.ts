@@ -99,7 +99,7 @@ function bindVocoder(io: BlockIo, { planes, dtype, windowSize: size }: StretchJo
       return energy
     },
     energyAt(levels) {
-      kernels.fftScale(levels, window, size, 1)
+      kernels.scaleInto(levels, window, size, 1)
       kernels.applyGains(window, taper, size)
       return kernels.sumOfSquares(window, size, 0)
     },
@@ -133,7 +133,7 @@ export function stretch(io: BlockIo, job: StretchJob, sink: HopSink): void {
         .copyWithin(0, hop)
         .fill(0, -hop)
       if (start < 0) return
-      io.kernels.fftScale(sum, output, hop, 1)
+      io.kernels.scaleInto(sum, output, hop, 1)
       io.kernels.applyGains(output, gains.byteOffset, hop)
       sink(output, start, Math.min(hop, frameCount - start), channel)
     })

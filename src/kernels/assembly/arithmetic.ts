@@ -24,6 +24,19 @@ export function scale<T>(levels: usize, count: i32, factor: T): bool {
   return isFinite
 }
 
+/** target = source × factor, with no check of the results. The two are the same array or do not overlap. */
+export function scaleInto<T>(source: usize, target: usize, count: i32, factor: T): void {
+  const factors = v128.splat<T>(factor)
+  const end = source + bytesOf<T>(count)
+  for (const groupsEnd = source + (bytesOf<T>(count) & ~63); source < groupsEnd; source += 64, target += 64) {
+    v128.store(target, v128.mul<T>(v128.load(source), factors))
+    v128.store(target, v128.mul<T>(v128.load(source, 16), factors), 16)
+    v128.store(target, v128.mul<T>(v128.load(source, 32), factors), 32)
+    v128.store(target, v128.mul<T>(v128.load(source, 48), factors), 48)
+  }
+  for (; source < end; source += sizeof<T>(), target += sizeof<T>()) store<T>(target, load<T>(source) * factor)
+}
+
 /** (x - offset) / divisor * factor + bias. A true division maps x = offset + divisor to exactly factor + bias. */
 export function remap<T>(levels: usize, count: i32, offset: T, divisor: T, factor: T, bias: T): void {
   const offsets = v128.splat<T>(offset)

@@ -25,7 +25,17 @@ function loadQuad<S>(at: usize): v128 {
 function decodeIntegers<S, T>(source: usize, target: usize, count: i32, step: T): void {
   const steps = v128.splat<T>(step)
   const end = source + bytesOf<S>(count)
-  for (const quadsEnd = source + bytesOf<S>(count & ~3); source < quadsEnd; source += 4 * sizeof<S>()) {
+  const quadsEnd = source + bytesOf<S>(count & ~3)
+  // The commonest case, sixteen at a time.
+  if (sizeof<S>() == 2 && sizeof<T>() == 4) {
+    for (const groupsEnd = source + bytesOf<S>(count & ~15); source < groupsEnd; source += 32, target += 64) {
+      v128.store(target, f32x4.mul(f32x4.convert_i32x4_s(v128.load16x4_s(source)), steps))
+      v128.store(target, f32x4.mul(f32x4.convert_i32x4_s(v128.load16x4_s(source, 8)), steps), 16)
+      v128.store(target, f32x4.mul(f32x4.convert_i32x4_s(v128.load16x4_s(source, 16)), steps), 32)
+      v128.store(target, f32x4.mul(f32x4.convert_i32x4_s(v128.load16x4_s(source, 24)), steps), 48)
+    }
+  }
+  for (; source < quadsEnd; source += 4 * sizeof<S>()) {
     const quad = loadQuad<S>(source)
     if (sizeof<T>() == 4) {
       v128.store(target, f32x4.mul(f32x4.convert_i32x4_s(quad), steps))

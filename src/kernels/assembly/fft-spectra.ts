@@ -76,11 +76,3 @@ export function complexMultiplyAdd<T>(
   multiply<T>(aRe, aIm, bRe, bIm, toRe, toIm, count, <T>1, true)
 }
 
-/** target = source × factor. The two are the same array or do not overlap. */
-export function fftScale<T>(source: usize, target: usize, count: i32, factor: T): void {
-  const factors = v128.splat<T>(factor)
-  let at: usize = 0
-  for (const end = vectorBytesOf<T>(count); at < end; at += 16)
-    v128.store(target + at, mul<T>(v128.load(source + at), factors))
-  for (; at < bytesOf<T>(count); at += sizeof<T>()) store<T>(target + at, load<T>(source + at) * factor)
-}
