@@ -33,6 +33,9 @@ await whenChanged('bundle', inputs, 'dist/index.js', async () => {
     target: 'es2022',
     packages: 'external',
     external: ['#platform'],
+    // Less text to parse at start-up. Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 160,
     logLevel: 'warning',
   })
 })

@@ -2,9 +2,10 @@
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { fail } from '../base/errors.js'
 import type { Allocate } from '../base/uncleared.js'
+import type { FrameRange } from '../checks/time.js'
 import { createChanger } from '../dsp/planes/defer.js'
 import type { BlockProcessor, Rendered } from '../kernels/driver.js'
-import { lengthOf, type Block, type SampleChange } from '../kernels/pending.js'
+import { lengthOf, sliceBlock, type Block, type SampleChange } from '../kernels/pending.js'
 import type { Signal } from '../value/signal.js'
 import { isAudio } from '../value/value.js'
 import type { Meter } from './meter.js'
@@ -19,17 +20,29 @@ export function* blockByBlock(processor: BlockProcessor): Stage {
   }
 }
 
-/** An operation with no state, which makes each block of output from one of input. */
+/** An operation that makes each block of output from one of input. `position` counts the frames before the block. */
 export function mapping<Output extends Signal>(
   output: Output,
-  map: (planes: Block, allocate: Allocate) => Rendered<Block>,
+  map: (planes: Block, allocate: Allocate, position: number) => Rendered<Block>,
 ): Operation<Output> {
-  return { output, start: ({ allocate }) => blockByBlock({ push: (planes) => map(planes, allocate) }) }
+  function* start({ allocate }: StageContext): Stage {
+    for (let position = 0; ;) {
+      const { planes, last } = yield OWN_INPUT
+      if (lengthOf(planes) > 0) yield map(planes, allocate, position)
+      if (last) return
+      position += lengthOf(planes)
+    }
+  }
+  return { output, start }
 }
+
+/** Rearranges the planes, or adds silent ones, and computes nothing. */
+export const rearranging = <Output extends Signal>(output: Output, pick: (planes: Block) => Block): Operation<Output> =>
+  mapping(output, (planes) => ({ planes: pick(planes), saturated: 0 }))
 
 /** Passes the samples on as they are, under the labels of `output`. */
 export const unchanged = <Output extends Signal>(output: Output): Operation<Output> =>
-  mapping(output, (planes) => ({ planes, saturated: 0 }))
+  rearranging(output, (planes) => planes)
 
 /** Works sample by sample, with one change for all channels or one for each. It makes no copy where it need not. */
 export function changing(input: Signal, ...changes: readonly SampleChange[]): Operation {
@@ -60,4 +73,28 @@ export function inTwoPasses<Found>(
 /** The input as a value, for work that needs all of it at once. `why` tells the user of a stream what to do. */
 export function wholeClip(input: Input, why: string): AudioSamples {
   return isAudio(input) ? input : fail('UnsupportedError', why)
+}
+
+/** Checks the length of an operation that keeps it: now if it is known, and otherwise once the output has ended. */
+export function checkingLength(input: Input, operation: Operation, check: (frameCount: number) => void): Operation {
+  if (input.frameCount !== undefined) check(input.frameCount)
+  function* start(context: StageContext): Stage {
+    const stage = operation.start(context)
+    let frameCount = 0
+    for (let step = stage.next(); !step.done; step = stage.next(yield step.value)) {
+      if (typeof step.value !== 'number') frameCount += lengthOf(step.value.planes)
+    }
+    check(frameCount)
+  }
+  return { ...operation, start }
+}
+
+/** Outputs frames `start` up to `end` of the input, and returns `end`, or the input's length if it ends before. */
+export function* passRange({ start, end }: FrameRange): Stage<number> {
+  for (let position = 0; ;) {
+    const { planes, last } = yield OWN_INPUT
+    yield { planes: sliceBlock(planes, Math.max(0, start - position), end - position), saturated: 0 }
+    position += lengthOf(planes)
+    if (last || position >= end) return Math.min(position, end)
+  }
 }

@@ -3,6 +3,7 @@ import type { DType } from '../base/dtype.js'
 import { AudioError } from '../base/errors.js'
 import { reject } from '../checks/arguments.js'
 import { describeLayout, type Layout } from '../value/layout.js'
+import { checkMatching } from '../value/matching.js'
 import { checkAudio, isAudio } from '../value/value.js'
 import type { Flow } from './flow.js'
 import type { Input } from './operation.js'
@@ -97,8 +98,11 @@ export function createStream<D extends DType, C extends number, R extends number
   return new StreamClass(PERMIT, flow) as AudioStream<D, C, R>
 }
 
-/** The other input of a mix or a join. A stream takes either kind, and a value only another value. */
-export function checkOtherInput(input: Input, other: unknown, name = 'other'): Input {
-  if (isAudio(input) || isAudio(other)) return checkAudio(other, name)
-  return isStream(other) ? flowOf(other) : reject(name, other, 'an AudioStream or an AudioSamples')
+/** The other input of a mix or a join, which must match. A stream takes either kind, and a value only a value. */
+export function checkOtherInput(input: Input, other: unknown): Input {
+  if (!isAudio(input) && !isAudio(other) && !isStream(other))
+    reject('other', other, 'an AudioStream or an AudioSamples')
+  const checked = !isAudio(input) && isStream(other) ? flowOf(other) : checkAudio(other, 'other')
+  checkMatching(input, checked)
+  return checked
 }

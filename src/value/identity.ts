@@ -1,10 +1,10 @@
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { counted } from '../base/describe.js'
 import type { DType, Plane } from '../base/dtype.js'
-import { checkNumber, reject } from '../checks/arguments.js'
+import { checkNumber } from '../checks/arguments.js'
 import { copyOf } from '../dsp/planes/compute.js'
 import { scan } from '../kernels/driver.js'
-import { checkLayout, describeLayout, type LayoutInput } from './layout.js'
+import { describeLayout } from './layout.js'
 import { blockOf, checkAudio, derive, planesOf } from './value.js'
 
 function sameShape(a: AudioSamples, b: AudioSamples): boolean {
@@ -89,25 +89,6 @@ export function copy<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
 ): AudioSamples<D, C, R> {
   return derive(audio, { planes: blockOf(audio).map((plane) => copyOf(plane, audio.dtype)) })
-}
-
-/**
- * The same samples under other speaker labels.
- *
- * @throws `MismatchError` if the layout has another number of channels.
- * @example
- * ```ts
- * silence({ frames: 1, sampleRate: 8000, channels: 4 }).withLayout('quad').layout.speakers // => ['FL', 'FR', 'BL', 'BR']
- * ```
- * @category Value
- * @api method
- */
-export function withLayout<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  layout: LayoutInput,
-): AudioSamples<D, C, R> {
-  if (layout === undefined) reject('layout', layout, "a name such as 'stereo', or a list of speakers")
-  return derive(audio, { layout: checkLayout(layout, audio.channelCount, audio.layout.order) })
 }
 
 /**

@@ -51,7 +51,12 @@ export function computeChanges(
 ): Rendered {
   const work: BlockSetup = (io) => (levels, count, start, channel) =>
     changes[channel].apply(io.workspace, levels, count, firstFrame + start)
-  return transform(block, dtype, work, { dtype: changes[0].dtype, precision: changes[0].precision, blockFrames: LONG_BLOCK_FRAMES, allocate })
+  return transform(block, dtype, work, {
+    dtype: changes[0].dtype,
+    precision: changes[0].precision,
+    blockFrames: LONG_BLOCK_FRAMES,
+    allocate,
+  })
 }
 
 /**

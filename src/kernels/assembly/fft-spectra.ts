@@ -75,4 +75,3 @@ export function complexMultiplyAdd<T>(
 ): void {
   multiply<T>(aRe, aIm, bRe, bIm, toRe, toIm, count, <T>1, true)
 }
-

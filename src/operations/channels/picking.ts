@@ -1,18 +1,21 @@
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { describe } from '../../base/describe.js'
-import { silentPlane, type DType } from '../../base/dtype.js'
+import { silentPlane, type DType, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChannelIndex, checkFunction, reject } from '../../checks/arguments.js'
-import { layoutOf, namedLayout } from '../../value/layout.js'
 import { checkChannelLimit } from '../../checks/limits.js'
-import type { Matching } from '../../value/matching.js'
-import { asPartOf } from '../../value/saturation.js'
 import type { Step } from '../../checks/step.js'
-import { derive, blockOf } from '../../value/value.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { apply } from '../../pipeline/on-values.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { rearranging } from '../../pipeline/stages.js'
+import { layoutOf, namedLayout } from '../../value/layout.js'
+import type { Matching } from '../../value/matching.js'
+import { signalOf, type Signal } from '../../value/signal.js'
+import { blockOf, derive } from '../../value/value.js'
 import { nonEmptyList, runStepInPlace } from '../editing/parts.js'
 
-function checkChannelIndices(channels: unknown, { channelCount }: AudioSamples, least: 0 | 1): number[] {
+function checkChannelIndices(channels: unknown, { channelCount }: Signal, least: 0 | 1): number[] {
   if (!Array.isArray(channels) || channels.length < least) {
     return reject('channels', channels, `an array of ${least > 0 ? 'one or more ' : ''}channel numbers, such as [0]`)
   }
@@ -20,18 +23,13 @@ function checkChannelIndices(channels: unknown, { channelCount }: AudioSamples, 
   return Array.from(channels, (index, i) => checkChannelIndex(index, channelCount, `channels[${i}]`))
 }
 
-function pick<D extends DType, Picked extends number, R extends number>(
-  audio: AudioSamples<D, number, R>,
-  channels: readonly number[],
-): AudioSamples<D, Picked, R> {
-  const { speakers, order } = audio.layout
+function picking<Count extends number>(input: Signal, channels: readonly number[]): Operation<{ channelCount: Count }> {
+  const { speakers, order } = input.layout
   // A position belongs to one channel, so further copies have none.
   const picked = channels.map((index, i) => (channels.indexOf(index) === i ? speakers[index] : 'unknown'))
   const layout = channels.length === 1 ? namedLayout('mono', order) : layoutOf(picked, order)
-  return asPartOf(
-    audio,
-    derive<D, Picked, R>(audio, { layout, planes: channels.map((index) => blockOf(audio)[index]) }),
-  )
+  const output = { ...signalOf(input), layout, channelCount: channels.length as Count }
+  return { ...rearranging(output, (planes) => channels.map((index) => planes[index])), isPart: true }
 }
 
 /**
@@ -43,13 +41,10 @@ function pick<D extends DType, Picked extends number, R extends number>(
  * AudioSamples.fromChannels([[1, 2], [3, 4]], { sampleRate: 8000 }).channel(1).channelData(0) // => [3, 4]
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function channel<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  index: number,
-): AudioSamples<D, 1, R> {
-  return pick(audio, [checkChannelIndex(index, audio.channelCount)])
+export function channel(input: Input, index: number): Operation<{ channelCount: 1 }> {
+  return picking(input, [checkChannelIndex(index, input.channelCount)])
 }
 
 /**
@@ -63,15 +58,13 @@ export function channel<D extends DType, C extends number, R extends number>(
  * surround.selectChannels([0, 1]).layout.name // => 'stereo'
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function selectChannels<
-  D extends DType,
-  C extends number,
-  R extends number,
-  const Indices extends readonly number[],
->(audio: AudioSamples<D, C, R>, channels: Indices): AudioSamples<D, Indices['length'], R> {
-  return pick(audio, checkChannelIndices(channels, audio, 1))
+export function selectChannels<const Indices extends readonly number[]>(
+  input: Input,
+  channels: Indices,
+): Operation<{ channelCount: Indices['length'] }> {
+  return picking(input, checkChannelIndices(channels, input, 1))
 }
 
 /**
@@ -89,7 +82,7 @@ export function selectChannels<
 export function splitChannels<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
 ): ReadonlyNonEmptyArray<AudioSamples<D, 1, R>> {
-  return nonEmptyList(audio.channelCount, (index) => channel(audio, index))
+  return nonEmptyList(audio.channelCount, (index) => apply(audio, (input) => channel(input, index)))
 }
 
 /**
@@ -102,21 +95,20 @@ export function splitChannels<D extends DType, C extends number, R extends numbe
  * AudioSamples.fromChannels([[1], [2]], { sampleRate: 8000 }).swapChannels().toInterleaved() // => [2, 1]
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function swapChannels<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R> & ([C] extends [1] ? 'this call needs 2 or more channels' : unknown),
+export function swapChannels<C extends number>(
+  input: Input & ([C] extends [1] ? 'this call needs 2 or more channels' : unknown),
   first?: number,
   second?: number,
-): AudioSamples<D, C, R> {
-  if (audio.channelCount < 2)
-    fail('MismatchError', 'the audio has 1 channel and this needs 2 or more; call toStereo() first')
+): Operation {
+  const { channelCount } = input
+  if (channelCount < 2) fail('MismatchError', 'the audio has 1 channel and this needs 2 or more; call toStereo() first')
   const [a, b] =
     first === undefined && second === undefined
       ? [0, 1]
-      : [checkChannelIndex(first, audio.channelCount, 'first'), checkChannelIndex(second, audio.channelCount, 'second')]
-  const planes = blockOf(audio)
-  return derive(audio, { planes: planes.with(a, planes[b]).with(b, planes[a]) })
+      : [checkChannelIndex(first, channelCount, 'first'), checkChannelIndex(second, channelCount, 'second')]
+  return rearranging(input, (planes) => planes.with(a, planes[b]).with(b, planes[a]))
 }
 
 /**
@@ -128,16 +120,16 @@ export function swapChannels<D extends DType, C extends number, R extends number
  * AudioSamples.fromChannels([[1], [2]], { sampleRate: 8000 }).muteChannels([0]).toInterleaved() // => [0, 2]
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function muteChannels<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  channels: readonly number[],
-): AudioSamples<D, C, R> {
-  const muted = checkChannelIndices(channels, audio, 0)
-  if (muted.length === 0) return audio
-  const silence = silentPlane(audio.dtype, audio.frameCount)
-  return derive(audio, { planes: blockOf(audio).map((plane, index) => (muted.includes(index) ? silence : plane)) })
+export function muteChannels(input: Input, channels: readonly number[]): Operation {
+  const muted = checkChannelIndices(channels, input, 0)
+  return rearranging(input, (planes) => {
+    let silence: Plane | undefined
+    return planes.map((plane, index) =>
+      muted.includes(index) ? (silence ??= silentPlane(input.dtype, plane.length)) : plane,
+    )
+  })
 }
 
 /**
@@ -169,7 +161,10 @@ export function onChannels<
   if (new Set(indices).size < indices.length) {
     fail('ParameterError', `channels is ${describe(channels)}, which names a channel twice; name each once`)
   }
-  const result = runStepInPlace(checkFunction('step', step), pick<D, Indices['length'], R>(audio, indices))
+  const result = runStepInPlace(
+    checkFunction('step', step),
+    apply<D, Indices['length'], R>(audio, (input) => picking(input, indices)),
+  )
   const planes = blockOf(audio).map((plane, index) => blockOf(result)[indices.indexOf(index)] ?? plane)
   return derive(audio, { planes, saturated: result.saturated })
 }

@@ -1,10 +1,10 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import type { DType } from '../../base/dtype.js'
 import { checkOptions, checkWeights, reject } from '../../checks/arguments.js'
-import { checkSize } from '../../checks/limits.js'
+import { checkChannelLimit } from '../../checks/limits.js'
 import { remixPlanes } from '../../dsp/planes/remix.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { mapping, unchanged } from '../../pipeline/stages.js'
 import { checkLayout, type LayoutInput } from '../../value/layout.js'
-import { blockOf, derive } from '../../value/value.js'
+import { signalOf } from '../../value/signal.js'
 
 /**
  * Options of `remix`.
@@ -27,17 +27,33 @@ export interface RemixOptions {
  * AudioSamples.fromChannels([[1], [0.5]], { sampleRate: 8000 }).remix([[1, 0], [0, 1], [1, -1]]).toInterleaved() // => [1, 0.5, 0.5]
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function remix<
-  D extends DType,
-  C extends number,
-  R extends number,
-  const Matrix extends readonly ArrayLike<number>[],
->(audio: AudioSamples<D, C, R>, matrix: Matrix, options?: RemixOptions): AudioSamples<D, Matrix['length'], R> {
+export function remix<const Matrix extends readonly ArrayLike<number>[]>(
+  input: Input,
+  matrix: Matrix,
+  options?: RemixOptions,
+): Operation<{ channelCount: Matrix['length'] }> {
   if (!Array.isArray(matrix) || matrix.length === 0) reject('matrix', matrix, 'an array of one or more rows of weights')
-  checkSize(matrix.length, audio.frameCount)
-  const rows = Array.from(matrix, (row, i) => checkWeights(`matrix[${i}]`, row, audio.channelCount, 'input channel'))
-  const layout = checkLayout(checkOptions(options, ['layout']).layout, rows.length, audio.layout.order)
-  return derive(audio, { layout, ...remixPlanes(blockOf(audio), rows, audio.dtype) })
+  checkChannelLimit(matrix.length)
+  const rows = Array.from(matrix, (row, i) => checkWeights(`matrix[${i}]`, row, input.channelCount, 'input channel'))
+  const layout = checkLayout(checkOptions(options, ['layout']).layout, rows.length, input.layout.order)
+  const output = { ...signalOf(input), layout, channelCount: rows.length }
+  return mapping(output, (planes, allocate) => remixPlanes(planes, rows, input.dtype, allocate))
+}
+
+/**
+ * The same samples under other speaker labels.
+ *
+ * @throws `MismatchError` if the layout has another number of channels.
+ * @example
+ * ```ts
+ * silence({ frames: 1, sampleRate: 8000, channels: 4 }).withLayout('quad').layout.speakers // => ['FL', 'FR', 'BL', 'BR']
+ * ```
+ * @category Value
+ * @api operation valueOnly
+ */
+export function withLayout(input: Input, layout: LayoutInput): Operation {
+  if (layout === undefined) reject('layout', layout, "a name such as 'stereo', or a list of speakers")
+  return unchanged({ ...signalOf(input), layout: checkLayout(layout, input.channelCount, input.layout.order) })
 }

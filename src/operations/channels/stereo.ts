@@ -1,48 +1,33 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted } from '../../base/describe.js'
-import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber } from '../../checks/arguments.js'
 import { sin } from '../../kernels/math.js'
-import { apply } from '../../pipeline/on-values.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
 import type { LayoutInput } from '../../value/layout.js'
 import type { NeedsChannels } from '../../value/matching.js'
-import { toStereo } from './channel-count.js'
+import type { Signal } from '../../value/signal.js'
 import { remix } from './remix.js'
 
 type Pair = readonly [number, number]
+type Stereo = Operation<{ channelCount: 2 }>
 
-function remixPair<D extends DType, R extends number>(
-  audio: AudioSamples<D, number, R>,
-  matrix: readonly [Pair, Pair],
-  layout: LayoutInput,
-): AudioSamples<D, 2, R> {
-  if (audio.channelCount !== 2) {
-    const fix = audio.channelCount > 2 ? 'toStereo() or selectChannels()' : 'toStereo()'
-    fail('MismatchError', `the audio has ${counted(audio.channelCount, 'channel')} and this needs 2; call ${fix} first`)
-  }
-  return remix(audio, matrix, { layout })
+function remixPair(input: Input, first: Pair, second: Pair, layout: LayoutInput): Stereo {
+  if (input.channelCount === 2) return remix(input, [first, second], { layout })
+  const fix = input.channelCount > 2 ? 'toStereo() or selectChannels()' : 'toStereo()'
+  return fail(
+    'MismatchError',
+    `the audio has ${counted(input.channelCount, 'channel')} and this needs 2; call ${fix} first`,
+  )
 }
 
 /** The left channel comes first unless the labels say otherwise, as after `selectChannels([1, 0])`. */
-function inChannelOrder({ layout: { speakers } }: AudioSamples, left: number, right: number): Pair {
+function inChannelOrder({ layout: { speakers } }: Signal, left: number, right: number): Pair {
   return speakers[0].endsWith('R') && speakers[1]?.endsWith('L') ? [right, left] : [left, right]
 }
 
-function withSideGains<D extends DType, R extends number>(
-  audio: AudioSamples<D, number, R>,
-  left: number,
-  right: number,
-): AudioSamples<D, 2, R> {
-  const [first, second] = inChannelOrder(audio, left, right)
-  return remixPair(
-    audio,
-    [
-      [first, 0],
-      [0, second],
-    ],
-    audio.layout,
-  )
+function withSideGains(input: Input, left: number, right: number): Stereo {
+  const [first, second] = inChannelOrder(input, left, right)
+  return remixPair(input, [first, 0], [0, second], input.layout)
 }
 
 /**
@@ -58,15 +43,15 @@ function withSideGains<D extends DType, R extends number>(
  * mono.pan(0).toInterleaved() // ≈ [0.707, 0.707]
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function pan<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R> & NeedsChannels<C, 1 | 2>,
+export function pan<C extends number>(
+  input: Input & NeedsChannels<C, 1 | 2>,
   position: number,
-): AudioSamples<D, 2, R> {
+): Operation<{ channelCount: 2 }> {
   checkNumber('position', position, { min: -1, max: 1 })
-  const pair: AudioSamples<D, number, R> = audio.channelCount === 1 ? apply(audio, toStereo) : audio
-  return withSideGains(pair, sin(((1 - position) * Math.PI) / 4), sin(((1 + position) * Math.PI) / 4))
+  const [left, right] = [sin(((1 - position) * Math.PI) / 4), sin(((1 + position) * Math.PI) / 4)]
+  return input.channelCount === 1 ? remix(input, [[left], [right]]) : withSideGains(input, left, right)
 }
 
 /**
@@ -79,14 +64,14 @@ export function pan<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromChannels([[1], [1]], { sampleRate: 8000 }).balance(0.75).toInterleaved() // => [0.25, 1]
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function balance<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R> & NeedsChannels<C, 2>,
+export function balance<C extends number>(
+  input: Input & NeedsChannels<C, 2>,
   position: number,
-): AudioSamples<D, 2, R> {
+): Operation<{ channelCount: 2 }> {
   checkNumber('position', position, { min: -1, max: 1 })
-  return withSideGains<D, R>(audio, Math.min(1, 1 - position), Math.min(1, 1 + position))
+  return withSideGains(input, Math.min(1, 1 - position), Math.min(1, 1 + position))
 }
 
 /**
@@ -99,12 +84,10 @@ export function balance<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromChannels([[1], [0.5]], { sampleRate: 8000 }).toMidSide().toInterleaved() // => [0.75, 0.25]
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function toMidSide<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R> & NeedsChannels<C, 2>,
-): AudioSamples<D, 2, R> {
-  return remixPair<D, R>(audio, [[0.5, 0.5], inChannelOrder(audio, 0.5, -0.5)], 'discrete')
+export function toMidSide<C extends number>(input: Input & NeedsChannels<C, 2>): Operation<{ channelCount: 2 }> {
+  return remixPair(input, [0.5, 0.5], inChannelOrder(input, 0.5, -0.5), 'discrete')
 }
 
 /**
@@ -116,17 +99,8 @@ export function toMidSide<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromChannels([[0.75], [0.25]], { sampleRate: 8000 }).fromMidSide().toInterleaved() // => [1, 0.5]
  * ```
  * @category Channels
- * @api method
+ * @api operation valueOnly
  */
-export function fromMidSide<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R> & NeedsChannels<C, 2>,
-): AudioSamples<D, 2, R> {
-  return remixPair<D, R>(
-    audio,
-    [
-      [1, 1],
-      [1, -1],
-    ],
-    'stereo',
-  )
+export function fromMidSide<C extends number>(input: Input & NeedsChannels<C, 2>): Operation<{ channelCount: 2 }> {
+  return remixPair(input, [1, 1], [1, -1], 'stereo')
 }

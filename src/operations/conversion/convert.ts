@@ -1,12 +1,11 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { allocatePlane, DTYPES, type DType, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkDType, checkOptions, checkSeed } from '../../checks/arguments.js'
+import { computeBlock } from '../../dsp/planes/compute.js'
 import { createConverter } from '../../dsp/planes/convert.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
-import { blockByBlock, unchanged } from '../../pipeline/stages.js'
+import { blockByBlock, mapping, unchanged } from '../../pipeline/stages.js'
 import { signalOf } from '../../value/signal.js'
-import { derive, planesOf } from '../../value/value.js'
 
 /**
  * Options of `convert`.
@@ -45,14 +44,14 @@ export function convert<To extends DType>(input: Input, dtype: To, options?: Con
   return { output, start: ({ allocate }) => blockByBlock(createConverter(input.dtype, dtype, ditherSeed, allocate)) }
 }
 
-function castPlane(plane: Plane, from: DType, to: DType, channel: number): Plane {
+function castPlane(plane: Plane, from: DType, to: DType, channel: number, position: number): Plane {
   const { isFloat, min, max } = DTYPES[to]
   const mayRound = isFloat && DTYPES[from].isFloat
   const result = allocatePlane(to, plane.length)
   result.set(plane)
   for (let i = 0; i < plane.length; i++) {
     if (result[i] >= min && result[i] <= max && (mayRound || result[i] === plane[i])) continue
-    const place = `frame ${i} of channel ${channel}`
+    const place = `frame ${position + i} of channel ${channel}`
     fail(
       'InvariantError',
       `${place} is ${plane[i]}, which ${to} cannot hold; call convert('${to}') to keep the level instead`,
@@ -70,15 +69,13 @@ function castPlane(plane: Plane, from: DType, to: DType, channel: number): Plane
  * AudioSamples.fromMono(Int16Array.of(-3, 1000), { sampleRate: 8000 }).cast('f32').channelData(0) // => [-3, 1000]
  * ```
  * @category Core
- * @api method
+ * @api operation valueOnly
  */
-export function cast<D extends DType, C extends number, R extends number, To extends DType>(
-  audio: AudioSamples<D, C, R>,
-  dtype: To,
-): AudioSamples<To, C, R> {
-  checkDType(dtype)
-  return derive(audio, {
-    dtype,
-    planes: planesOf(audio).map((plane, channel) => castPlane(plane, audio.dtype, dtype, channel)),
-  })
+export function cast<To extends DType>(input: Input, dtype: To): Operation<{ dtype: To }> {
+  return mapping({ ...signalOf(input), dtype: checkDType(dtype) }, (block, _, position) => ({
+    planes: computeBlock(block, input.dtype).map((plane, channel) =>
+      castPlane(plane, input.dtype, dtype, channel, position),
+    ),
+    saturated: 0,
+  }))
 }

@@ -11,7 +11,7 @@ import { apply } from '../../pipeline/on-values.js'
 import type { Input, Operation, Stage } from '../../pipeline/operation.js'
 import { unchanged } from '../../pipeline/stages.js'
 import { checkOtherInput } from '../../pipeline/stream-value.js'
-import { checkAudioList, checkMatching, type AllMatching, type Matching } from '../../value/matching.js'
+import { checkAudioList, type AllMatching, type Matching } from '../../value/matching.js'
 import { emptyBlock } from '../../value/signal.js'
 import { checkCurve, type FadeCurve } from '../levels/fades.js'
 
@@ -106,7 +106,5 @@ export function concat<D extends DType, C extends number, Other extends Input>(
   other: Other,
   options?: ConcatOptions,
 ): Operation {
-  const second = checkOtherInput(input, other)
-  checkMatching(input, second)
-  return joining([input, second], options)
+  return joining([input, checkOtherInput(input, other)], options)
 }

@@ -1,17 +1,14 @@
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
-import { fail } from '../../base/errors.js'
 import { checkOptions, checkWeights, ifGiven } from '../../checks/arguments.js'
 import { blend } from '../../dsp/planes/mixing.js'
-import { InputQueue } from '../../pipeline/input-queue.js'
+import { inLockstep } from '../../pipeline/lockstep.js'
 import { apply } from '../../pipeline/on-values.js'
-import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
 import { checkOtherInput } from '../../pipeline/stream-value.js'
 import {
   checkAudioList,
   checkLengthRule,
-  checkMatching,
-  commonLength,
   type AllMatching,
   type LengthRule,
   type Matching,
@@ -31,38 +28,13 @@ export interface MixOptions {
 }
 
 function mixing(inputs: readonly Input[], options: MixOptions | undefined): Operation {
-  const [first, ...others] = inputs
   const given = checkOptions(options, ['weights', 'length'])
   const weights = ifGiven(given.weights, (list) => checkWeights('weights', list, inputs.length, 'source'))
-  const rule = checkLengthRule(given.length)
-  const lengths = inputs.map(({ frameCount }) => frameCount ?? NaN)
-  const length = lengths.includes(NaN) ? NaN : commonLength(lengths, rule)
-
-  /** How many frames can be mixed now. Under `'longest'`, an input that has ended goes on as silence. */
-  function readyFrames(queues: readonly InputQueue[]): number {
-    const awaited = rule === 'longest' ? queues.filter(({ hasEnded }) => !hasEnded) : queues
-    const counts = (awaited.length > 0 ? awaited : queues).map(({ frameCount }) => frameCount)
-    return commonLength(counts, awaited.length > 0 ? 'shortest' : 'longest')
-  }
-
-  function* start({ allocate }: StageContext): Stage {
-    const queues = inputs.map((input, number) => new InputQueue(input, number))
-    let position = 0
-    for (;;) {
-      for (const queue of queues) yield* queue.fill(1)
-      const count = readyFrames(queues)
-      if (count === 0) break
-      const blocks = queues.map((queue) => queue.take(count))
-      const blends = blocks[0].map((_, channel) => ({ planes: blocks.map((block) => block[channel]), weights }))
-      yield blend(blends, first.dtype, count, allocate)
-      position += count
-    }
-    if (rule === 'equal' && queues.some(({ frameCount }) => frameCount > 0)) {
-      const problem = `one source ends after ${position} frames and another goes on`
-      fail('MismatchError', `${problem}; pass length: 'longest' or 'shortest'`)
-    }
-  }
-  return { output: first, others, outputLength: () => length, start }
+  const fix = "pass length: 'longest' or 'shortest'"
+  return inLockstep(inputs, checkLengthRule(given.length), fix, (blocks, count, allocate) => {
+    const blends = blocks[0].map((_, channel) => ({ planes: blocks.map((block) => block[channel]), weights }))
+    return blend(blends, inputs[0].dtype, count, allocate)
+  })
 }
 
 /**
@@ -104,7 +76,5 @@ export function mix<D extends DType, C extends number, Other extends Input>(
   other: Other,
   options?: MixOptions,
 ): Operation {
-  const second = checkOtherInput(input, other)
-  checkMatching(input, second)
-  return mixing([input, second], options)
+  return mixing([input, checkOtherInput(input, other)], options)
 }

@@ -1,11 +1,11 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import type { DType } from '../../base/dtype.js'
+import { allocatePlane, type Plane } from '../../base/dtype.js'
+import { fail } from '../../base/errors.js'
 import { checkChoice, checkInteger, checkNumber, checkOptions } from '../../checks/arguments.js'
-import { checkSize } from '../../checks/limits.js'
 import { toFrames } from '../../checks/time.js'
 import { convertPlanes } from '../../dsp/planes/convert.js'
-import { stretchOf } from '../../dsp/planes/splice.js'
-import { blockOf, derive } from '../../value/value.js'
+import { STREAM_BLOCK_FRAMES } from '../../pipeline/flow.js'
+import type { Input, Operation, Stage } from '../../pipeline/operation.js'
+import { passRange } from '../../pipeline/stages.js'
 
 /**
  * Options of `pad`.
@@ -35,19 +35,33 @@ export interface PadToOptions {
   readonly value?: number
 }
 
-function padded<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
+/** Keeps up to `limit` frames of the input. `after` gets their number, and says how many to add at the end. */
+function padding(
+  input: Input,
   before: number,
-  after: number,
+  after: (frameCount: number) => number,
   value: number,
-): AudioSamples<D, C, R> {
-  checkNumber('value', value)
-  checkSize(audio.channelCount, before + audio.frameCount + after)
-  const fill = convertPlanes([Float64Array.of(value)], 'f64', audio.dtype)
-  return derive(audio, {
-    planes: stretchOf(blockOf(audio), audio.dtype, -before, audio.frameCount + after, fill.planes[0][0]),
-    saturated: fill.saturated * (before + after) * audio.channelCount,
-  })
+  limit = Infinity,
+): Operation {
+  const { dtype, channelCount } = input
+  const fill = convertPlanes([Float64Array.of(checkNumber('value', value))], 'f64', dtype)
+
+  function* filler(frames: number): Stage {
+    const plane = allocatePlane(dtype, Math.min(frames, STREAM_BLOCK_FRAMES)).fill(fill.planes[0][0])
+    for (let left = frames; left > 0; left -= plane.length) {
+      const part = plane.subarray(0, left)
+      yield {
+        planes: new Array<Plane>(channelCount).fill(part),
+        saturated: fill.saturated * part.length * channelCount,
+      }
+    }
+  }
+
+  function* start(): Stage {
+    yield* filler(before)
+    yield* filler(after(yield* passRange({ start: 0, end: limit })))
+  }
+  return { output: input, outputLength: (frames) => before + Math.min(frames, limit) + after(frames), start }
 }
 
 /**
@@ -59,14 +73,12 @@ function padded<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([1], { sampleRate: 2 }).pad({ start: 0.5, end: 1 }).channelData(0) // => [0, 1, 0, 0]
  * ```
  * @category Editing
- * @api method
+ * @api operation valueOnly
  */
-export function pad<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  options: PadOptions,
-): AudioSamples<D, C, R> {
+export function pad(input: Input, options: PadOptions): Operation {
   const { start = 0, end = 0, value = 0 } = checkOptions(options, ['start', 'end', 'value'])
-  return padded(audio, toFrames('start', start, audio.sampleRate), toFrames('end', end, audio.sampleRate), value)
+  const [before, after] = [toFrames('start', start, input.sampleRate), toFrames('end', end, input.sampleRate)]
+  return padding(input, before, () => after, value)
 }
 
 /**
@@ -78,21 +90,17 @@ export function pad<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([1], { sampleRate: 4 }).padTo(1, { side: 'both' }).channelData(0) // => [0, 1, 0, 0]
  * ```
  * @category Editing
- * @api method
+ * @api operation valueOnly
  */
-export function padTo<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  seconds: number,
-  options?: PadToOptions,
-): AudioSamples<D, C, R> {
-  const frameCount = Math.max(audio.frameCount, toFrames('seconds', seconds, audio.sampleRate))
+export function padTo(input: Input, seconds: number, options?: PadToOptions): Operation {
+  const wanted = toFrames('seconds', seconds, input.sampleRate)
   const { side = 'end', value = 0 } = checkOptions(options, ['side', 'value'])
-  checkSize(audio.channelCount, frameCount)
-  const missing = frameCount - audio.frameCount
-  const before = { start: missing, end: 0, both: Math.floor(missing / 2) }[
-    checkChoice('side', side, ['start', 'end', 'both'])
-  ]
-  return padded(audio, before, missing - before, value)
+  const share = { start: 1, end: 0, both: 0.5 }[checkChoice('side', side, ['start', 'end', 'both'])]
+  if (share > 0 && input.frameCount === undefined) {
+    fail('UnsupportedError', `side '${side}' needs the length, which this stream does not know; call collect() first`)
+  }
+  const before = Math.floor(share * Math.max(0, wanted - (input.frameCount ?? 0)))
+  return padding(input, before, (frameCount) => Math.max(0, wanted - before - frameCount), value)
 }
 
 /**
@@ -104,12 +112,9 @@ export function padTo<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([1, 2], { sampleRate: 8000 }).fitFrames(3).channelData(0) // => [1, 2, 0]
  * ```
  * @category Editing
- * @api method
+ * @api operation valueOnly
  */
-export function fitFrames<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  frames: number,
-): AudioSamples<D, C, R> {
-  checkSize(audio.channelCount, checkInteger('frames', frames, { min: 1 }))
-  return derive(audio, { planes: stretchOf(blockOf(audio), audio.dtype, 0, frames) })
+export function fitFrames(input: Input, frames: number): Operation {
+  checkInteger('frames', frames, { min: 1 })
+  return padding(input, 0, (frameCount) => Math.max(0, frames - frameCount), 0, frames)
 }

@@ -4,6 +4,7 @@ import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { unwrap } from '../../checks/step.js'
+import type { Input } from '../../pipeline/operation.js'
 import { checkMatching } from '../../value/matching.js'
 import { blockOf, checkAudio, createAudio } from '../../value/value.js'
 
@@ -22,8 +23,8 @@ export function runStepInPlace<A extends AudioSamples>(step: (part: A) => unknow
   return result
 }
 
-export function checkSameLength(first: AudioSamples, other: AudioSamples, name: string): void {
-  if (other.frameCount === first.frameCount) return
+export function checkSameLength(first: Input, other: Input, name: string): void {
+  if (first.frameCount === undefined || other.frameCount === undefined || other.frameCount === first.frameCount) return
   const lengths = `${name} has ${counted(other.frameCount, 'frame')} and the first has ${first.frameCount}`
   fail('MismatchError', `${lengths}; call fitFrames(${first.frameCount}) on it`)
 }

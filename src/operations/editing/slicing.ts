@@ -5,8 +5,10 @@ import { fail } from '../../base/errors.js'
 import { checkInteger } from '../../checks/arguments.js'
 import { checkTimeRange, toFrames, type FrameRange } from '../../checks/time.js'
 import { joinPlanes } from '../../dsp/planes/compute.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
 import { blockOf, derive, sliceOf } from '../../value/value.js'
 import { nonEmptyList } from './parts.js'
+import { slicing } from './trim.js'
 
 /** Each piece takes some hundred bytes of the JavaScript heap per channel, and a full heap ends the process. */
 const MAX_PIECES = 1 << 22
@@ -48,13 +50,11 @@ export function rangesBetween(gaps: readonly FrameRange[], frameCount: number): 
  * AudioSamples.fromMono([1, 2, 3], { sampleRate: 8000 }).take(2).channelData(0) // => [1, 2]
  * ```
  * @category Editing
- * @api method
+ * @api operation valueOnly
  */
-export function take<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  frames: number,
-): AudioSamples<D, C, R> {
-  return sliceOf(audio, 0, Math.min(checkInteger('frames', frames, { min: 1 }), audio.frameCount))
+export function take(input: Input, frames: number): Operation {
+  const end = checkInteger('frames', frames, { min: 1 })
+  return { ...slicing(input, { start: 0, end }, () => {}), outputLength: (length) => Math.min(length, end) }
 }
 
 /**
@@ -84,16 +84,15 @@ export function tail<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([1, 2, 3], { sampleRate: 8000 }).skip(2).channelData(0) // => [3]
  * ```
  * @category Editing
- * @api method
+ * @api operation valueOnly
  */
-export function skip<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  frames: number,
-): AudioSamples<D, C, R> {
-  if (checkInteger('frames', frames, { min: 0 }) >= audio.frameCount) {
-    fail('ParameterError', `skipping ${frames} of ${audio.frameCount} frames leaves none; skip fewer`)
+export function skip(input: Input, frames: number): Operation {
+  const start = checkInteger('frames', frames, { min: 0 })
+  function checkLeft(frameCount: number): void {
+    if (start >= frameCount) fail('ParameterError', `skipping ${start} of ${frameCount} frames leaves none; skip fewer`)
   }
-  return sliceOf(audio, frames, audio.frameCount)
+  checkLeft(input.frameCount ?? Infinity)
+  return slicing(input, { start, end: Infinity }, checkLeft)
 }
 
 /**

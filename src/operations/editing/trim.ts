@@ -1,16 +1,12 @@
 import { checkFrameRange, checkTimeRange, type FrameRange } from '../../checks/time.js'
-import { lengthOf, sliceBlock } from '../../kernels/pending.js'
-import { OWN_INPUT, type Input, type Operation, type Stage } from '../../pipeline/operation.js'
+import type { Input, Operation, Stage } from '../../pipeline/operation.js'
+import { passRange } from '../../pipeline/stages.js'
 
 /** Frames `start` up to `end`, which may be Infinity. `checkEnd` gets the input's length if the input ends before. */
 export function slicing(input: Input, { start, end }: FrameRange, checkEnd: (frameCount: number) => void): Operation {
   function* stage(): Stage {
-    for (let position = 0; position < end;) {
-      const { planes, last } = yield OWN_INPUT
-      yield { planes: sliceBlock(planes, Math.max(0, start - position), end - position), saturated: 0 }
-      position += lengthOf(planes)
-      if (last && position < end) return checkEnd(position)
-    }
+    const reached = yield* passRange({ start, end })
+    if (reached < end) checkEnd(reached)
   }
   const outputLength = (frames: number): number => (end === Infinity ? frames : end) - start
   return { output: input, outputLength, isPart: true, start: stage }

@@ -1,10 +1,11 @@
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { run } from '../../base/boundary.js'
-import { DTYPES, type DType } from '../../base/dtype.js'
+import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
 import { checkChoice, checkInteger, checkOptions } from '../../checks/arguments.js'
 import { checkSize } from '../../checks/limits.js'
 import { stretchOf } from '../../dsp/planes/splice.js'
 import type { Block } from '../../kernels/pending.js'
+import { apply } from '../../pipeline/on-values.js'
 import { asPartOf } from '../../value/saturation.js'
 import { blockOf, derive, planesOf, sliceOf } from '../../value/value.js'
 import { channel } from '../channels/picking.js'
@@ -46,9 +47,8 @@ function lazyList<A>(count: number, itemAt: (index: number) => A): Iterable<A> {
 }
 
 /** Gives the levels of a frame in a new array. */
-export function frameReader(audio: AudioSamples): (frame: number) => number[] {
-  const planes = planesOf(audio)
-  const { center, fullScale } = DTYPES[audio.dtype]
+export function frameReader(planes: readonly Plane[], dtype: DType): (frame: number) => number[] {
+  const { center, fullScale } = DTYPES[dtype]
   const blank = Array.from(planes, () => 0.5)
   return (frame) => {
     // A copy of an array of fractions holds its numbers unboxed.
@@ -105,7 +105,7 @@ export function samples(audio: AudioSamples): Iterable<number> {
  * @api method plain
  */
 export function frames(audio: AudioSamples): Iterable<number[]> {
-  return lazyList(audio.frameCount, frameReader(audio))
+  return lazyList(audio.frameCount, frameReader(planesOf(audio), audio.dtype))
 }
 
 /**
@@ -121,7 +121,7 @@ export function frames(audio: AudioSamples): Iterable<number[]> {
 export function channels<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
 ): Iterable<AudioSamples<D, 1, R>> {
-  return lazyList(audio.channelCount, (index) => channel(audio, index))
+  return lazyList(audio.channelCount, (index) => apply(audio, (input) => channel(input, index)))
 }
 
 /**

@@ -4,8 +4,9 @@ import { checkBoolean, checkOptions } from '../../checks/arguments.js'
 import { checkWindow, weightsOf, type WindowFunction } from '../../checks/window.js'
 import { taper } from '../../dsp/windows/taper.js'
 import { windowWeight } from '../../dsp/windows/windows.js'
+import { apply } from '../../pipeline/on-values.js'
 import { blockOf, derive } from '../../value/value.js'
-import { combine } from './arithmetic.js'
+import { combining } from './arithmetic.js'
 
 /**
  * Options of `applyWindow`.
@@ -42,7 +43,7 @@ export function applyWindow<D extends DType, C extends number, R extends number>
   const { periodic = false } = checkOptions(options, ['periodic'])
   const symmetry = checkBoolean('periodic', periodic) ? 'periodic' : 'symmetric'
   if (checked instanceof Float64Array || audio.frameCount <= MAX_KEPT_FRAMES) {
-    return combine(audio, 'multiply', weightsOf(checked, audio.frameCount, symmetry))
+    return apply(audio, (input) => combining(input, 'multiply', weightsOf(checked, audio.frameCount, symmetry)))
   }
   return derive(audio, taper(blockOf(audio), audio.dtype, windowWeight(checked, audio.frameCount, symmetry)))
 }

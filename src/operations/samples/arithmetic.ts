@@ -1,18 +1,20 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted, kindOf } from '../../base/describe.js'
 import type { DType, Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
+import type { Allocate } from '../../base/uncleared.js'
 import { checkNumber, checkNumbers, isTypedArray, reject } from '../../checks/arguments.js'
 import { mapChange } from '../../dsp/levels/level-map.js'
 import { firstInvalidSample } from '../../dsp/planes/validity.js'
 import type { BlockIo } from '../../kernels/block-io.js'
-import { transform, type BlockSetup } from '../../kernels/driver.js'
+import { transform, type BlockSetup, type Rendered } from '../../kernels/driver.js'
+import type { Block } from '../../kernels/pending.js'
 import type { Pointer } from '../../kernels/workspace.js'
+import { inLockstep } from '../../pipeline/lockstep.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
-import { changing } from '../../pipeline/stages.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
-import { saturatedAfterFirst } from '../../value/saturation.js'
-import { blockOf, derive, isAudio } from '../../value/value.js'
+import { changing, checkingLength, mapping } from '../../pipeline/stages.js'
+import { checkOtherInput, isStream } from '../../pipeline/stream-value.js'
+import type { Matching } from '../../value/matching.js'
+import { isAudio } from '../../value/value.js'
 import { checkSameLength } from '../editing/parts.js'
 
 type Combine = (io: BlockIo, levels: Pointer, operands: Pointer, count: number) => void
@@ -24,57 +26,62 @@ const COMBINATIONS = {
   divide: (io, levels, operands, count) => io.kernels.divideEach(levels, operands, count),
 } satisfies Record<string, Combine>
 
-/** Finite numbers as a plane. A float array serves as it is, since it is only read, and only during the call. */
-function checkPerFrame(values: ArrayLike<number>, frameCount: number): [Plane, DType] {
-  if (values.length !== frameCount) {
-    fail(
-      'MismatchError',
-      `operand has ${counted(values.length, 'value')} and the audio has ${frameCount} frames; give one per frame`,
-    )
-  }
+/** Finite numbers as a plane. On a value, a float array serves as it is, since it is only read during the call. */
+function checkPerFrame(input: Input, values: ArrayLike<number>): [Plane, DType] {
   const dtype = kindOf(values) === 'Float32Array' ? 'f32' : 'f64'
   const isFloats = dtype === 'f32' || kindOf(values) === 'Float64Array'
-  if (isFloats && firstInvalidSample(values as Plane, dtype) < 0) return [values as Plane, dtype]
+  if (isAudio(input) && isFloats && firstInvalidSample(values as Plane, dtype) < 0) return [values as Plane, dtype]
   return [checkNumbers('operand', values), 'f64']
 }
 
-/** A step that puts the operand's levels in the buffer it is given, which is the same one each time. */
-function operandLoader(audio: AudioSamples, operand: unknown): BlockSetup {
-  if (isAudio(operand)) {
-    checkMatching(audio, operand)
-    checkSameLength(audio, operand, 'the other audio')
-    return (io) => (target, count, start, channel) =>
-      io.load(blockOf(operand)[channel], audio.dtype, start, count, target)
+export function combining(input: Input, combination: keyof typeof COMBINATIONS, operand: unknown): Operation {
+  const { dtype } = input
+
+  /** `load` puts the operand's levels in the buffer it is given, which is the same one each time. */
+  function combine(planes: Block, allocate: Allocate, load: BlockSetup): Rendered {
+    const setup: BlockSetup = (io) => {
+      const operands = io.allocate()
+      const loadOperands = load(io)
+      return (levels, count, start, channel) => {
+        loadOperands(operands, count, start, channel)
+        COMBINATIONS[combination](io, levels, operands, count)
+      }
+    }
+    return transform(planes, dtype, setup, { allocate })
   }
+
   if (typeof operand === 'number') {
     checkNumber('operand', operand)
-    return (io) => (target, count, start, channel) => {
-      if (start === 0 && channel === 0) io.view(target, count).fill(operand)
-    }
+    const fill: BlockSetup = (io) => (target, count, start, channel) =>
+      start + channel === 0 && io.view(target, count).fill(operand)
+    return mapping(input, (planes, allocate) => combine(planes, allocate, fill))
+  }
+  if (isAudio(operand) || isStream(operand)) {
+    const other = checkOtherInput(input, operand)
+    checkSameLength(input, other, 'the other audio')
+    return inLockstep([input, other], 'equal', 'call fitFrames() on one', ([own, others], _, allocate) =>
+      combine(
+        own,
+        allocate,
+        (io) => (target, count, start, channel) => io.load(others[channel], dtype, start, count, target),
+      ),
+    )
   }
   if (!Array.isArray(operand) && !isTypedArray(operand)) {
     return reject('operand', operand, 'a number, an array with a number per frame, or an AudioSamples')
   }
-  const [plane, dtype] = checkPerFrame(operand as ArrayLike<number>, audio.frameCount)
-  return (io) => (target, count, start) => io.load(plane, dtype, start, count, target)
-}
-
-export function combine<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  combination: keyof typeof COMBINATIONS,
-  operand: unknown,
-): AudioSamples<D, C, R> {
-  const loader = operandLoader(audio, operand)
-  const { planes, saturated } = transform(blockOf(audio), audio.dtype, (io) => {
-    const [operands, load] = [io.allocate(), loader(io)]
-    return (levels, count, start, channel) => {
-      load(operands, count, start, channel)
-      COMBINATIONS[combination](io, levels, operands, count)
-    }
-  })
-  return derive(audio, {
-    planes,
-    saturated: saturated + (isAudio(operand) ? saturatedAfterFirst([audio, operand]) : 0),
+  const [plane, planeDType] = checkPerFrame(input, operand as ArrayLike<number>)
+  const perFrame = mapping(input, (planes, allocate, position) =>
+    combine(
+      planes,
+      allocate,
+      (io) => (target, count, start) => io.load(plane, planeDType, position + start, count, target),
+    ),
+  )
+  return checkingLength(input, perFrame, (frameCount) => {
+    if (frameCount === plane.length) return
+    const lengths = `operand has ${counted(plane.length, 'value')} and the audio has ${frameCount} frames`
+    fail('MismatchError', `${lengths}; give one per frame`)
   })
 }
 
@@ -89,13 +96,13 @@ export function combine<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono(Int16Array.of(0, 100), { sampleRate: 8000 }).add(0.5).channelData(0) // => [16384, 16484]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function add<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+export function add<D extends DType, C extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other>,
   operand: number | ArrayLike<number> | Other,
-): AudioSamples<D, C, R> {
-  return combine<D, C, R>(audio, 'add', operand)
+): Operation {
+  return combining(input, 'add', operand)
 }
 
 /**
@@ -108,13 +115,13 @@ export function add<D extends DType, C extends number, R extends number, Other e
  * audio.subtract(audio.reverse()).channelData(0) // => [0.5, -0.5]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function subtract<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+export function subtract<D extends DType, C extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other>,
   operand: number | ArrayLike<number> | Other,
-): AudioSamples<D, C, R> {
-  return combine<D, C, R>(audio, 'subtract', operand)
+): Operation {
+  return combining(input, 'subtract', operand)
 }
 
 /**
@@ -126,13 +133,13 @@ export function subtract<D extends DType, C extends number, R extends number, Ot
  * AudioSamples.fromMono([1, 0.5], { sampleRate: 8000 }).multiply([0.25, -1]).channelData(0) // => [0.25, -0.5]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function multiply<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+export function multiply<D extends DType, C extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other>,
   operand: number | ArrayLike<number> | Other,
-): AudioSamples<D, C, R> {
-  return combine<D, C, R>(audio, 'multiply', operand)
+): Operation {
+  return combining(input, 'multiply', operand)
 }
 
 /**
@@ -145,13 +152,13 @@ export function multiply<D extends DType, C extends number, R extends number, Ot
  * AudioSamples.fromMono([1, 0.5], { sampleRate: 8000 }).divide(4).channelData(0) // => [0.25, 0.125]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function divide<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+export function divide<D extends DType, C extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other>,
   operand: number | ArrayLike<number> | Other,
-): AudioSamples<D, C, R> {
-  return combine<D, C, R>(audio, 'divide', operand)
+): Operation {
+  return combining(input, 'divide', operand)
 }
 
 /**

@@ -1,13 +1,18 @@
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted, describe } from '../../base/describe.js'
-import { allocatePlanes, type DType } from '../../base/dtype.js'
+import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkDType, checkFunction, checkOptions, isTypedArray, reject } from '../../checks/arguments.js'
+import { computeBlock } from '../../dsp/planes/compute.js'
 import { framesPerBlock } from '../../dsp/planes/interleave.js'
 import { withBlockIo } from '../../kernels/block-io.js'
 import { forEachBlock } from '../../kernels/blocks.js'
-import { scan, transform } from '../../kernels/driver.js'
-import { blockOf, derive } from '../../value/value.js'
+import { scan, transform, type BlockSetup } from '../../kernels/driver.js'
+import { lengthOf } from '../../kernels/pending.js'
+import type { Input, Operation } from '../../pipeline/operation.js'
+import { mapping } from '../../pipeline/stages.js'
+import { signalOf } from '../../value/signal.js'
+import { blockOf } from '../../value/value.js'
 import { frameReader } from '../iteration/iterators.js'
 
 /**
@@ -40,25 +45,24 @@ function checkLevel(level: unknown, frame: number, channel: number): number {
  * audio.map((level, frame) => level + frame, { dtype: 'f32' }).channelData(0) // => [-0.5, 1.25]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function map<D extends DType, C extends number, R extends number, To extends DType = never>(
-  audio: AudioSamples<D, C, R>,
+export function map<D extends DType, To extends DType = never>(
+  input: Input,
   callback: (level: number, frame: number, channel: number) => number,
   options?: MapOptions<To>,
-): AudioSamples<NoInfer<[To] extends [never] ? D : To>, C, R> {
+): Operation<{ dtype: NoInfer<[To] extends [never] ? D : To> }> {
   checkFunction('callback', callback)
-  const { dtype = audio.dtype } = checkOptions(options, ['dtype'])
-  const rendered = transform(
-    blockOf(audio),
-    audio.dtype,
-    (io) => (levels, count, start, channel) => {
+  const { dtype = input.dtype } = checkOptions(options, ['dtype'])
+  const output = { ...signalOf(input), dtype: checkDType(dtype) as never }
+  return mapping(output, (planes, allocate, position) => {
+    const setup: BlockSetup = (io) => (levels, count, start, channel) => {
       const block = io.view(levels, count)
-      for (let i = 0; i < count; i++) block[i] = checkLevel(callback(block[i], start + i, channel), start + i, channel)
-    },
-    { dtype: checkDType(dtype), precision: 'f64' },
-  )
-  return derive(audio, { dtype, ...rendered })
+      for (let i = 0, frame = position + start; i < count; i++, frame++)
+        block[i] = checkLevel(callback(block[i], frame, channel), frame, channel)
+    }
+    return transform(planes, input.dtype, setup, { dtype, precision: 'f64', allocate })
+  })
 }
 
 function checkFrame(levels: unknown, frame: number, channelCount: number): ArrayLike<unknown> {
@@ -81,33 +85,29 @@ function checkFrame(levels: unknown, frame: number, channelCount: number): Array
  * AudioSamples.fromChannels([[1], [0.25]], { sampleRate: 8000 }).mapFrames(([left, right]) => [right, left - right]).toInterleaved() // => [0.25, 0.75]
  * ```
  * @category Samples
- * @api method
+ * @api operation valueOnly
  */
-export function mapFrames<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  callback: (levels: number[], frame: number) => ArrayLike<number>,
-): AudioSamples<D, C, R> {
+export function mapFrames(input: Input, callback: (levels: number[], frame: number) => ArrayLike<number>): Operation {
   checkFunction('callback', callback)
-  const { dtype, channelCount, frameCount } = audio
-  const [frameAt, blockFrames] = [frameReader(audio), framesPerBlock(channelCount)]
-  const planes = allocatePlanes(dtype, channelCount, frameCount)
-  return withBlockIo('f64', 0, (io) => {
-    const blocks = planes.map(() => io.view(io.allocate(blockFrames), blockFrames))
-    forEachBlock(
-      frameCount,
-      (start, count) => {
-        for (let frame = start; frame < start + count; frame++) {
-          const levels = checkFrame(callback(frameAt(frame), frame), frame, channelCount)
-          for (let channel = 0; channel < channelCount; channel++) {
-            blocks[channel][frame - start] = checkLevel(levels[channel], frame, channel)
-          }
+  const { dtype, channelCount } = input
+  const blockFrames = framesPerBlock(channelCount)
+  return mapping(input, (block, allocate, position) =>
+    withBlockIo('f64', 0, (io) => {
+      const frameAt = frameReader(computeBlock(block, dtype), dtype)
+      const planes = allocate(dtype, channelCount, lengthOf(block))
+      const rows = planes.map(() => io.view(io.allocate(blockFrames), blockFrames))
+      function mapBlock(start: number, count: number): void {
+        for (let i = 0, frame = position + start; i < count; i++, frame++) {
+          const levels = checkFrame(callback(frameAt(start + i), frame), frame, channelCount)
+          for (let channel = 0; channel < channelCount; channel++)
+            rows[channel][i] = checkLevel(levels[channel], frame, channel)
         }
-        planes.forEach((plane, channel) => io.store(blocks[channel].byteOffset, plane, dtype, start, count))
-      },
-      blockFrames,
-    )
-    return derive(audio, { planes, saturated: io.saturated })
-  })
+        planes.forEach((plane, channel) => io.store(rows[channel].byteOffset, plane, dtype, start, count))
+      }
+      forEachBlock(lengthOf(block), mapBlock, blockFrames)
+      return { planes, saturated: io.saturated }
+    }),
+  )
 }
 
 /**
