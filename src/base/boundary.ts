@@ -38,6 +38,20 @@ export function run<A>(operation: string, job: () => A, surplus?: unknown): A {
   }
 }
 
+type Method = (this: unknown, ...args: unknown[]) => unknown
+
+/** Puts each synchronous method of a hand-written class behind {@link run}, under its own name. */
+export function guardMethods({ prototype }: { readonly prototype: object }): void {
+  for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+    if (name === 'constructor' || typeof value !== 'function') continue
+    const method = value as Method
+    const guarded: Method = function (...args) {
+      return run(name, () => method.apply(this, args), args[method.length])
+    }
+    Object.defineProperty(prototype, name, { value: Object.defineProperty(guarded, 'name', { value: name }) })
+  }
+}
+
 export async function runAsync<A>(operation: string, job: () => Promise<A>): Promise<A> {
   try {
     return await job()

@@ -1,10 +1,9 @@
-/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
-import { run } from '../base/boundary.js'
+import { guardMethods } from '../base/boundary.js'
 import { allocatePlane } from '../base/dtype.js'
 import { checkInteger } from '../checks/arguments.js'
 import { precisionOfValues } from '../dsp/spectral/numeric.js'
-import { deltaData, type DeltaOptions } from './features/delta.js'
 import type { MatrixData } from './data.js'
+import { deltaData, type DeltaOptions } from './features/delta.js'
 import { AnalysisResult, createResult, dataOf, frequenciesOf, timesOf } from './result.js'
 import { createSeries, type Series } from './series.js'
 import { sliceRows, sliceWindows } from './slicing.js'
@@ -32,17 +31,11 @@ export class FeatureMatrix<U extends string = string> extends AnalysisResult<U> 
    * @throws `ParameterError` if there is no such row.
    */
   row(index: number): Series<U> {
-    return run(
-      'row',
-      () => {
-        const { name, unit, values, time, rows } = dataOf<MatrixData>(this)
-        checkInteger('index', index, { min: 0, max: rows.count - 1 })
-        const row = allocatePlane(precisionOfValues(values), time.count)
-        for (let window = 0; window < time.count; window++) row[window] = values[window * rows.count + index]
-        return createSeries({ name: `${name} row ${rows.labelAt?.(index) ?? index}`, unit, values: row, time })
-      },
-      arguments[1],
-    )
+    const { name, unit, values, time, rows } = dataOf<MatrixData>(this)
+    checkInteger('index', index, { min: 0, max: rows.count - 1 })
+    const row = allocatePlane(precisionOfValues(values), time.count)
+    for (let window = 0; window < time.count; window++) row[window] = values[window * rows.count + index]
+    return createSeries({ name: `${name} row ${rows.labelAt?.(index) ?? index}`, unit, values: row, time })
   }
 
   /**
@@ -51,7 +44,7 @@ export class FeatureMatrix<U extends string = string> extends AnalysisResult<U> 
    * @throws `ParameterError` if there are none.
    */
   sliceTime(start: number, end?: number): FeatureMatrix<U> {
-    return run('sliceTime', () => createMatrix(sliceWindows(dataOf<MatrixData>(this), start, end)), arguments[2])
+    return createMatrix(sliceWindows(dataOf<MatrixData>(this), start, end))
   }
 
   /**
@@ -60,7 +53,7 @@ export class FeatureMatrix<U extends string = string> extends AnalysisResult<U> 
    * @throws `ParameterError` if there are none. `MismatchError` if the rows are not frequencies.
    */
   sliceFrequency(low: number, high?: number): FeatureMatrix<U> {
-    return run('sliceFrequency', () => createMatrix(sliceRows(dataOf<MatrixData>(this), low, high)), arguments[2])
+    return createMatrix(sliceRows(dataOf<MatrixData>(this), low, high))
   }
 
   /**
@@ -69,12 +62,16 @@ export class FeatureMatrix<U extends string = string> extends AnalysisResult<U> 
    * @throws `MismatchError` if there are fewer windows than `width`.
    */
   delta(options?: DeltaOptions): FeatureMatrix {
-    return run('delta', () => createMatrix(deltaData(dataOf<MatrixData>(this), options)))
+    return createMatrix(deltaData(dataOf<MatrixData>(this), options))
   }
 
   /** @hidden */
   get [Symbol.toStringTag](): string {
     return 'FeatureMatrix'
+  }
+
+  static {
+    guardMethods(this)
   }
 }
 

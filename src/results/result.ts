@@ -1,5 +1,4 @@
-/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
-import { run } from '../base/boundary.js'
+import { guardMethods } from '../base/boundary.js'
 import { AudioError, fail } from '../base/errors.js'
 import { loadDisplays } from '../base/notebook.js'
 import { reject } from '../checks/arguments.js'
@@ -73,16 +72,12 @@ export class AnalysisResult<U extends string = string> {
 
   /** A flat copy, row after row, as librosa's arrays are. A complex value takes two places: real, then imaginary. */
   toArray(): Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer> {
-    return run('toArray', () => toRowMajor(dataOf(this)), arguments[0])
+    return toRowMajor(dataOf(this))
   }
 
   /** The bytes of a file for `numpy.load`, with this shape. */
   toNpy(): Uint8Array<ArrayBuffer> {
-    return run(
-      'toNpy',
-      () => encodeNpy(toRowMajor(dataOf(this)), this.shape, { complex: dataOf(this).complex }),
-      arguments[0],
-    )
+    return encodeNpy(toRowMajor(dataOf(this)), this.shape, { complex: dataOf(this).complex })
   }
 
   /**
@@ -92,7 +87,7 @@ export class AnalysisResult<U extends string = string> {
    * @throws `LimitError` if the text would pass 512 MiB.
    */
   toCsv(): string {
-    return run('toCsv', () => toCsvText(dataOf(this)), arguments[0])
+    return toCsvText(dataOf(this))
   }
 
   /**
@@ -101,21 +96,19 @@ export class AnalysisResult<U extends string = string> {
    * @throws `LimitError` past 2^25 values, whose text would not fit in a string.
    */
   toJSON(): AnalysisJson {
-    return run('toJSON', () => {
-      const data = dataOf(this)
-      const count = windowLength(data) * (data.time?.count ?? 1)
-      if (count > MAX_JSON_VALUES)
-        fail('LimitError', `${count} values is past the limit of 2^25 in JSON; use toNpy(), or a shorter stretch`)
-      const values = Object.freeze(Array.from(toRowMajor(data), (value) => (Number.isNaN(value) ? null : value)))
-      const [times, frequencies] = [timesOf(this), frequenciesOf(this)]
-      const axes = { ...(times && { times }), ...(frequencies && { frequencies }) }
-      return Object.freeze({ name: this.name, unit: this.unit, shape: this.shape, ...axes, values })
-    })
+    const data = dataOf(this)
+    const count = windowLength(data) * (data.time?.count ?? 1)
+    if (count > MAX_JSON_VALUES)
+      fail('LimitError', `${count} values is past the limit of 2^25 in JSON; use toNpy(), or a shorter stretch`)
+    const values = Object.freeze(Array.from(toRowMajor(data), (value) => (Number.isNaN(value) ? null : value)))
+    const [times, frequencies] = [timesOf(this), frequenciesOf(this)]
+    const axes = { ...(times && { times }), ...(frequencies && { frequencies }) }
+    return Object.freeze({ name: this.name, unit: this.unit, shape: this.shape, ...axes, values })
   }
 
   /** One line with the name, unit, shape and axes: what `console.log` shows. */
   toString(): string {
-    const { name, unit, time, rows } = run('toString', () => dataOf(this))
+    const { name, unit, time, rows } = dataOf(this)
     const parts = [
       name,
       unit,
@@ -148,6 +141,7 @@ export class AnalysisResult<U extends string = string> {
 
   static {
     readState = (value) => (#state in value ? value.#state : undefined)
+    guardMethods(this)
   }
 }
 

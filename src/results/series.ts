@@ -1,8 +1,7 @@
-/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
-import { run } from '../base/boundary.js'
+import { guardMethods } from '../base/boundary.js'
 import { percentileInPlace } from '../dsp/levels/percentile.js'
-import { deltaData, type DeltaOptions } from './features/delta.js'
 import type { Floats, WindowedData } from './data.js'
+import { deltaData, type DeltaOptions } from './features/delta.js'
 import { AnalysisResult, createResult, dataOf, timesOf } from './result.js'
 import { sliceWindows } from './slicing.js'
 
@@ -22,28 +21,16 @@ export class Series<U extends string = string> extends AnalysisResult<U> {
 
   /** The mean of the values that are not NaN, or NaN if there are none. */
   mean(): number {
-    return run(
-      'mean',
-      () => {
-        const values = definedValues(this)
-        let mean = 0
-        for (const value of values) mean += value
-        return mean / values.length
-      },
-      arguments[0],
-    )
+    const values = definedValues(this)
+    let mean = 0
+    for (const value of values) mean += value
+    return mean / values.length
   }
 
   /** The median of the values that are not NaN, or NaN if there are none. */
   median(): number {
-    return run(
-      'median',
-      () => {
-        const values = definedValues(this)
-        return values.length > 0 ? percentileInPlace(values, 50) : NaN
-      },
-      arguments[0],
-    )
+    const values = definedValues(this)
+    return values.length > 0 ? percentileInPlace(values, 50) : NaN
   }
 
   /**
@@ -52,7 +39,7 @@ export class Series<U extends string = string> extends AnalysisResult<U> {
    * @throws `ParameterError` if there are none.
    */
   sliceTime(start: number, end?: number): Series<U> {
-    return run('sliceTime', () => createSeries(sliceWindows(dataOf<WindowedData>(this), start, end)), arguments[2])
+    return createSeries(sliceWindows(dataOf<WindowedData>(this), start, end))
   }
 
   /**
@@ -61,12 +48,16 @@ export class Series<U extends string = string> extends AnalysisResult<U> {
    * @throws `MismatchError` if there are fewer windows than `width`.
    */
   delta(options?: DeltaOptions): Series {
-    return run('delta', () => createSeries(deltaData(dataOf<WindowedData>(this), options)))
+    return createSeries(deltaData(dataOf<WindowedData>(this), options))
   }
 
   /** @hidden */
   get [Symbol.toStringTag](): string {
     return 'Series'
+  }
+
+  static {
+    guardMethods(this)
   }
 }
 

@@ -1,5 +1,4 @@
-/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
-import { run } from '../base/boundary.js'
+import { guardMethods } from '../base/boundary.js'
 import { fail } from '../base/errors.js'
 import { checkOptions } from '../checks/arguments.js'
 import { DEFAULT_TOP_DB } from '../dsp/spectral/decibel-scale.js'
@@ -83,11 +82,7 @@ export class Spectrogram<
    * @throws `ParameterError` if there are none.
    */
   sliceTime(start: number, end?: number): Spectrogram<S, U> {
-    return run(
-      'sliceTime',
-      () => createSpectrogram(sliceWindows(dataOf<SpectrogramData>(this), start, end)),
-      arguments[2],
-    )
+    return createSpectrogram(sliceWindows(dataOf<SpectrogramData>(this), start, end))
   }
 
   /**
@@ -96,11 +91,7 @@ export class Spectrogram<
    * @throws `ParameterError` if there are none.
    */
   sliceFrequency(low: number, high?: number): Spectrogram<S, U> {
-    return run(
-      'sliceFrequency',
-      () => createSpectrogram(sliceRows(dataOf<SpectrogramData>(this), low, high)),
-      arguments[2],
-    )
+    return createSpectrogram(sliceRows(dataOf<SpectrogramData>(this), low, high))
   }
 
   /**
@@ -115,38 +106,31 @@ export class Spectrogram<
    * ```
    */
   toDb(this: Spectrogram<S, 'magnitude' | 'power'>, options?: ToDbOptions): Spectrogram<S, 'dB'> {
-    return run('toDb', () => createSpectrogram(inDecibels(dataOf<SpectrogramData>(this), options, DB_DEFAULTS)))
+    return createSpectrogram(inDecibels(dataOf<SpectrogramData>(this), options, DB_DEFAULTS))
   }
 
   /** {@link AudioSamples.melSpectrogram} of these windows, in the same unit. */
   toMel(this: Spectrogram<'linear', 'magnitude' | 'power'>, options?: MelBandOptions): Spectrogram<'mel', U> {
-    return run('toMel', () =>
-      createSpectrogram(
-        featureOf(this, (spectra) => melFeature(spectra, checkOptions(options, MEL_KEYS), exponentOf(dataOf(this)))),
-      ),
+    return createSpectrogram(
+      featureOf(this, (spectra) => melFeature(spectra, checkOptions(options, MEL_KEYS), exponentOf(dataOf(this)))),
     )
   }
 
   /** {@link AudioSamples.mfcc} of these mel bands. Powers first go through `toDb()`; decibels are taken as they are. */
   mfcc(this: Spectrogram<'mel', 'power' | 'dB'>, options?: CepstrumOptions): FeatureMatrix<''> {
-    return run('mfcc', () => {
-      const data = dataOf<SpectrogramData>(this)
-      if (data.rows.scale !== 'mel')
-        fail('MismatchError', `this ${data.name} is not on the mel scale; call toMel() first`)
-      if (data.unit !== 'power' && data.unit !== 'dB') {
-        fail(
-          'MismatchError',
-          `this ${data.name} holds magnitudes, and powers or decibels are needed; call toDb() first`,
-        )
-      }
-      const cepstrumOf = checkCepstrum(data.rows.count, checkOptions(options, CEPSTRUM_KEYS))
-      return cepstrumOf(data.unit === 'dB' ? data : inDecibels(data, {}, DB_DEFAULTS))
-    })
+    const data = dataOf<SpectrogramData>(this)
+    if (data.rows.scale !== 'mel')
+      fail('MismatchError', `this ${data.name} is not on the mel scale; call toMel() first`)
+    if (data.unit !== 'power' && data.unit !== 'dB') {
+      fail('MismatchError', `this ${data.name} holds magnitudes, and powers or decibels are needed; call toDb() first`)
+    }
+    const cepstrumOf = checkCepstrum(data.rows.count, checkOptions(options, CEPSTRUM_KEYS))
+    return cepstrumOf(data.unit === 'dB' ? data : inDecibels(data, {}, DB_DEFAULTS))
   }
 
   /** {@link AudioSamples.chroma} of these windows. */
   chroma(this: Spectrogram<'linear', 'magnitude' | 'power'>, options?: ChromaTuningOptions): FeatureMatrix<''> {
-    return run('chroma', () => featureOf(this, (spectra) => chromaFeature(spectra, checkOptions(options, ['tuning']))))
+    return featureOf(this, (spectra) => chromaFeature(spectra, checkOptions(options, ['tuning'])))
   }
 
   /** {@link AudioSamples.spectralContrast} of these windows. */
@@ -154,45 +138,43 @@ export class Spectrogram<
     this: Spectrogram<'linear', 'magnitude' | 'power'>,
     options?: ContrastBandOptions,
   ): FeatureMatrix<'dB'> {
-    return run('spectralContrast', () =>
-      createMatrix(featureOf(this, (spectra) => contrastFeature(spectra, checkOptions(options, CONTRAST_KEYS)))),
-    )
+    return createMatrix(featureOf(this, (spectra) => contrastFeature(spectra, checkOptions(options, CONTRAST_KEYS))))
   }
 
   /** {@link AudioSamples.spectralCentroid} of these windows. */
   spectralCentroid(this: Spectrogram<'linear', 'magnitude' | 'power'>): Series<'Hz'> {
-    return run('spectralCentroid', () => featureOf(this, centroidFeature), arguments[0])
+    return featureOf(this, centroidFeature)
   }
 
   /** {@link AudioSamples.spectralBandwidth} of these windows. */
   spectralBandwidth(this: Spectrogram<'linear', 'magnitude' | 'power'>): Series<'Hz'> {
-    return run('spectralBandwidth', () => featureOf(this, bandwidthFeature), arguments[0])
+    return featureOf(this, bandwidthFeature)
   }
 
   /** {@link AudioSamples.spectralRolloff} of these windows. */
   spectralRolloff(this: Spectrogram<'linear', 'magnitude' | 'power'>, options?: RolloffOptions): Series<'Hz'> {
-    return run('spectralRolloff', () =>
-      featureOf(this, (spectra) => rolloffFeature(spectra, checkOptions(options, ['fraction']))),
-    )
+    return featureOf(this, (spectra) => rolloffFeature(spectra, checkOptions(options, ['fraction'])))
   }
 
   /** {@link AudioSamples.spectralFlatness} of these windows. */
   spectralFlatness(this: Spectrogram<'linear', 'magnitude' | 'power'>): Series<''> {
-    return run('spectralFlatness', () => featureOf(this, flatnessFeature), arguments[0])
+    return featureOf(this, flatnessFeature)
   }
 
   /** {@link AudioSamples.onsetStrength} of these windows. */
   onsetStrength(this: Spectrogram<'linear', 'magnitude' | 'power'>, options?: MelBandOptions): Series<'dB'> {
-    return run('onsetStrength', () =>
-      createSeries(
-        featureOf(this, (spectra) => onsetStrengthFeature(spectra, checkOptions(options, MEL_KEYS), 'mean')),
-      ),
+    return createSeries(
+      featureOf(this, (spectra) => onsetStrengthFeature(spectra, checkOptions(options, MEL_KEYS), 'mean')),
     )
   }
 
   /** @hidden */
   get [Symbol.toStringTag](): string {
     return 'Spectrogram'
+  }
+
+  static {
+    guardMethods(this)
   }
 }
 

@@ -1,13 +1,12 @@
-/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
-import { run } from '../base/boundary.js'
+import { guardMethods } from '../base/boundary.js'
 import { checkOptions } from '../checks/arguments.js'
 import { scanColumns, storedColumns } from '../dsp/spectral/columns.js'
 import { centroidOf, type Descriptor } from '../dsp/spectral/descriptors.js'
 import { indexOfLargest } from '../dsp/spectral/numeric.js'
+import type { SpectrumData } from './data.js'
 import { inDecibels, type ToDbOptions } from './features/decibels.js'
 import { checkRolloff, type RolloffOptions } from './features/descriptors.js'
 import { exponentOf } from './features/spectra.js'
-import type { SpectrumData } from './data.js'
 import { AnalysisResult, createResult, dataOf, frequenciesOf } from './result.js'
 import { sliceRows } from './slicing.js'
 
@@ -44,14 +43,8 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
 
   /** The frequency of the largest bin, in Hz; the lowest of them if several are equal. */
   peakFrequency(): number {
-    return run(
-      'peakFrequency',
-      () => {
-        const { rows, values } = dataOf<SpectrumData>(this)
-        return rows.frequencyAt(indexOfLargest(values))
-      },
-      arguments[0],
-    )
+    const { rows, values } = dataOf<SpectrumData>(this)
+    return rows.frequencyAt(indexOfLargest(values))
   }
 
   /**
@@ -60,7 +53,7 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
    * @throws `MismatchError` if the values are in decibels.
    */
   centroid(this: Spectrum<'amplitude' | 'power/Hz'>): number {
-    return run('centroid', () => locate(dataOf<SpectrumData>(this), centroidOf), arguments[0])
+    return locate(dataOf<SpectrumData>(this), centroidOf)
   }
 
   /**
@@ -69,7 +62,7 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
    * @throws `MismatchError` if the values are in decibels.
    */
   rolloff(this: Spectrum<'amplitude' | 'power/Hz'>, options?: RolloffOptions): number {
-    return run('rolloff', () => locate(dataOf<SpectrumData>(this), checkRolloff(checkOptions(options, ['fraction']))))
+    return locate(dataOf<SpectrumData>(this), checkRolloff(checkOptions(options, ['fraction'])))
   }
 
   /**
@@ -81,9 +74,7 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
     this: Spectrum<'amplitude' | 'power/Hz'>,
     options?: ToDbOptions,
   ): Spectrum<U extends 'power/Hz' ? 'dB/Hz' : 'dB'> {
-    return run('toDb', () =>
-      createSpectrum(inDecibels(dataOf<SpectrumData>(this), options, { topDb: Infinity, minDb: -300 })),
-    )
+    return createSpectrum(inDecibels(dataOf<SpectrumData>(this), options, { topDb: Infinity, minDb: -300 }))
   }
 
   /**
@@ -92,12 +83,16 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
    * @throws `ParameterError` if there are none.
    */
   sliceFrequency(low: number, high?: number): Spectrum<U> {
-    return run('sliceFrequency', () => createSpectrum(sliceRows(dataOf<SpectrumData>(this), low, high)), arguments[2])
+    return createSpectrum(sliceRows(dataOf<SpectrumData>(this), low, high))
   }
 
   /** @hidden */
   get [Symbol.toStringTag](): string {
     return 'Spectrum'
+  }
+
+  static {
+    guardMethods(this)
   }
 }
 

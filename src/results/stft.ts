@@ -1,6 +1,5 @@
-/* eslint-disable prefer-rest-params -- `arguments` shows stray options without widening a signature. */
 import type { AudioSamples } from '../api/audio-samples.generated.js'
-import { run } from '../base/boundary.js'
+import { guardMethods } from '../base/boundary.js'
 import type { DType } from '../base/dtype.js'
 import { collectColumns, PieceCollector } from '../dsp/spectral/collect.js'
 import { columnRange, storedColumns, type Columns } from '../dsp/spectral/columns.js'
@@ -64,43 +63,27 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
 
   /** The absolute values. */
   magnitude(): Spectrogram<'linear', 'magnitude'> {
-    return run(
-      'magnitude',
-      () => realValued(this, 'spectrogram', 'magnitude', (bins) => strengthColumns(bins, 1)),
-      arguments[0],
-    )
+    return realValued(this, 'spectrogram', 'magnitude', (bins) => strengthColumns(bins, 1))
   }
 
   /** The squares of the absolute values. */
   power(): Spectrogram<'linear', 'power'> {
-    return run(
-      'power',
-      () => realValued(this, 'spectrogram', 'power', (bins) => strengthColumns(bins, 2)),
-      arguments[0],
-    )
+    return realValued(this, 'spectrogram', 'power', (bins) => strengthColumns(bins, 2))
   }
 
   /** The angles, from -π to π, measured from the start of each window. An empty bin has 0. */
   phase(): Spectrogram<'linear', 'radians'> {
-    return run('phase', () => realValued(this, 'phase', 'radians', (bins) => partColumns(bins, 'phase')), arguments[0])
+    return realValued(this, 'phase', 'radians', (bins) => partColumns(bins, 'phase'))
   }
 
   /** The real parts. */
   real(): Spectrogram<'linear', 'amplitude'> {
-    return run(
-      'real',
-      () => realValued(this, 'real part', 'amplitude', (bins) => partColumns(bins, 'real')),
-      arguments[0],
-    )
+    return realValued(this, 'real part', 'amplitude', (bins) => partColumns(bins, 'real'))
   }
 
   /** The imaginary parts. */
   imag(): Spectrogram<'linear', 'amplitude'> {
-    return run(
-      'imag',
-      () => realValued(this, 'imaginary part', 'amplitude', (bins) => partColumns(bins, 'imag')),
-      arguments[0],
-    )
+    return realValued(this, 'imaginary part', 'amplitude', (bins) => partColumns(bins, 'imag'))
   }
 
   /**
@@ -115,15 +98,9 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * ```
    */
   mask(mask: StftMask): Stft<D, R> {
-    return run(
-      'mask',
-      () => {
-        const data = dataOf<StftData>(this)
-        const columns = new PieceCollector().add(maskedColumns(data.columns, checkMask(mask, data))).finish()
-        return createStft({ columns, time: data.time, rows: data.rows, origin: data.origin })
-      },
-      arguments[1],
-    )
+    const data = dataOf<StftData>(this)
+    const columns = new PieceCollector().add(maskedColumns(data.columns, checkMask(mask, data))).finish()
+    return createStft({ columns, time: data.time, rows: data.rows, origin: data.origin })
   }
 
   /**
@@ -133,15 +110,9 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * @throws `ParameterError` if the windows leave gaps between them. `MismatchError` after `sliceFrequency`.
    */
   inverse(): AudioSamples<D, 1, R> {
-    return run(
-      'inverse',
-      () => {
-        const data = dataOf<StftData>(this)
-        fftSizeOf(data)
-        return monoFrom(data.origin, inverseStft(data.columns, checkInvertible(data.origin.synthesis)))
-      },
-      arguments[0],
-    )
+    const data = dataOf<StftData>(this)
+    fftSizeOf(data)
+    return monoFrom(data.origin, inverseStft(data.columns, checkInvertible(data.origin.synthesis)))
   }
 
   /**
@@ -151,7 +122,7 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * @throws `ParameterError` if there are none.
    */
   sliceTime(start: number, end?: number): Stft<D, R> {
-    return run('sliceTime', () => createStft(sliceTransform(dataOf<StftData>(this), start, end)), arguments[2])
+    return createStft(sliceTransform(dataOf<StftData>(this), start, end))
   }
 
   /**
@@ -160,19 +131,17 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * @throws `ParameterError` if there are none.
    */
   sliceFrequency(low: number, high?: number): Stft<D, R> {
-    return run(
-      'sliceFrequency',
-      () => {
-        const data = sliceRows(dataOf<StftData>(this), low, high)
-        return createStft({ ...data, columns: storedColumns(data.values, windowLength(data)) })
-      },
-      arguments[2],
-    )
+    const data = sliceRows(dataOf<StftData>(this), low, high)
+    return createStft({ ...data, columns: storedColumns(data.values, windowLength(data)) })
   }
 
   /** @hidden */
   get [Symbol.toStringTag](): string {
     return 'Stft'
+  }
+
+  static {
+    guardMethods(this)
   }
 }
 

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest'
 function packagesOf(entry) {
   const [files, packages] = [new Set([entry]), new Set()]
   for (const file of files) {
-    for (const [, name] of readFileSync(file, 'utf8').matchAll(/^(?:import|.* from) "(.*)";$/gm)) {
+    for (const [, name] of readFileSync(file, 'utf8').matchAll(/\b(?:import|from)\s*"([^"\s]+)";/g)) {
       if (name === '#platform') files.add('dist/platform-node.js')
       else if (name.startsWith('.')) files.add(join(dirname(file), name))
       else packages.add(name)

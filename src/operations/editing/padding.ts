@@ -44,6 +44,8 @@ function padding(
   limit = Infinity,
 ): Operation {
   const { dtype, channelCount } = input
+  if (!Number.isSafeInteger(before + after(0)))
+    fail('LimitError', 'the padding is past the limit of 2^53 frames; use less')
   const fill = convertPlanes([Float64Array.of(checkNumber('value', value))], 'f64', dtype)
 
   function* filler(frames: number): Stage {
@@ -99,7 +101,7 @@ export function padTo(input: Input, seconds: number, options?: PadToOptions): Op
   if (share > 0 && input.frameCount === undefined) {
     fail('UnsupportedError', `side '${side}' needs the length, which this stream does not know; call collect() first`)
   }
-  const before = Math.floor(share * Math.max(0, wanted - (input.frameCount ?? 0)))
+  const before = share && Math.floor(share * Math.max(0, wanted - (input.frameCount ?? 0)))
   return padding(input, before, (frameCount) => Math.max(0, wanted - before - frameCount), value)
 }
 
