@@ -24,7 +24,7 @@ export interface AnalysisChannelOptions {
 }
 
 /**
- * How audio is cut into windows, for analyses that apply no window function.
+ * How audio is split into windows, for analyses that apply no window function.
  *
  * @category Analysis
  * @api type
@@ -109,7 +109,7 @@ export interface WindowPlan {
   readonly grid: WindowGrid
   /** The frame on which the first window is centred. */
   readonly firstCenter: number
-  /** What is wrong with audio that has no window, after its length. */
+  /** Ends the error message for audio too short for one window: "the audio has 3 frames and …". */
   readonly shortfall: string
 }
 
@@ -125,7 +125,7 @@ export function planOf(input: Input, channel: unknown, grid: WindowGrid, shortfa
   }
 }
 
-/** The windows at their padded size, and how many frames in the middle of each count. */
+/** The windows at their padded size, and the window size without that padding. */
 function checkWindows(input: Input, options: AnalysisFramingOptions, defaultHop: DefaultHop): [WindowPlan, number] {
   const { fftSize = DEFAULT_FFT_SIZE, windowSize = fftSize, center = true, padMode = 'constant' } = options
   checkWindowFrames('fftSize', fftSize)

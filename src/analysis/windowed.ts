@@ -1,4 +1,4 @@
-// Meters that work window by window, behind the framer.
+// Meters that work window by window. A `Framer` turns the pushed blocks into windows.
 import { counted } from '../base/describe.js'
 import { fail } from '../base/errors.js'
 import { ifGiven } from '../checks/arguments.js'
@@ -16,7 +16,7 @@ import type { Feature, Spectra } from '../results/features/spectra.js'
 import { blockOf } from '../value/value.js'
 import type { StftPlan, WindowPlan } from './options.js'
 
-/** How many windows audio of this length has. It must have one. */
+/** How many windows audio of this length has. Throws if it has none. */
 function checkWindowCount({ grid, shortfall }: WindowPlan, frameCount: number): number {
   const count = grid.countFor(frameCount)
   return count > 0 ? count : fail('MismatchError', `the audio has ${counted(frameCount, 'frame')} and ${shortfall}`)
@@ -55,7 +55,7 @@ export function columnMeter<Result>(
   )
 }
 
-/** All the windows at once. A stream is refused, with `why`. */
+/** All the windows at once. On a stream it throws an UnsupportedError with the message `why`. */
 export function wholeWindows(plan: WindowPlan, why = ''): Windows {
   const audio = wholeClip(plan.input, why)
   checkWindowCount(plan, audio.frameCount)

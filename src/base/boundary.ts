@@ -1,4 +1,4 @@
-// Where the library meets its callers: whatever went wrong inside leaves as an AudioError that names the call.
+// Wraps the public calls, so that any error inside one reaches the caller as an AudioError that names the call.
 import type { Either } from 'fp-ts/lib/Either.js'
 import type { Option } from 'fp-ts/lib/Option.js'
 import { describe, kindOf } from './describe.js'

@@ -5,7 +5,7 @@ interface UnclearedAllocator {
   allocUnsafeSlow?(byteLength: number): { readonly buffer: ArrayBuffer }
 }
 
-/** Under this, clearing costs less than the detour. */
+/** Under this, zeroing the memory is faster than allocating through Node's Buffer. */
 const MIN_BYTES = 1 << 13
 
 /** It may hold old data, so every byte must be written before anyone sees it. Browsers always clear. */

@@ -9,7 +9,7 @@ import type { Warn } from './warnings.js'
 import type { WritableFormat, WriteOptions } from './write-options.js'
 
 export interface DecodeContext {
-  /** Names a repair. Throws under `strict`. */
+  /** Reports a repair of a damaged file. Throws under `strict`. */
   readonly warn: Warn
   readonly abort: AbortSignal | undefined
   /** Where the format's own bytes begin: past any ID3v2 tags in front, which are still there to `peek` at. */
@@ -30,7 +30,7 @@ export interface Header {
   /** `info` needs it; a decoder may not know. */
   readonly frameCount: number | undefined
   readonly metadata: AudioMetadata
-  /** False where the codec is one we lack. Default: true. */
+  /** False where the codec is not built in. Default: true. */
   readonly readable?: boolean
 }
 

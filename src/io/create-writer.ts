@@ -44,7 +44,7 @@ export interface AudioWriter<D extends DType = DType, C extends number = number>
    * Adds audio at the end.
    *
    * @throws `MismatchError` if its rate, channel count or dtype is not the writer's; the writer stays usable. After any
-   * other failure the file is given up, and `close` fails too.
+   * other failure the file is discarded, and `close` fails too.
    */
   append<Other extends AudioSamples>(audio: Other & Matching<D, C, Other>): Promise<void>
   /**
@@ -53,9 +53,9 @@ export interface AudioWriter<D extends DType = DType, C extends number = number>
    * @throws `InvariantError` if nothing was appended.
    */
   close(): Promise<WriteResult>
-  /** Gives the file up, leaving any old one whole. Does nothing after `close`. */
+  /** Discards the file, leaving any old one whole. Does nothing after `close`. */
   abort(): Promise<void>
-  /** For `await using`: closes the file with what was appended so far, or gives it up if that is nothing. */
+  /** For `await using`: closes the file with what was appended so far, or discards it if that is nothing. */
   [Symbol.asyncDispose](): Promise<void>
 }
 
@@ -89,14 +89,16 @@ export async function createWriter<D extends DType, C extends number>(
     dtype: checkDType(rest.dtype as D),
     layout: checkLayout(layout, channelCount, 'interleaved'),
   }
-  // The file may be started twice, which must not repeat a warning.
+  // The first append may reopen the file with another layout, which must not repeat a warning.
   const onWarning = createWarn({ onWarning: checkOnWarning(rest.onWarning) })
   const writeOptions = { ...rest, metadata: checkMetadata(rest.metadata), onWarning }
   let writer = await openWriter(path, signal, writeOptions)
   /** Once a step has failed, so do all that follow. */
   let queue: Promise<void> = Promise.resolve()
   let closing: Promise<WriteResult> | undefined
-  let [isEmpty, isEnded, hasFailed] = [true, false, false]
+  let isEmpty = true
+  let isEnded = false
+  let hasFailed = false
 
   async function appendNow(audio: AudioSamples, isFirst: boolean): Promise<void> {
     if (isFirst && layout === undefined && audio.layout.speakers.join() !== signal.layout.speakers.join()) {

@@ -10,8 +10,8 @@ import { writeOptionKeys } from './writing/plan.js'
 import { openWriter } from './writing/writer.js'
 
 /**
- * Runs the stream into a file, with the options and the result of {@link write}. It is as atomic, so the path may be
- * the one being read.
+ * Runs the stream into a file, with the options and the result of {@link write}. The write is atomic, so the path may
+ * be the one being read.
  *
  * @throws As {@link write} and {@link AudioStream.stats}.
  * @example

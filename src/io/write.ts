@@ -18,7 +18,7 @@ async function writeWhole(writer: Writer, audio: AudioSamples): Promise<WriteRes
  * killed leaves any old file whole. Values hold no tags, so to keep a file's, pass `(await info(source)).metadata`.
  *
  * @throws `UnsupportedError` if the format cannot be written, or cannot hold this audio. `InvariantError` if samples
- * were cut and `onClip` is `'error'`. `IoError` if the system fails, or on abort.
+ * were clipped and `onClip` is `'error'`. `IoError` if the system fails, or on abort.
  * @example
  * ```ts
  * const tone = sine({ frequency: 440, duration: 1, sampleRate: 8000, amplitude: 0.5 })
@@ -55,7 +55,7 @@ export async function encode(audio: AudioSamples, options: EncodeOptions): Promi
  * The bytes of a WAV file, without a promise. The header is the extensible one for more than two channels, integers
  * over 16 bits or an unusual layout.
  *
- * @throws `InvariantError` if samples were cut and `onClip` is `'error'`.
+ * @throws `InvariantError` if samples were clipped and `onClip` is `'error'`.
  * @example
  * ```ts
  * encodeWav(silence({ frames: 10, sampleRate: 8000 }), { dtype: 'i16' }).length // => 64

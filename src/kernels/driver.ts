@@ -1,4 +1,4 @@
-// The loops that carry planes through the kernels' memory, a block at a time.
+// Loops that copy planes into the kernels' memory, work on them and copy them back, a block at a time.
 import { precisionOf, type DType, type Plane, type Precision } from '../base/dtype.js'
 import { planesToFill, type Allocate } from '../base/uncleared.js'
 import { withBlockIo, type BlockIo } from './block-io.js'
@@ -98,7 +98,7 @@ export function transform(
   return render(shape, loading(planes, dtype, setup), allocate)
 }
 
-/** Shows the work every block of the input, and builds nothing. */
+/** Calls the work on every block of the input, and makes no output. */
 export function scan(planes: Block, dtype: DType, setup: BlockSetup, options?: DriverOptions): void {
   visit({ dtype, channelCount: planes.length, frameCount: lengthOf(planes), ...options }, loading(planes, dtype, setup))
 }

@@ -18,7 +18,7 @@ const HEADROOM_BYTES = 4 << 20
 /** Pointers stay positive as 32-bit integers. */
 const MAX_BYTES = 0x7fff_0000
 const ALIGNMENT = 64
-/** Large arrays from the system's allocator start this far into a cache line, and copies between like offsets are faster. */
+/** Large arrays from the system's allocator start this far into a cache line, and copying is faster at equal offsets. */
 const LINE_OFFSET = 16
 
 let compiled: WebAssembly.Module | undefined
@@ -63,7 +63,7 @@ export class Workspace {
     return this.#buffer.byteLength - this.#top
   }
 
-  /** Room for `length` values, holding leftovers, followed by 64 spare bytes that a vector loop may run into. */
+  /** Room for `length` values, not cleared, followed by 64 spare bytes that a vector loop may run into. */
   allocate(dtype: DType, length: number): Pointer {
     const bytes = (Math.ceil((length * DTYPES[dtype].bytes) / ALIGNMENT) + 1) * ALIGNMENT
     if (bytes > this.freeBytes) fail('LimitError', `${bytes} bytes of scratch memory were needed but not reserved`)
@@ -85,7 +85,7 @@ export class Workspace {
     return pointer
   }
 
-  /** A window on the scratch memory. It must not outlive the job: `slice()` what is to be kept. */
+  /** A typed array over the scratch memory. It must not outlive the job: `slice()` what is to be kept. */
   view<D extends DType>(dtype: D, pointer: Pointer, length: number): SampleArray<D> {
     const view: Plane = new DTYPES[dtype].Array(this.#buffer, pointer, length)
     return view as SampleArray<D>

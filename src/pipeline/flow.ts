@@ -1,4 +1,4 @@
-// The inside of a stream: a recipe for its blocks.
+// A flow is the internal form of a stream: a source, or an operation on other flows. Nothing runs until it is read.
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { fail } from '../base/errors.js'
 import type { Allocate } from '../base/uncleared.js'
@@ -25,13 +25,13 @@ export interface Source {
 }
 
 export interface Flow extends Input {
-  /** What the headers lead one to expect. A damaged or compressed file may hold another number. */
+  /** The length according to the file headers. A damaged or compressed file may hold another number. */
   readonly expectedFrameCount: number | undefined
   readonly isRepeatable: boolean
-  /** The source frames that one pass reads, and that first passes read besides. NaN where a length is unknown. */
+  /** For progress: the source frames read by the output pass, and by measuring passes. NaN where a length is unknown. */
   readonly work: { readonly pass: number; readonly measuring: number }
   readonly origin: Source | Operation
-  /** Those of the operation, its own first. A source has none. */
+  /** The operation's inputs, starting with the flow it was applied to. A source has none. */
   readonly inputs: readonly Flow[]
 }
 

@@ -26,7 +26,7 @@ export function withoutOptions<Result>(
   }
 }
 
-/** `define` gets the options that are not the run's, and checks them. */
+/** `define` gets all options but `onProgress` and `signal`, and must check them. */
 export async function measureStream<Result, Options extends object>(
   stream: AudioStream,
   options: (Options & StreamRunOptions) | undefined,

@@ -4,7 +4,7 @@ import type { Rendered } from '../kernels/driver.js'
 import type { Block } from '../kernels/pending.js'
 import type { Signal } from '../value/signal.js'
 
-/** What a definition is told of its audio: an `AudioSamples`, or the `Flow` of a stream. */
+/** The audio that an operation is applied to: an `AudioSamples`, or the `Flow` of a stream. */
 export interface Input extends Signal {
   /** The exact length, where it is known before any samples are. */
   readonly frameCount: number | undefined

@@ -38,7 +38,7 @@ export interface StartedRun extends Run {
   readonly finish: () => void
 }
 
-/** Errors that callers' functions throw in a run would otherwise pass for failures of the system. */
+/** Reports an error from a caller's function as a ParameterError. In a run it would otherwise become an IoError. */
 export function blameCallback(name: string, cause: unknown): never {
   return fail('ParameterError', `${name} threw: ${cause instanceof Error ? cause.message : 'see `cause`'}`, cause)
 }

@@ -11,7 +11,7 @@ import { isAudio } from '../value/value.js'
 import type { Meter } from './meter.js'
 import { FIRST_PASS, OWN_INPUT, type Input, type Operation, type Stage, type StageContext } from './operation.js'
 
-/** The stage of an operation that answers each block of input with one of output. */
+/** The stage of an operation that makes one block of output for each block of input. */
 export function* blockByBlock(processor: BlockProcessor): Stage {
   for (;;) {
     const { planes, last } = yield OWN_INPUT
@@ -40,7 +40,7 @@ export function mapping<Output extends Signal>(
 export const rearranging = <Output extends Signal>(output: Output, pick: (planes: Block) => Block): Operation<Output> =>
   mapping(output, (planes) => ({ planes: pick(planes), saturated: 0 }))
 
-/** Passes the samples on as they are, under the labels of `output`. */
+/** Passes the samples on as they are, with the sample rate and layout of `output`. */
 export const unchanged = <Output extends Signal>(output: Output): Operation<Output> =>
   rearranging(output, (planes) => planes)
 
@@ -49,7 +49,7 @@ export function changing(input: Signal, ...changes: readonly SampleChange[]): Op
   return { output: input, start: ({ allocate }) => blockByBlock(createChanger(input.dtype, changes, allocate)) }
 }
 
-/** Measures all of the input first, and then runs the operation made from what was found, which keeps the signal. */
+/** Measures all of the input, then runs the operation that `then` builds. That must keep the format and the length. */
 export function inTwoPasses<Found>(
   input: Signal,
   createMeter: () => Meter<Found>,

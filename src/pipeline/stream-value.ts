@@ -35,7 +35,7 @@ export class StreamValue<D extends DType = DType, C extends number = number, R e
   readonly channelCount: C
   /** What each channel is for. */
   readonly layout: Layout
-  /** The number of frames that the file's header leads one to expect, or `undefined` where only a run can tell. */
+  /** The number of frames according to the file's header, or `undefined` where only a run can tell. */
   readonly frameCount: number | undefined
   /** The same in seconds. */
   readonly duration: number | undefined
@@ -77,7 +77,7 @@ export class StreamValue<D extends DType = DType, C extends number = number, R e
   }
 }
 
-/** The class with the methods hands itself in, so that operations can make streams without importing it. */
+/** Called by the generated subclass that has the methods, so that operations can make streams without importing it. */
 export function registerStreamClass(streamClass: typeof StreamValue): void {
   StreamClass = streamClass
 }

@@ -15,7 +15,7 @@ export interface TimeAxis {
   readonly firstCenter: number
 }
 
-/** The scale on which the rows are evenly spaced. Rows on the `'index'` scale are not: draw each one as a step. */
+/** The scale on which the rows are evenly spaced. Rows on the `'index'` scale have no even spacing, so plots draw them as steps. */
 export type RowScale = 'linear' | 'mel' | 'log' | 'index'
 
 export interface RowAxis {

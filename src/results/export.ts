@@ -18,7 +18,8 @@ function windowsOf(data: ResultData, first: number, count: number): Floats {
 export function toRowMajor(data: ResultData): Floats {
   const { time, rows } = data
   if (!time || !rows) return data.values.slice()
-  const [length, parts] = [windowLength(data), data.complex ? 2 : 1]
+  const length = windowLength(data)
+  const parts = data.complex ? 2 : 1
   const result = allocatePlane(data.columns?.precision ?? precisionOfValues(data.values), length * time.count)
   for (let first = 0; first < time.count; first += TILE_WINDOWS) {
     const tile = windowsOf(data, first, Math.min(TILE_WINDOWS, time.count - first))

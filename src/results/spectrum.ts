@@ -66,7 +66,7 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
   }
 
   /**
-   * In decibels, so that a full-scale sine's amplitude reads 0. By default nothing above -300 dB is cut.
+   * In decibels, so that a full-scale sine's amplitude reads 0. By default the only floor is at -300 dB.
    *
    * @throws `MismatchError` if the values are in decibels already.
    */

@@ -25,7 +25,7 @@ function realValued<U extends SpectrogramUnit>(
   return createSpectrogram({ name, unit, values: collectColumns(step(data.columns)), time: data.time, rows: data.rows })
 }
 
-/** Cuts the audio that the inverse makes at the centres of the first window kept and of the first one dropped. */
+/** The inverse of the slice runs from the centre of the first window kept to that of the window after the last. */
 function sliceTransform(data: StftData, start: number, end: number | undefined): StftParts {
   const [time, skipped] = sliceTimeAxis(data.time, start, end)
   const { synthesis } = data.origin

@@ -94,7 +94,7 @@ export function constructFromChannels<D extends DType, C extends number, R exten
   const odd = channels.findIndex((samples) => samples.length !== channels[0].length)
   if (odd >= 0) {
     const lengths = `channel ${odd} has ${channels[odd].length} samples and channel 0 has ${channels[0].length}`
-    fail('InvariantError', `${lengths}; channels must be of one length, so pad or cut them first`)
+    fail('InvariantError', `${lengths}; channels must be of one length, so pad or trim them first`)
   }
   checkSize(channels.length, channels[0]?.length ?? 0)
   const dtype = resolveDType(channels, named) as D

@@ -75,7 +75,7 @@ export function closeTo(audio: AudioSamples, other: AudioSamples, tolerance: num
 }
 
 /**
- * An equal value with storage of its own. A cut shares its parent's storage and keeps all of it alive; its copy does
+ * An equal value with storage of its own. A slice shares its parent's storage and keeps all of it alive; its copy does
  * not.
  *
  * @example

@@ -53,7 +53,7 @@ export type NeedsChannels<C extends number, Needed extends number> = [C & Needed
   : unknown
 
 /**
- * What to do with values of different lengths: refuse them, go on with silence to the longest, or cut to the shortest.
+ * What to do with values of different lengths: refuse them, go on with silence to the longest, or end at the shortest.
  *
  * @category Core
  * @api type

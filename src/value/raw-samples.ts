@@ -116,7 +116,7 @@ export const inChannel =
   (index) =>
     `frame ${index} of channel ${channel}`
 
-/** Checks, and under `'zero'` fixes, a plane that nobody else has yet. */
+/** Checks a plane. Under `'zero'` it zeroes non-finite samples in place, so the plane must not be shared yet. */
 export function validatePlane(plane: Plane, dtype: DType, nonFinite: NonFiniteRule, locate: Locate): Plane {
   const first = firstInvalidSample(plane, dtype)
   if (first < 0) return plane

@@ -1,10 +1,10 @@
 // Taking a value apart and putting it together again without counting its saturated samples twice.
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 
-/** Which samples were cut is not recorded, so each part carries the count of its whole, which is kept here. */
+/** Maps a part to the value it came from. Which samples clipped is not recorded, so a part has that value's count. */
 const wholes = /* @__PURE__ */ new WeakMap<AudioSamples, AudioSamples>()
 
-/** Notes that `part` is no more than some samples of `whole`. */
+/** Notes that `part` holds only samples taken from `whole`. */
 export function asPartOf<A extends AudioSamples>(whole: AudioSamples, part: A): A {
   if (whole.saturated > 0) wholes.set(part, wholes.get(whole) ?? whole)
   return part

@@ -85,7 +85,7 @@ export class AudioValue<D extends DType = DType, C extends number = number, R ex
   }
 }
 
-/** The class with the methods hands itself in, so that the layers under it can make values without importing it. */
+/** Called by the generated subclass that has the methods, so that lower layers can make values without importing it. */
 export function registerAudioClass(audioClass: typeof AudioValue): void {
   AudioClass = audioClass
 }

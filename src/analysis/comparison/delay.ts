@@ -27,7 +27,7 @@ const INVERTED_WEIGHT = 0.98
 /** Peaks closer than this differ only by rounding. */
 const TIE = 1 + 1e-12
 
-/** Without its offset, which would favour the delay with the most overlap. */
+/** The audio with its DC offset removed, since an offset would favour the delay with the most overlap. */
 function centeredTerm(audio: AudioSamples, name: string): Term {
   const channels = momentsOf(planesOf(audio), audio.dtype, ['extremes', 'sum'])
   if (channels.every(({ min, max }) => min === max)) {
@@ -89,8 +89,8 @@ export function delayTo<D extends DType, C extends number, R extends number, Oth
 }
 
 /**
- * This audio moved by its {@link AudioSamples.delayTo}, then cut or padded with silence to the length of `reference`, so
- * that the two can be compared frame by frame. Its samples do not change.
+ * This audio moved by its {@link AudioSamples.delayTo}, then sliced or padded with silence to the length of `reference`,
+ * so that the two can be compared frame by frame. Its samples do not change.
  *
  * @throws As `delayTo`.
  * @example

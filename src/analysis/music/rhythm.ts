@@ -31,7 +31,7 @@ export interface OnsetOptions extends OnsetStrengthOptions {
   readonly threshold?: number
   /** Onsets are more than this many seconds apart. Default 0.03. */
   readonly minGap?: number
-  /** Whether each moves back to the dip before it, which is the place to cut. Default false. */
+  /** Whether each moves back to the dip before it, which is the place to split. Default false. */
   readonly backtrack?: boolean
 }
 

@@ -23,7 +23,7 @@ export interface SpectrumOptions extends AnalysisChannelOptions {
   readonly fftSize?: number
 }
 
-/** Longer windows are computed as they are used, and shorter ones kept for the next clip. */
+/** Longer windows are computed as they are used, and shorter ones are cached. */
 const MAX_KEPT_WEIGHTS = 1 << 18
 
 function weightReader(window: CheckedWindow, length: number): (frame: number) => number {

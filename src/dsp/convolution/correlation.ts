@@ -32,7 +32,8 @@ const MAX_FFT_SIZE = 1 << 25
 export const MAX_LAGS = 30_000_000
 
 function loadTerm(io: BlockIo, term: Term, channel: number, start: number, count: number, target: Pointer): void {
-  const [plane, center] = [term.planes[channel], term.centers?.[channel] ?? 0]
+  const plane = term.planes[channel]
+  const center = term.centers?.[channel] ?? 0
   io.load(plane, term.dtype, start, count, target)
   const [first, end] = [Math.max(0, -start), Math.min(count, plane.length - start)]
   if (term.zoom !== 1) io.kernels.scale(target, count, term.zoom)
@@ -92,7 +93,7 @@ export function correlationBytes(aLength: number, bLength: number, lags: Lags): 
 
 /**
  * For each of some overlapping lags, the sum over n of a[n + lag] × b[n]. The cross-spectra of blocks are summed and
- * inverted once. The values are lent to `use` and do not outlive it.
+ * inverted once. The values are valid only during the call of `use`.
  */
 export function correlate<A>(a: Term, b: Term, lags: Lags, use: (values: ArrayLike<number>) => A): A {
   const [aLength, bLength] = [a.planes[0].length, b.planes[0].length]

@@ -5,7 +5,7 @@ import { copyOf, joinBlocks, keepBlock } from '../planes/compute.js'
 import { convolvePlanes } from './convolve.js'
 import { convolutionPlan } from './plan.js'
 
-/** The frames that a filter gathers before it works. It transforms its taps and history each time, so they are many. */
+/** The frames buffered before filtering. Each batch transforms the taps and the history again, so batches are large. */
 export function firLatency(tapCount: number, dtype: DType): number {
   const { hop, history } = convolutionPlan(tapCount, precisionOf(dtype))
   return Math.max(hop, 4 * history)
@@ -13,7 +13,7 @@ export function firLatency(tapCount: number, dtype: DType): number {
 
 /**
  * SciPy's `lfilter(taps, 1, x)` on every channel. Blocks lie at fixed frames and the plan depends on the taps alone,
- * which is why the bits do not depend on the pushes.
+ * which is why the bits do not depend on how the input is split.
  */
 export function createFirProcessor(
   taps: Float64Array<ArrayBuffer>,

@@ -1,4 +1,4 @@
-// Convolution in blocks: direct for short kernels, else by overlap-save, with long kernels cut into equal partitions.
+// Convolution in blocks: direct for short kernels, else by overlap-save, with long kernels split into equal partitions.
 import type { Precision } from '../../base/dtype.js'
 import type { BlockIo } from '../../kernels/block-io.js'
 import { BLOCK_FRAMES } from '../../kernels/blocks.js'

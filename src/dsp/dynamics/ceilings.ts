@@ -1,4 +1,4 @@
-// What it takes for a ceiling to hold after rounding, on the samples and between them.
+// Safety margins that keep the sample peak and the true peak under a ceiling after rounding.
 import { DTYPES, type DType } from '../../base/dtype.js'
 import { expm1, log } from '../../kernels/math.js'
 import { amplitudeOfDb, dbOfAmplitude } from '../levels/decibels.js'
@@ -8,7 +8,7 @@ import { wallAt } from './curve.js'
 import type { GainControl } from './processor.js'
 import { inSeries, reductionBy, truePeakLevel } from './tracers.js'
 
-/** The greatest level of the dtype that does not pass `ceilingDb`, whichever runtime's `pow` or `log10` is asked. */
+/** The greatest level of the dtype that does not pass `ceilingDb`, as measured with any runtime's `pow` or `log10`. */
 export function storableCeiling(ceilingDb: number, dtype: DType): number {
   const ceiling = ceilingDb === 0 ? 1 : amplitudeOfDb(ceilingDb) * (1 - 2 ** -44)
   const { isFloat, fullScale } = DTYPES[dtype]

@@ -8,7 +8,7 @@ export interface Curve {
   /** The dB of reduction for each dB past the threshold. Finite. */
   readonly slope: number
   readonly kneeDb: number
-  /** The most reduction. */
+  /** The largest reduction allowed. */
   readonly rangeDb: number
 }
 

@@ -1,4 +1,4 @@
-// Runs a chain of steps over a signal and applies its gains, holding samples back for as long as it looks ahead.
+// Computes a gain per frame with a tracer (see tracers.ts) and applies it, buffering samples for the look-ahead.
 import type { DType, Plane } from '../../base/dtype.js'
 import { planesToFill, planeToFill, type Allocate } from '../../base/uncleared.js'
 import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
@@ -16,14 +16,14 @@ export interface GainControl {
   readonly latency: number
   /** A factor on top of the gain. */
   readonly makeup: number
-  /** A level that the dtype holds exactly. Cutting there takes off what rounding could add. */
+  /** A level that the dtype holds exactly. The output is clamped to it, in case rounding overshoots. */
   readonly ceiling?: number
 }
 
-/** Takes the values for frames `start` onward, counted from the first frame that has had none yet. */
+/** Takes the values for frames `start` onward, where frame 0 is the first that this push outputs. */
 type Consumer = (values: Pointer, count: number, start: number) => void
 
-/** Runs a step push by push, and lines its values up with the frames that they are for. */
+/** Runs a tracer push by push, and lines its values up with the frames that they are for. */
 class AlignedRunner {
   readonly #tracer: Tracer
   readonly #latency: number
@@ -49,7 +49,9 @@ class AlignedRunner {
     return withBlockIo('f64', stateLength * Float64Array.BYTES_PER_ELEMENT, (io) => {
       const { workspace } = io
       const state = this.#state ? workspace.upload('f64', this.#state) : workspace.allocateZeros('f64', stateLength)
-      const [values, run, consume] = [io.allocate(), this.#tracer.open(io, state, planes), setup(io)]
+      const values = io.allocate()
+      const run = this.#tracer.open(io, state, planes)
+      const consume = setup(io)
       forEachBlock(total, (start, count) => {
         run(values, count, start)
         const skipped = Math.max(0, early - start)

@@ -12,7 +12,7 @@ import { applyCurve, type Curve } from './curve.js'
 export type Trace = (values: Pointer, count: number, start: number) => void
 
 export interface Tracer {
-  /** How many numbers it remembers. They start as zeros. */
+  /** How many numbers of state it keeps between pushes. They start as zeros. */
   readonly stateLength: number
   /** Called for each push. */
   open(io: BlockIo, state: Pointer, planes: Block): Trace
@@ -44,12 +44,13 @@ export function inSeries(...tracers: readonly Tracer[]): Tracer {
   }
 }
 
-/** Raises each value to what `other` makes from scratch. Neither may be negative. */
+/** Takes the larger of each value and the one that `other` computes on its own. Neither may be negative. */
 export function atLeast(other: Tracer): Tracer {
   return {
     stateLength: other.stateLength,
     open(io, state, planes) {
-      const [run, others] = [other.open(io, state, planes), io.allocate()]
+      const run = other.open(io, state, planes)
+      const others = io.allocate()
       return (values, count, start) => {
         run(others, count, start)
         io.workspace.kernels.raiseToMagnitudes(values, others, count)
@@ -60,7 +61,8 @@ export function atLeast(other: Tracer): Tracer {
 
 function overChannels(key: Key, kernel: 'raiseToMagnitudes' | 'addLevelSquares'): Tracer {
   return stateless((io, pushed) => {
-    const [planes, levels] = [key.planesFor(pushed), io.allocate()]
+    const planes = key.planesFor(pushed)
+    const levels = io.allocate()
     return (values, count, start) => {
       io.view(values, count).fill(0)
       for (const plane of planes) {

@@ -6,7 +6,7 @@ import { lengthOf, type Block, type SampleChange } from '../../kernels/pending.j
 import { withWorkspace, type Pointer, type Workspace } from '../../kernels/workspace.js'
 import { rounderFor } from './level-map.js'
 
-/** In the order of the kernel's numbers. */
+/** The kernel `fadeGains` identifies a curve by its index here. */
 export const CURVE_NAMES = ['linear', 'exponential', 'logarithmic', 'smoothstep', 'equalPower'] as const
 
 export interface Fade {

@@ -13,12 +13,14 @@ export interface LevelRun {
 /** The least level above zero. A lower threshold would round to zero and make exact silence loud. */
 const MIN_LEVEL = { f32: 1.401298464324817e-45, f64: Number.MIN_VALUE }
 
-/** Where loudness starts or stops in the block at `start`, counted from there. Valid until the next call. */
+/** The offsets in the block at `start` where frames turn loud or quiet. Valid until the next call. */
 type EdgeFinder = (start: number, startsLoud: boolean) => Int32Array
 
 function withEdgeFinder<A>(planes: Block, dtype: DType, threshold: number, job: (find: EdgeFinder) => A): A {
   return withBlockIo(precisionOf(dtype), 0, (io) => {
-    const [peaks, levels, edges] = [io.allocate(), io.allocate(), io.workspace.allocate('i32', BLOCK_FRAMES)]
+    const peaks = io.allocate()
+    const levels = io.allocate()
+    const edges = io.workspace.allocate('i32', BLOCK_FRAMES)
     const level = Math.max(threshold, MIN_LEVEL[io.precision])
     return job((start, startsLoud) => {
       const count = Math.min(BLOCK_FRAMES, planes[0].length - start)
@@ -38,8 +40,10 @@ export function findRuns(
   wanted: { readonly kind: 'loud' | 'quiet'; readonly threshold: number; readonly minFrames: number },
 ): LevelRun[] {
   const runs: LevelRun[] = []
-  const [wantsLoud, minFrames] = [wanted.kind === 'loud', Math.max(1, wanted.minFrames)]
-  let [runStart, isLoud] = [0, false]
+  const wantsLoud = wanted.kind === 'loud'
+  const minFrames = Math.max(1, wanted.minFrames)
+  let runStart = 0
+  let isLoud = false
   const endRun = (end: number): void => {
     if (isLoud === wantsLoud && end - runStart >= minFrames) runs.push({ start: runStart, end })
     runStart = end

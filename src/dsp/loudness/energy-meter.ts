@@ -16,7 +16,7 @@ interface WeightedChannel {
   readonly weight: number
 }
 
-/** Sums the channels' K-weighted energy, frame by frame, so the result is the same bits however the input is cut. */
+/** Sums the channels' K-weighted energy, frame by frame, so the result is the same bits however it is split. */
 export class EnergyMeter {
   readonly windows: LoudnessWindows
   readonly #dtype: DType

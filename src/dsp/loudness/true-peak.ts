@@ -42,7 +42,7 @@ export function interpolatorFor(sampleRate: number): Interpolator {
 /** Raises each of `peaks` to the true peak between the frame `reach` earlier and its successor, over all channels. */
 export type RaisePeaks = (planes: Block, start: number, count: number, peaks: Pointer) => void
 
-/** Remembers each channel's last samples, so that a signal may come in pieces. Silence goes before it. */
+/** Remembers each channel's last samples, so that a signal may come in pieces. The history starts as silence. */
 export class TruePeakScanner {
   readonly #dtype: DType
   readonly #interpolator: Interpolator
@@ -53,7 +53,7 @@ export class TruePeakScanner {
     this.#interpolator = interpolator
   }
 
-  /** `matters` may turn down a channel's block, given with its history, that cannot raise the peaks. */
+  /** `matters` gets each channel's block with its history, and returns false to skip one that cannot raise the peaks. */
   open(io: BlockIo, matters?: (levels: Pointer, count: number) => boolean): RaisePeaks {
     const { reach } = this.#interpolator
     const kept = 2 * reach - 1

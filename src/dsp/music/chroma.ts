@@ -27,7 +27,8 @@ export function estimateTuning(powers: Columns, sampleRate: number, fftSize: num
     heights.push(height)
   })
   if (heights.length === 0) return 0
-  const [frequencies, counts] = [pitches.values, new Int32Array(TUNING_STEPS)]
+  const frequencies = pitches.values
+  const counts = new Int32Array(TUNING_STEPS)
   const median = percentileInPlace(heights.values.slice(), 50)
   heights.values.forEach((height, peak) => {
     if (height >= median) counts[Math.floor(modulo(semitonesAboveA0(frequencies[peak]) + 0.5, 1) * TUNING_STEPS)]++
@@ -38,7 +39,7 @@ export function estimateTuning(powers: Columns, sampleRate: number, fftSize: num
 function designRows(sampleRate: number, fftSize: number, tuning: number): BankRow[] {
   const binCount = Math.floor(fftSize / 2) + 1
   const rows = Array.from({ length: 12 }, () => ({ start: 0, weights: new Float64Array(binCount) }))
-  // 0 Hz has no pitch, so it stands in an octave and a half under the next bin.
+  // 0 Hz has no pitch, so it is given one an octave and a half below bin 1.
   const pitchOf = (bin: number): number =>
     bin === 0 ? pitchOf(1) - 18 : semitonesAboveA0((bin * sampleRate) / fftSize) - tuning
   for (let bin = 0; bin < binCount; bin++) {

@@ -41,7 +41,8 @@ function decimated(track: Track, factor: number): Track {
   const resampler = createResampler({ from: factor, to: 1, quality: 'high', dtype: precision, channelCount: 1 })
   const plane = allocatePlane(precision, Math.ceil(frameCount / factor))
   withBlockIo(precision, bytesFor(precision, PUSH_FRAMES), (io) => {
-    const [load, block] = [track.bind(io), io.allocate(PUSH_FRAMES)]
+    const load = track.bind(io)
+    const block = io.allocate(PUSH_FRAMES)
     let filled = 0
     forEachBlock(
       frameCount,

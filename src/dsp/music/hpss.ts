@@ -40,7 +40,8 @@ interface Slot {
 /** Gives a function that takes each window in order, writes its medians over time, and says where it is. */
 function bindTimeMedian(io: BlockIo, complex: Columns, size: number): (window: number, target: Pointer) => Slot {
   const { workspace, kernels, precision, levelBytes } = io
-  const [binCount, write] = [complex.length / 2, complex.bind(io)]
+  const binCount = complex.length / 2
+  const write = complex.bind(io)
   const vectorCount = Math.ceil((binCount * levelBytes) / VECTOR_BYTES)
   const windows = workspace.allocate('u8', vectorCount * (size + 1) * VECTOR_BYTES)
   kernels.clearMedians(windows, vectorCount, size)
@@ -52,7 +53,8 @@ function bindTimeMedian(io: BlockIo, complex: Columns, size: number): (window: n
   let entered = 0
   return (window, target) => {
     for (; entered < window + size; entered++) {
-      const [{ bins, magnitudes }, leaving] = [ring[entered % ring.length], ring[(entered + 1) % ring.length]]
+      const { bins, magnitudes } = ring[entered % ring.length]
+      const leaving = ring[(entered + 1) % ring.length]
       write(mirrored(entered - before, complex.count), bins)
       kernels.binMagnitudes(bins, bins + binCount * levelBytes, magnitudes, binCount)
       checkFinite(io, magnitudes, binCount)

@@ -26,7 +26,7 @@ export interface KeyMatch {
   readonly correlation: number
 }
 
-/** The peaks' magnitudes, summed by pitch within the octave, in steps much finer than a semitone. */
+/** The analysis windows for key finding, which overlap by half. */
 export function keyGrid(sampleRate: number): WindowGrid {
   const size = nextFastSize(Math.min(MAX_WINDOW_FRAMES, WINDOW_SECONDS * sampleRate))
   return gridOf(size, size / 2, true, 'constant')

@@ -3,7 +3,7 @@ import { allocatePlane } from '../../base/dtype.js'
 import { percentileInPlace } from '../levels/percentile.js'
 import { precisionOfValues, TINY, type Floats } from '../spectral/numeric.js'
 
-/** How much the bands' levels rose into each window, told `delay` windows later. */
+/** How much the bands' levels rose into each window, delayed by `delay` windows. */
 export function spectralFlux(levels: Floats, bands: number, delay: number, aggregate: 'mean' | 'median'): Floats {
   const flux = allocatePlane(precisionOfValues(levels), levels.length / bands)
   const rises = new Float64Array(bands)
@@ -11,7 +11,7 @@ export function spectralFlux(levels: Floats, bands: number, delay: number, aggre
     let [total, risen] = [0, 0]
     for (let band = 0, at = window * bands; band < bands; band++, at++) {
       const change = levels[at] - levels[at - bands]
-      // The positive part, without a branch that would be a toss-up.
+      // The positive part, without a branch that the CPU could not predict.
       total += rises[band] = (change + Math.abs(change)) / 2
       risen += Number(change > 0)
     }

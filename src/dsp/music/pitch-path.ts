@@ -24,7 +24,7 @@ interface Model {
   readonly totals: Float64Array
   readonly stay: number
   readonly change: number
-  /** As in librosa, nothing is quite impossible. */
+  /** The log of a tiny probability, used in place of zero as in librosa. */
   readonly impossible: number
 }
 
@@ -76,7 +76,8 @@ function bindStep(
 /** The state with the best score of going on to `next`, or with the best score if that is -1. */
 function bestState(model: Model, scores: Float64Array, next: number): number {
   const { binCount, stride, weights, totals, stay, change, impossible } = model
-  const [nextBin, reach] = [next % stride, next < 0 ? -1 : weights.length - 1]
+  const nextBin = next % stride
+  const reach = next < 0 ? -1 : weights.length - 1
   let [best, bestScore] = [0, -Infinity]
   for (let offset = 0; offset <= stride; offset += stride) {
     const voicing = offset === next - nextBin ? stay : change

@@ -27,9 +27,11 @@ function troughWeigher(differences: Floats): (visit: (at: number, probability: n
   // The troughs under a threshold share its weight, each getting e^-2 times as much as the one before.
   const decay = Float64Array.from({ length: differences.length + 1 }, (_, rank) => exp(-2 * rank))
   const [places, firstSteps] = [0, 1].map(() => new Int32Array(differences.length))
-  const [ranks, shares] = [new Int32Array(THRESHOLDS + 1), new Float64Array(THRESHOLDS)]
+  const ranks = new Int32Array(THRESHOLDS + 1)
+  const shares = new Float64Array(THRESHOLDS)
   return (visit) => {
-    let [count, lowest] = [0, 0]
+    let count = 0
+    let lowest = 0
     ranks.fill(0)
     for (let at = 0; at < differences.length; at++) {
       if (!isTrough(differences, at)) continue
@@ -69,7 +71,9 @@ export class PyinTracker {
   }
 
   add(windows: Windows): void {
-    const [search, bins, probabilities] = [this.#search, this.#bins, this.#probabilities]
+    const search = this.#search
+    const bins = this.#bins
+    const probabilities = this.#probabilities
     const columns = differenceColumns(windows, search)
     scanColumns(columns, 0, (io, column) => {
       const differences = io.view(column, columns.length)
@@ -80,7 +84,7 @@ export class PyinTracker {
           const octaves = log2(frequencyOfLag(search, differences, at) / search.fMin)
           const bin = Math.max(0, roundHalfEven(BINS_PER_OCTAVE * octaves))
           if (bin >= this.#binCount) return
-          // Of two troughs in one bin, the later stands.
+          // Of two troughs in one bin, keep the later.
           if (bin === previous) probabilities.length--
           else bins.push(bin)
           probabilities.push(probability)

@@ -13,7 +13,7 @@ export interface PitchSearch {
 /** The shortest period that is tried, in frames. */
 const firstLagOf = ({ sampleRate, fMax }: PitchSearch): number => Math.floor(sampleRate / fMax)
 
-/** For each window, how unlike itself it is at each lag from the first. */
+/** For each window, YIN's normalized difference function at each lag from the shortest period on. */
 export function differenceColumns(windows: Windows, search: PitchSearch): Columns {
   const { sampleRate, fMin } = search
   const { precision } = windows.track
@@ -25,7 +25,8 @@ export function differenceColumns(windows: Windows, search: PitchSearch): Column
     count: windows.count,
     workspaceBytes: plan.workspaceBytes + windowsBytes(windows),
     bind(io) {
-      const [windowAt, correlator] = [bindWindows(io, windows), plan.bind(io.workspace)]
+      const windowAt = bindWindows(io, windows)
+      const correlator = plan.bind(io.workspace)
       return (index, target) => {
         io.kernels.scaleInto(windowAt(index), correlator.input, windows.size, 1)
         correlator.run()

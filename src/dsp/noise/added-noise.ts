@@ -4,7 +4,7 @@ import { transform, visit, type BlockSetup, type Rendered } from '../../kernels/
 import type { Block } from '../../kernels/pending.js'
 import { noiseBlocks, type NoiseSpec } from './noise.js'
 
-/** Rounding to integers cannot change noise this many steps strong by more than 0.05 dB. */
+/** If the noise's RMS is at least this many integer steps, rounding changes it by no more than 0.05 dB. */
 const SAFE_STEPS = 100
 /** As ratios of RMS levels: 0.005 dB and 0.1 dB. */
 const AIM = 1.0006
@@ -61,13 +61,14 @@ function gainFor(noise: BlockSetup, planes: Block, dtype: DType, rms: number): n
   return best.gain
 }
 
-/** Adds noise whose RMS over all channels is `rms`. Gives nothing if an integer dtype cannot hold so little. */
+/** Adds noise whose RMS over all channels is `rms`. Returns `undefined` if that is too faint for an integer dtype. */
 export function withNoise(planes: Block, dtype: DType, spec: NoiseSpec, rms: number): Rendered | undefined {
   const noise = noiseOf(spec)
   const gain = gainFor(noise, planes, dtype, rms)
   if (gain === undefined) return undefined
   const add: BlockSetup = (io) => {
-    const [fill, term] = [noise(io), io.allocate()]
+    const fill = noise(io)
+    const term = io.allocate()
     return (levels, count, start, channel) => {
       fill(term, count, start, channel)
       io.kernels.addScaled(levels, term, count, gain)

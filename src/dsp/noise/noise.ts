@@ -16,7 +16,7 @@ export interface NoiseSpec {
   readonly color: NoiseColor
   readonly seed: number
   readonly sampleRate: number
-  /** Channel c draws on stream `firstStream + c` of the seed. Generators use 0 to 1,023, and dither the negative ones. */
+  /** Channel c uses the seed's random sequence `firstStream + c`. Generators use 0 to 1,023; dither uses negative ones. */
   readonly firstStream?: number
 }
 

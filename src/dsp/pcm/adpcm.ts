@@ -34,7 +34,7 @@ class ImaChannel {
 
   next(nibble: number): number {
     const step = IMA_STEPS[this.index]
-    // Masks stand in for conditions, which a processor would guess wrong half of the time.
+    // Masks replace branches, which the CPU would mispredict half of the time.
     const size =
       (step >> 3) + (step & maskOf(nibble, 2)) + ((step >> 1) & maskOf(nibble, 1)) + ((step >> 2) & maskOf(nibble, 0))
     const sign = maskOf(nibble, 3)
@@ -47,9 +47,9 @@ class ImaChannel {
 export const decodeImaBlock: DecodeBlock = (block, planes, start, count) => {
   const state = new ImaChannel()
   const groupBytes = 4 * planes.length
-  let isSound = true
+  let isValid = true
   planes.forEach((plane, channel) => {
-    isSound &&= block[4 * channel + 2] <= LAST_STEP
+    isValid &&= block[4 * channel + 2] <= LAST_STEP
     state.index = Math.min(LAST_STEP, block[4 * channel + 2])
     plane[start] = state.sample = int16At(block, 4 * channel)
     for (let i = 0; i < count - 1; i++) {
@@ -57,7 +57,7 @@ export const decodeImaBlock: DecodeBlock = (block, planes, start, count) => {
       plane[start + 1 + i] = state.next(i & 1 ? byte >> 4 : byte & 15)
     }
   })
-  return isSound
+  return isValid
 }
 
 export function imaFramesIn(byteCount: number, channelCount: number): number {
@@ -69,11 +69,12 @@ export function imaFramesIn(byteCount: number, channelCount: number): number {
 export function createIma4Decoder(channelCount: number): DecodeBlock {
   const states = Array.from({ length: channelCount }, () => new ImaChannel())
   return (block, planes, start, count) => {
-    let isSound = true
+    let isValid = true
     states.forEach((state, channel) => {
       const at = channel * IMA4_PACKET_BYTES
-      const [sample, index] = [(((block[at] << 8) | (block[at + 1] & 0x80)) << 16) >> 16, block[at + 1] & 0x7f]
-      isSound &&= index <= LAST_STEP
+      const sample = (((block[at] << 8) | (block[at + 1] & 0x80)) << 16) >> 16
+      const index = block[at + 1] & 0x7f
+      isValid &&= index <= LAST_STEP
       // A header keeps only the top nine bits of the sample, so the running state is better wherever it agrees.
       if (index !== state.index || Math.abs(sample - state.sample) > 0x7f) {
         state.sample = sample
@@ -84,7 +85,7 @@ export function createIma4Decoder(channelCount: number): DecodeBlock {
         planes[channel][start + i] = state.next(i & 1 ? byte >> 4 : byte & 15)
       }
     })
-    return isSound
+    return isValid
   }
 }
 
@@ -92,10 +93,10 @@ export function createIma4Decoder(channelCount: number): DecodeBlock {
 export function createMsDecoder(coefficients: readonly number[]): DecodeBlock {
   return (block, planes, start, count) => {
     const channelCount = planes.length
-    let isSound = true
+    let isValid = true
     planes.forEach((plane, channel) => {
       const isKnown = 2 * block[channel] < coefficients.length
-      isSound &&= isKnown
+      isValid &&= isKnown
       const [near, far] = coefficients.slice(isKnown ? 2 * block[channel] : 0)
       let delta = int16At(block, channelCount + 2 * channel)
       let last = int16At(block, 3 * channelCount + 2 * channel)
@@ -110,7 +111,7 @@ export function createMsDecoder(coefficients: readonly number[]): DecodeBlock {
         delta = Math.max(16, Math.min(MS_LARGEST_DELTA, (MS_ADAPTATION[nibble] * delta) >> 8))
       }
     })
-    return isSound
+    return isValid
   }
 }
 

@@ -26,7 +26,8 @@ function designShuffle(format: PcmFormat): Shuffle {
   const lanes = Math.floor(VECTOR_BYTES / Math.max(bytes, width))
   const order = Array.from({ length: VECTOR_BYTES }, (_, at) => {
     // Samples line up at their most significant byte.
-    const [lane, significance] = [Math.floor(at / bytes), (at % bytes) + width - bytes]
+    const lane = Math.floor(at / bytes)
+    const significance = (at % bytes) + width - bytes
     if (lane >= lanes || significance < lowPadBytes) return ZERO
     return lane * width + (bigEndian ? width - 1 - significance : significance)
   })

@@ -27,7 +27,7 @@ export function nonFiniteHandler(rule: 'error' | 'zero', firstFrame: number, fir
   }
 }
 
-/** The kernels and precision of `convertPlanes`, so the same bits. */
+/** Converts between dtypes with the same kernels and precision as `convertPlanes`, so the bits are the same. */
 function createConversion(
   workspace: Workspace,
   [from, to]: readonly [DType, DType],
@@ -43,15 +43,15 @@ function createConversion(
     const levels = from === precision ? source : decoded
     if (levels !== source) kernels.decode(DTYPES[from].code, source, levels, count)
     if (to === precision) return levels
-    const cut = kernels.encode(DTYPES[to].code, levels, encoded, count)
-    if (cut < 0)
+    const clipped = kernels.encode(DTYPES[to].code, levels, encoded, count)
+    if (clipped < 0)
       fail('InvariantError', `a sample is too large for ${to}; keep the dtype ${from}, or scale it down first`)
-    tally.saturated += cut
+    tally.saturated += clipped
     return encoded
   }
 }
 
-/** Fills a range of planes from interleaved bytes, and returns how many samples were cut at full scale. */
+/** Fills a range of planes from interleaved bytes, and returns how many samples were clipped at full scale. */
 export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRange, onNonFinite: OnNonFinite): number {
   const { planes, dtype } = target
   const channelCount = planes.length
@@ -69,7 +69,7 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
     const unpack = createUnpacker(workspace, format, blockSamples)
     const convert = createConversion(workspace, [stored, dtype], blockSamples, tally)
 
-    function fix(frames: Pointer, sampleCount: number, firstFrame: number): void {
+    function zeroNonFinite(frames: Pointer, sampleCount: number, firstFrame: number): void {
       if (kernels[precisionOf(stored)].allFinite(frames, sampleCount)) return
       const samples = workspace.view(stored, frames, sampleCount)
       for (let i = 0; i < sampleCount; i++) {
@@ -84,7 +84,7 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
       (done, count) => {
         if (!isInPlace) inputBytes.set(bytes.subarray(done * frameBytes, (done + count) * frameBytes))
         const frames = unpack(isInPlace ? bytes.byteOffset + done * frameBytes : input, count * channelCount)
-        if (format.kind === 'float') fix(frames, count * channelCount, done)
+        if (format.kind === 'float') zeroNonFinite(frames, count * channelCount, done)
         const width = DTYPES[stored].bytes
         const isFused =
           stored === 'i16' && channelCount === 2 && (dtype === 'i16' || dtype === 'f32') && count % 8 === 0
@@ -102,7 +102,7 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
   return tally.saturated
 }
 
-/** Writes a range of planes as interleaved bytes, and returns how many samples were cut at full scale. */
+/** Writes a range of planes as interleaved bytes, and returns how many samples were clipped at full scale. */
 export function encodePcm(source: PlaneRange, format: PcmFormat, bytes: Uint8Array): number {
   const { planes, dtype } = source
   const channelCount = planes.length

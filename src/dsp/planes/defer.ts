@@ -9,10 +9,10 @@ import { peakOf } from '../levels/moments.js'
 
 /** Every read repeats the pending steps, so a longer list is computed and stored. */
 const MAX_PENDING_STEPS = 8
-/** A pending plane keeps its storage alive. It may do so for this many times its own size. */
+/** A pending plane keeps its storage alive. The whole buffer may be at most this many times the plane's size. */
 const MAX_KEPT_SHARE = 8
 
-/** A bound on the levels' magnitude that takes no pass over them. */
+/** An upper bound on the peak, found without reading the samples. */
 function peakBoundOf(plane: LazyPlane, dtype: DType): number {
   const extremes = knownExtremes(plane)
   if (extremes) return peakOf(extremes)

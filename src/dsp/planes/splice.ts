@@ -25,7 +25,7 @@ export function stretchOf(
   })
 }
 
-/** Adds `added` times `factor` from frame `at` on, as far as it fits, into planes that nobody else has yet. */
+/** Adds `added` times `factor` from frame `at` on, as far as it fits, in place: the planes must not be shared yet. */
 export function addInto(planes: readonly Plane[], added: Block, dtype: DType, at: number, factor: number): Rendered {
   const length = Math.min(added[0].length, planes[0].length - at)
   return withBlockIo(precisionOf(dtype), 0, (io) => {

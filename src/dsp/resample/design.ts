@@ -1,4 +1,4 @@
-// Chooses the changers that take one rate to another.
+// Chooses the series of rate changers (see rate-changer.ts) that converts one sample rate to another.
 import type { Precision } from '../../base/dtype.js'
 import { nextSmooth } from '../fft/sizes.js'
 import { interpolatingChanger } from './interpolating.js'
@@ -8,7 +8,7 @@ import type { RateChanger } from './rate-changer.js'
 
 export type ResampleQuality = 'fast' | 'high' | 'best'
 
-/** The fall starts so gently that the gain is within 0.01 dB to beyond 80% (fast) or 91% of the lower Nyquist. */
+/** The roll-off starts so gently that the gain is within 0.01 dB to beyond 80% (fast) or 91% of the lower Nyquist. */
 const QUALITIES = {
   fast: { flatShare: 0.79, beta: 11, taps: 16 },
   high: { flatShare: 0.9, beta: 16, taps: 20 },
@@ -17,7 +17,7 @@ const QUALITIES = {
 
 /** A larger drop in rate would need too long a filter, so it is taken in steps. */
 const STEEPEST_DROP = 16
-/** The oversampled rate is a whole number of these parts of the input's. */
+/** The oversampled rate is a multiple of the input rate divided by this. */
 const RATE_PARTS = 32
 
 export function designChangers(ratio: Ratio, quality: ResampleQuality, precision: Precision): RateChanger[] {

@@ -4,7 +4,7 @@ import type { Pointer } from '../../kernels/workspace.js'
 import { outputFrameAt } from './ratio.js'
 import type { HopStep, Sink, RateChanger } from './rate-changer.js'
 
-/** What one channel has waiting at one changer between pushes. */
+/** The input that one rate changer has buffered for one channel between pushes. */
 export interface Backlog {
   /** The input frame at which the next hop starts. */
   readonly start: number
@@ -24,7 +24,7 @@ export class HopBuffer {
   #start = 0
   #filled = 0
 
-  /** Output goes to `sink`. That from frame `end` on is not wanted. */
+  /** Output goes to `sink`. Output from frame `end` on is not needed. */
   constructor(
     io: BlockIo,
     changer: RateChanger,

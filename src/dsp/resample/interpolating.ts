@@ -8,7 +8,7 @@ import type { RateChanger } from './rate-changer.js'
 import { outputFrameAt, type Ratio } from './ratio.js'
 
 const HOP = 2048
-/** The kernel's pieces per frame. With so many, its polynomials are off by -140 dB in f32 and -195 dB in f64. */
+/** Polynomial segments of the sinc per frame. With this many, their error is -140 dB in f32 and -195 dB in f64. */
 const PHASES = 64
 const TERMS = { f32: 3, f64: 4 }
 

@@ -10,7 +10,7 @@ export function ratioOf(up: bigint | number, down: bigint | number): Ratio {
   return { up: BigInt(up) / divisor, down: BigInt(down) / divisor }
 }
 
-/** What is left of `whole` to do after `part`. */
+/** `whole` divided by `part`: the change of rate still needed after `part`. */
 export function remainderOf(whole: Ratio, part: Ratio): Ratio {
   return ratioOf(whole.up * part.down, whole.down * part.up)
 }

@@ -1,4 +1,4 @@
-// A chain of changers, each cutting its input into hops at fixed frames: that is why the bits do not depend on the pushes.
+// Runs rate changers in series. Each works in hops at fixed frames, so the bits do not depend on how the input is split.
 import { BoundedCache } from '../../base/bounded-cache.js'
 import { precisionOf, type DType, type Precision } from '../../base/dtype.js'
 import { planesToFill, type Allocate } from '../../base/uncleared.js'
@@ -75,7 +75,7 @@ export function resamplerLatency(options: ResamplerOptions): number {
   )
 }
 
-/** How many output frames are settled once `frames` have come in and more may follow. */
+/** How many output frames are final once `frames` have come in and more may follow. */
 function settledLength({ changers, silence }: Design, frames: number): number {
   return changers.reduce((available, { hop, margin, ratio }, index) => {
     const { start } = silence[index]

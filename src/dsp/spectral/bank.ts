@@ -17,7 +17,7 @@ export interface Bank {
   readonly rowCount: number
   readonly runs: Int32Array
   readonly weights: Floats
-  /** What it takes, in the cache or in a workspace. */
+  /** The memory it needs, in the cache or in a workspace. */
   readonly bytes: number
 }
 

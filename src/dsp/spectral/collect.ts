@@ -64,7 +64,9 @@ export class PieceCollector {
   }
 
   finish(): Columns {
-    const [pieces, firsts, length] = [this.#pieces, this.#firsts, this.#length]
+    const pieces = this.#pieces
+    const firsts = this.#firsts
+    const length = this.#length
     // Columns are read in order, so the search starts from the last piece used.
     let piece = 0
     const bind: Columns['bind'] = (io) => (index, target) => {

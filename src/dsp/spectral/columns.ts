@@ -13,7 +13,7 @@ export interface Columns {
   readonly count: number
   /** What `bind` allocates. */
   readonly workspaceBytes: number
-  /** The function writes one column, and may spoil the 32 bytes after it. */
+  /** The function writes one column, and may overwrite the 32 bytes after it. */
   bind(io: BlockIo): (index: number, target: Pointer) => void
 }
 
@@ -64,7 +64,9 @@ export function mapColumns(
     length,
     workspaceBytes: source.workspaceBytes + bytesFor(source.precision, source.length) + bytes,
     bind(io) {
-      const [write, column, step] = [source.bind(io), io.allocate(source.length), setup(io)]
+      const write = source.bind(io)
+      const column = io.allocate(source.length)
+      const step = setup(io)
       return (index, target) => {
         write(index, column)
         step(column, target, index)
@@ -73,7 +75,7 @@ export function mapColumns(
   }
 }
 
-/** Shows the step every column in order. It is at the same place each time, which `setup` is told. */
+/** Calls the function from `setup` for every column in order. Each column is written to the same pointer, `column`. */
 export function scanColumns(
   source: Columns,
   bytes: number,
@@ -81,7 +83,8 @@ export function scanColumns(
 ): void {
   const { precision, length, count, workspaceBytes } = source
   withBlockIo(precision, workspaceBytes + bytesFor(precision, length) + bytes, (io) => {
-    const [write, column] = [source.bind(io), io.allocate(length)]
+    const write = source.bind(io)
+    const column = io.allocate(length)
     const step = setup(io, column)
     for (let index = 0; index < count; index++) {
       write(index, column)
@@ -101,12 +104,13 @@ export function measureColumns(source: Columns, setup: (io: BlockIo) => (column:
 const columnsPerBatch = ({ precision, length }: Columns): number =>
   Math.ceil(BATCH_BYTES / (length * DTYPES[precision].bytes))
 
-/** Shows `take` a view of each batch of columns, with the index of its first. */
+/** Calls `take` with a view of each batch of columns, with the index of its first. */
 export function forEachBatch(source: Columns, take: (batch: Floats, first: number) => void): void {
   const { precision, length, count, workspaceBytes } = source
   const perBatch = columnsPerBatch(source)
   withBlockIo(precision, workspaceBytes + bytesFor(precision, perBatch * length), (io) => {
-    const [write, batch] = [source.bind(io), io.allocate(perBatch * length)]
+    const write = source.bind(io)
+    const batch = io.allocate(perBatch * length)
     for (let first = 0; first < count; first += perBatch) {
       const taken = Math.min(perBatch, count - first)
       for (let i = 0; i < taken; i++) write(first + i, batch + i * length * io.levelBytes)

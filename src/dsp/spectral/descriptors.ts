@@ -20,7 +20,7 @@ export function rolloffOf(fraction: number): Descriptor {
   return ({ kernels }, column, length) => kernels.binReaching(column, length, fraction * kernels.sum(column, length))
 }
 
-/** Of powers, which it changes. */
+/** Takes a column of powers, and overwrites it. */
 export const flatnessOf: Descriptor = ({ kernels }, column, length) => {
   kernels.clamp(column, length, MIN_VALUE[2], Infinity)
   return Math.min(1, exp(kernels.sumOfLogs(column, length) / length) / (kernels.sum(column, length) / length))

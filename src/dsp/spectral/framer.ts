@@ -40,11 +40,11 @@ export class Framer {
     const { frameCount } = track
     this.#frameCount = frameCount
     if (frameCount === this.#input.frameCount) return this.#handOn(track, countFor(frameCount))
-    // A batch has a cost of its own, and padding at the start mirrors up to `size + 1` frames.
+    // Wait for enough frames: each batch has a fixed cost, and padding at the start mirrors up to `size + 1` frames.
     if (frameCount - this.#nextStart() > size + TILE_FRAMES && frameCount > size) {
       this.#handOn(track, Math.min(countFor(frameCount), 1 + Math.floor((frameCount - size - start) / hop)))
     }
-    // Padding at the end mirrors as many.
+    // Keep at least `size + 1` frames, for the padding at the end to mirror.
     const firstHeld = Math.max(0, Math.min(this.#nextStart(), frameCount - size - 1))
     this.#held = levelsOf(track, firstHeld, frameCount - firstHeld)
   }

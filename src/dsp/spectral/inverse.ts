@@ -47,7 +47,8 @@ export function bindOverlapAdd(
   const size = weights.length
   const plan = realFftPlan(size, precision)
   const capacity = 2 * size + SPARE_FRAMES
-  const [fft, taper] = [plan.bind(workspace), workspace.upload(precision, weights)]
+  const fft = plan.bind(workspace)
+  const taper = workspace.upload(precision, weights)
   const [levels, squares, finished] = [size, size, capacity].map((length) => io.allocate(length))
   const [sums, totals] = [0, 1].map(() => workspace.allocateZeros(precision, capacity))
   kernels.binProducts(taper, taper, squares, size)

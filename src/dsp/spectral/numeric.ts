@@ -1,4 +1,4 @@
-// NumPy's and librosa's small conventions.
+// Numeric helpers that match NumPy and librosa.
 import type { Precision, SampleArray } from '../../base/dtype.js'
 
 export type Floats = SampleArray<Precision>

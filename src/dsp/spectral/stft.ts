@@ -9,7 +9,7 @@ export type Exponent = 1 | 2
 export interface Taper {
   /** The window function, as long as a window. Default: rectangular. */
   readonly weights?: Float64Array
-  /** Each window's first so many frames lose their mean. */
+  /** If set, the mean of this many frames at the start of each window is subtracted from the window. */
   readonly detrendFrames?: number
 }
 
@@ -24,7 +24,9 @@ export function complexColumns(windows: Windows, { weights, detrendFrames }: Tap
     workspaceBytes: plan.workspaceBytes + windowsBytes(windows) + bytesFor(precision, size, size),
     bind(io) {
       const { binProducts, scaleInto, remap, sum } = io.kernels
-      const [fft, windowAt, tapered] = [plan.bind(io.workspace), bindWindows(io, windows), io.allocate(size)]
+      const fft = plan.bind(io.workspace)
+      const windowAt = bindWindows(io, windows)
+      const tapered = io.allocate(size)
       const taper = weights && io.workspace.upload(precision, weights)
       const partBytes = plan.binCount * io.levelBytes
       return (index, target) => {

@@ -27,7 +27,8 @@ export class WelchAverage {
     const { length, precision, count } = powers
     scanColumns(powers, bytesFor('f64', length, length), ({ workspace }, column) => {
       const { decode, addScaled } = workspace.kernels.f64
-      const [widened, sums] = [workspace.allocate('f64', length), workspace.upload('f64', this.#sums)]
+      const widened = workspace.allocate('f64', length)
+      const sums = workspace.upload('f64', this.#sums)
       return (index) => {
         if (precision === 'f32') decode(DTYPES.f32.code, column, widened, length)
         addScaled(sums, precision === 'f32' ? widened : column, length, 1)

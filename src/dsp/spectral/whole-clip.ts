@@ -66,7 +66,9 @@ export function analyticMagnitude(track: Track, dtype: DType): Rendered {
     // A quarter turn of every bin. The inverse drops what that leaves at 0 Hz and at Nyquist.
     io.kernels.scale(re, binCount, -1)
     fft.inverse(im, re, levels)
-    const [plane, load, block] = [allocatePlane(dtype, frameCount), track.bind(io), io.allocate()]
+    const plane = allocatePlane(dtype, frameCount)
+    const load = track.bind(io)
+    const block = io.allocate()
     forEachBlock(frameCount, (start, count) => {
       load(start, count, block)
       io.kernels.binMagnitudes(block, levels + start * io.levelBytes, block, count)

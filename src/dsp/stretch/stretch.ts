@@ -21,7 +21,9 @@ export function stretchPlanes(job: StretchJob): Rendered {
 
 /** Multiplies every frequency by `ratio`: stretches by as much, and resamples piece by piece to the first length. */
 export function shiftPlanes(input: readonly Plane[], dtype: DType, ratio: number, windowSize: number): Rendered {
-  const [channelCount, frameCount, precision] = [input.length, input[0].length, precisionOf(dtype)]
+  const channelCount = input.length
+  const frameCount = input[0].length
+  const precision = precisionOf(dtype)
   const [from, to] = [RATIO_PARTS * Math.max(1, ratio), RATIO_PARTS / Math.min(1, ratio)].map(Math.round)
   const job = { planes: input, dtype, speed: to / from, frameCount: resampledLength(frameCount, to, from), windowSize }
   const resampler = createResampler({ from, to, quality: 'high', dtype: precision, channelCount })
@@ -44,7 +46,8 @@ export function shiftPlanes(input: readonly Plane[], dtype: DType, ratio: number
 
     stretch(io, job, (levels, start, count, channel) => {
       io.store(levels, waiting[channel], precision, start - pushed, count)
-      const [held, last] = [start + count - pushed, start + count === job.frameCount]
+      const held = start + count - pushed
+      const last = start + count === job.frameCount
       if (channel < channelCount - 1 || (held < MIN_PUSH_FRAMES && !last)) return
       const pieces = waiting.map((plane) => plane.subarray(0, held))
       keep(resampler.push(pieces, last).planes)

@@ -29,7 +29,7 @@ const HOPS_PER_WINDOW = 4
 const OVERLAP_GAIN = 1.5
 /** The newest window, and before it the hops that complete the last window to which nothing more will be added. */
 const HOPS_HELD = 2 * HOPS_PER_WINDOW - 1
-/** Where more than this is missing, the sound has moved in time rather than cancelled. */
+/** The largest make-up gain. Where more seems needed, the sound has moved in time rather than cancelled. */
 const MAX_MAKE_UP = 3
 
 export function stretchBytes({ planes, dtype, windowSize }: StretchJob): number {
@@ -59,10 +59,8 @@ function bindVocoder(io: BlockIo, { planes, dtype, windowSize: size }: StretchJo
   const { binCount } = plan
   const hop = size / HOPS_PER_WINDOW
   const fft = plan.bind(workspace)
-  const [taper, window] = [
-    workspace.upload(precision, windowWeights({ name: 'hann' }, size, 'periodic')),
-    io.allocate(size),
-  ]
+  const taper = workspace.upload(precision, windowWeights({ name: 'hann' }, size, 'periodic'))
+  const window = io.allocate(size)
   const zeros = (): Pointer => workspace.allocateZeros(precision, binCount + 4)
   const silence = (): Split => ({ re: zeros(), im: zeros() })
   const [spectra, rotation, cross, power] = [planes.map(silence), silence(), silence(), zeros()]
@@ -116,7 +114,8 @@ export function stretch(io: BlockIo, job: StretchJob, sink: HopSink): void {
   const zoom = zoomOf(job)
   const vocoder = bindVocoder(io, job, zoom)
   const sums = job.planes.map(() => io.workspace.allocateZeros(io.precision, HOPS_HELD * hop))
-  const [output, gains] = [io.allocate(hop), io.view(io.allocate(hop), hop)]
+  const output = io.allocate(hop)
+  const gains = io.view(io.allocate(hop), hop)
   const wanted = new Array<number>(HOPS_PER_WINDOW - 1).fill(0)
   let gain = 1
 

@@ -21,10 +21,11 @@ const EDGES_HZ = [100, 300, 500, 700, 900, 1150, 1400, 1700, 2000, 2400, 2900, 3
 
 export const hopOf = (sampleRate: number): number => Math.round(HOP_SECONDS * sampleRate)
 
-/** Window `i` stands for the `i`th hop. At the ends it is moved inside the audio, so that no cut shows as a click. */
+/** Window `i` stands for the `i`th hop. At the ends it is moved inside the audio, so that an edge does not read as a click. */
 export function speechBands(planes: Block, dtype: DType, sampleRate: number): SpeechBand[] {
   const frameCount = planes[0].length
-  const [hop, size] = [hopOf(sampleRate), nextFastSize(WINDOW_SECONDS * sampleRate)]
+  const hop = hopOf(sampleRate)
+  const size = nextFastSize(WINDOW_SECONDS * sampleRate)
   const edges = EDGES_HZ.filter((hz) => hz <= sampleRate / 2)
   const bins = edges.map((hz) => Math.round((hz * size) / sampleRate))
   const count = Math.ceil(frameCount / hop)

@@ -34,7 +34,8 @@ export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, mi
   const width = bands.reduce((total, band) => total + band.width, 0)
   for (const band of bands) {
     const background = backgroundOf(band)
-    const [least, weight] = [minDensity * band.width, band.center * band.center]
+    const least = minDensity * band.width
+    const weight = band.center * band.center
     for (let i = 0; i < count; i++) {
       const [heard, expected] = [band.powers[i] + least, background[i] + least]
       power[i] += heard

@@ -23,7 +23,7 @@ export interface Coding {
   readonly decodeInto?: (bytes: Uint8Array, target: PlaneRange, firstFrame: number) => number
 }
 
-/** A codec that we lack. */
+/** A codec that is not built in. */
 export interface ForeignCoding {
   readonly encoding: string
   readonly isForeign: true
@@ -60,7 +60,7 @@ export interface AdpcmShape {
   readonly blockBytes: number
   readonly blockFrames: number
   readonly isStateful?: boolean
-  /** The frames in a last block that is cut short. */
+  /** The frames in a last block that is truncated. */
   readonly framesInPart: (byteCount: number) => number
   readonly decodeBlock: DecodeBlock
 }

@@ -89,7 +89,7 @@ function streamingDecoder(source: ByteSource, container: Container, coding: Codi
     let frame = 0
     const position = (): number => container.dataStart + bytesFor(coding, frame)
     function* decode(bytes: Uint8Array, available: number): Generator<Plane[]> {
-      // Only what was asked for is decoded, so that a NaN elsewhere fails no more than it does when seeking.
+      // Only what was asked for is decoded, so a NaN outside the range is not an error, just as when seeking.
       const wanted = Math.max(0, start - frame)
       const skipped = coding.isStateful ? 0 : wanted - (wanted % coding.blockFrames)
       const count = Math.min(available, end - frame) - skipped

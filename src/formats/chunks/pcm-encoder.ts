@@ -49,7 +49,7 @@ export function pcmEncoder(describeFile: (context: EncodeContext) => PcmFile): C
     const file = describeFile(context)
     const frameBytes = context.signal.channelCount * file.format.width
     const step = Math.floor(PIECE_BYTES / frameBytes)
-    const rooms: Uint8Array[] = [new Uint8Array(0), new Uint8Array(0)]
+    const buffers: Uint8Array[] = [new Uint8Array(0), new Uint8Array(0)]
     let frameCount = 0
     file.checkLength?.(context.frameCount ?? 0)
     await sink.write(file.header(context.frameCount ?? 0))
@@ -64,10 +64,10 @@ export function pcmEncoder(describeFile: (context: EncodeContext) => PcmFile): C
         // One piece is encoded while the one before is being written.
         for (let start = 0, turn = 0; start < length; start += step, turn ^= 1) {
           const count = Math.min(step, length - start)
-          if (rooms[turn].length < count * frameBytes) rooms[turn] = new Uint8Array(count * frameBytes)
-          saturated += encodePcm({ planes, dtype, start, count }, file.format, rooms[turn])
+          if (buffers[turn].length < count * frameBytes) buffers[turn] = new Uint8Array(count * frameBytes)
+          saturated += encodePcm({ planes, dtype, start, count }, file.format, buffers[turn])
           await writing
-          writing = sink.write(rooms[turn].subarray(0, count * frameBytes))
+          writing = sink.write(buffers[turn].subarray(0, count * frameBytes))
         }
       } finally {
         await writing

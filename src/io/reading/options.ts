@@ -6,7 +6,7 @@ import { checkAbortSignal } from '../../checks/abort.js'
 import { checkOnWarning } from '../../formats/warnings.js'
 
 /**
- * Options of `decodeWav`, which every way of reading shares. The range is cut first. Channels and rate then change in
+ * Options of `decodeWav`, which every way of reading shares. The range is taken first. Channels and rate then change in
  * the finer of the file's dtype and the one asked for, so nothing is rounded to a narrow integer on the way to a float.
  *
  * @category Files

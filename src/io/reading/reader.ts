@@ -1,4 +1,4 @@
-// One pass over the frames of a source that the read options ask for. `read` and streams both stand on it.
+// One pass over the frames of a source that the read options ask for. `read` and streams both use it.
 import type { DType, Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import type { Allocate } from '../../base/uncleared.js'
@@ -87,7 +87,7 @@ export async function openReader(from: AudioSource, options: ReadOptions): Promi
   let decoder: Decoder | undefined
   let closing: Promise<void> | undefined
   async function release(): Promise<void> {
-    // The source goes first in line, since a decoder may be waiting on it.
+    // Close the source first, since a decoder may be waiting on it.
     await Promise.allSettled([source.close(), (async () => decoder?.close?.())()])
   }
   const close = (): Promise<void> => (closing ??= release())

@@ -72,12 +72,12 @@ export function refuseClipping(saturated: number, { options }: EncodeContext): v
   if (saturated === 0 || options.onClip !== 'error') return
   fail(
     'InvariantError',
-    `clipping cut ${counted(saturated, 'sample')} at full scale, and onClip is 'error'; ${CLIP_FIX}`,
+    `clipping affected ${counted(saturated, 'sample')} at full scale, and onClip is 'error'; ${CLIP_FIX}`,
   )
 }
 
 export function reportClipping(saturated: number, context: EncodeContext): void {
   refuseClipping(saturated, context)
   if (saturated === 0 || context.options.onClip === 'ignore') return
-  context.warn(`clipping cut ${counted(saturated, 'sample')} at full scale (saturated); ${CLIP_FIX}`)
+  context.warn(`clipping affected ${counted(saturated, 'sample')} at full scale (saturated); ${CLIP_FIX}`)
 }

@@ -1,4 +1,4 @@
-// One file being written. `write`, `encode`, `createWriter` and streams all stand on it.
+// One file being written. `write`, `encode`, `createWriter` and streams all use it.
 import { platform } from '#platform'
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { fail } from '../../base/errors.js'
@@ -20,7 +20,7 @@ import { openFileSink, type AtomicSink } from './sinks.js'
 export interface Writer {
   /** Planes of the signal that it was opened for, which may be empty. `saturated` is added to the count. */
   append(block: Rendered<Block>): Promise<void>
-  /** Reports clipping, and gives the file its name. */
+  /** Reports clipping, and moves the finished file to its path. */
   finish(): Promise<WriteResult>
   /** Leaves any old file whole. Never fails, and does nothing after `finish`. */
   abort(): Promise<void>

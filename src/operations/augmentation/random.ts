@@ -43,7 +43,7 @@ export interface RandomGainOptions {
   readonly seed: number
 }
 
-// Streams of their own, so that one seed may serve a generator and both of these without their results being related.
+// Separate random sequences, so that one seed gives unrelated results in a generator, `addNoise` and `randomGain`.
 const NOISE_STREAMS = MAX_CHANNELS
 const GAIN_STREAM = 2 * MAX_CHANNELS
 

@@ -1,4 +1,4 @@
-// The order in which reading and the command change the dtype, the channel count and the sample rate.
+// The order in which `read`, `open` and the command line change the dtype, the channel count and the sample rate.
 import { DTYPES, type DType } from '../../base/dtype.js'
 import type { Definition } from '../../pipeline/operation.js'
 import type { Signal } from '../../value/signal.js'
@@ -15,7 +15,7 @@ export interface Reformatting extends ResampleOptions {
 /** Floats count as finer than any integer, since they do not clip. */
 const fineness = (dtype: DType): number => DTYPES[dtype].bits + (DTYPES[dtype].isFloat ? 1 : 0)
 
-/** The operations that give `from` the format asked for. They work in the finer dtype, and resample the fewer channels. */
+/** The operations that give `from` the format asked for. They work in the finer dtype, and resample where channels are fewest. */
 export function reformatting(from: Signal, asked: Reformatting): Definition[] {
   const { dtype = from.dtype, channels = from.channelCount, sampleRate = from.sampleRate, quality } = asked
   const converting: Definition = (input) => convert(input, dtype)

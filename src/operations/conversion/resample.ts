@@ -13,8 +13,8 @@ import { signalOf } from '../../value/signal.js'
 export interface ResampleOptions {
   /**
    * `'high'` (default) is flat within 0.01 dB to 91% of the lower Nyquist frequency, with aliases, images and noise
-   * under -125 dB. `'best'` has the same band, under -170 dB for `f64`; for `u8`, `i16` and `f32`, whose arithmetic is f32, it gains little.
-   * `'fast'` is flat to 80%, under -90 dB.
+   * under -125 dB. `'best'` has the same band, under -170 dB for `f64`; for `u8`, `i16` and `f32`, whose arithmetic is
+   * f32, it gains little. `'fast'` is flat to 80%, under -90 dB.
    */
   readonly quality?: 'fast' | 'high' | 'best'
 }
@@ -23,7 +23,7 @@ export interface ResampleOptions {
  * The same sound at another sample rate, in Hz (not kHz), with no delay and exactly ceil(frames × to / from) frames. The audio
  * counts as silent outside its ends. Peaks between samples can pass ±1, where integer dtypes saturate.
  *
- * @throws `ParameterError` unless `rate` is a whole number above zero. `LimitError` if the result is too long.
+ * @throws `ParameterError` unless `rate` is a whole number above zero. `LimitError` if the result is too long for a value.
  * @example
  * ```ts
  * sine({ frequency: 440, duration: 1, sampleRate: 44_100 }).resample(16_000).frameCount // => 16000

@@ -38,7 +38,7 @@ function sidechainKey(sidechain: AudioSamples): Key {
   }
 }
 
-/** `frameCount` is the audio's so far, and all of it if `isWhole`. */
+/** `frameCount` is the number of frames seen so far, which is the audio's full length if `isWhole`. */
 export function checkSidechainLength({ sidechain }: DynamicsSettings, frameCount: number, isWhole: boolean): void {
   if (!sidechain || frameCount === sidechain.frameCount || (frameCount < sidechain.frameCount && !isWhole)) return
   const [has, wanted] = isWhole ? [frameCount, frameCount] : [`at least ${frameCount}`, "the audio's frame count"]

@@ -23,22 +23,22 @@ export interface DynamicsOptions {
   /** A fixed gain on top, in dB. Default: 0. */
   readonly makeupDb?: number
   /**
-   * The seconds in which the gain covers 63% of its answer to a rise in level; for `limit`, all of it. Default: 0.01 for
+   * The seconds in which the gain covers 63% of its response to a rise in level; for `limit`, all of it. Default: 0.01 for
    * `compress`, 0.001 for `gate`, 0.002 for `expand`, and `lookahead` for `limit`, where it may not be more than that.
    */
   readonly attack?: number
   /**
-   * The seconds, after `hold`, in which the gain covers 63% of its answer to a fall in level. Default: 0.1 for `compress`
+   * The seconds, after `hold`, in which the gain covers 63% of its response to a fall in level. Default: 0.1 for `compress`
    * and `expand`, otherwise 0.05.
    */
   readonly release?: number
   /**
-   * The seconds, up to 10, for which a level counts after it has gone. Half a period of the lowest tone keeps the gain
+   * The seconds, up to 10, for which the detector holds a level after it falls. Half a period of the lowest tone keeps the gain
    * from following the waveform. Default: 0.05 for `gate`, 0.02 for `expand`, otherwise 0.01.
    */
   readonly hold?: number
   /**
-   * The seconds, up to 1, for which a level counts before it comes. The result is not delayed. Default: 0 for
+   * The seconds, up to 1, by which the detector runs ahead of the audio. The result is not delayed. Default: 0 for
    * `compress`, otherwise 0.005; for `limit` with an `attack`, that.
    */
   readonly lookahead?: number

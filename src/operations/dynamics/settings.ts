@@ -14,7 +14,7 @@ export interface DynamicsSettings {
   readonly kind: DynamicsKind
   readonly curve: Curve
   readonly makeupDb: number
-  /** The limiter's alone. */
+  /** Set only for the limiter. */
   readonly ceilingDb: number | undefined
   readonly seconds: Readonly<Record<'attack' | 'release' | 'hold' | 'lookahead', number>>
   /** In seconds; the peak detector has none. */

@@ -89,10 +89,11 @@ export function concatAll<const List extends readonly AudioSamples[]>(
 }
 
 /**
- * This audio followed by another. Both are copied, so join many with the list form.
+ * This audio followed by another. A stream can be followed by a stream or by a value. Joining values copies both, so
+ * join many with the list form.
  *
  * @throws `MismatchError` if dtypes, sample rates or channel counts differ. `ParameterError` if the crossfade is longer
- * than either. `LimitError` if the result would be too long.
+ * than either. `LimitError` if the result would be too long for a value.
  * @example
  * ```ts
  * const ones = AudioSamples.fromMono([1, 1, 1], { sampleRate: 2 })

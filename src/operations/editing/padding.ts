@@ -84,7 +84,7 @@ export function pad(input: Input, options: PadOptions): Operation {
 }
 
 /**
- * Pads to a length of `seconds`. Longer audio stays as it is; {@link AudioSamples.fitFrames} also cuts.
+ * Pads to a length of `seconds`. Longer audio stays as it is; {@link AudioSamples.fitFrames} also shortens.
  *
  * @throws `ParameterError` if `seconds` is negative. `LimitError` if the result would be too long.
  * @example
@@ -106,7 +106,7 @@ export function padTo(input: Input, seconds: number, options?: PadToOptions): Op
 }
 
 /**
- * Exactly `frames` frames: the end is cut, which shares storage, or padded with silence.
+ * Exactly `frames` frames: longer audio is sliced, which shares storage, and shorter is padded with silence.
  *
  * @throws `ParameterError` if `frames` is below 1. `LimitError` if the result would be too long.
  * @example

@@ -8,7 +8,7 @@ import type { Input } from '../../pipeline/operation.js'
 import { checkMatching } from '../../value/matching.js'
 import { blockOf, checkAudio, createAudio } from '../../value/value.js'
 
-/** Runs a caller's step on a part whose count starts at zero, so that the result's count is what the step added. */
+/** Runs a caller's step on a part with `saturated` reset to 0, so that the result counts only what the step clipped. */
 export function runStep<A extends AudioSamples>(step: (part: A) => unknown, part: A): AudioSamples {
   const { dtype, sampleRate, layout } = part
   const fresh = part.saturated === 0 ? part : (createAudio({ dtype, sampleRate, layout, planes: blockOf(part) }) as A)

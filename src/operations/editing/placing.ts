@@ -80,7 +80,8 @@ export function overlay<D extends DType, C extends number, R extends number, Oth
 ): AudioSamples<D, C, R> {
   checkMatching(audio, checkAudio(other, 'other'))
   const { at = 0, gainDb = 0, overhang = 'keep' } = checkOptions(options, ['at', 'gainDb', 'overhang'])
-  const [start, factor] = [checkPosition(at, audio), amplitudeOfDb(checkNumber('gainDb', gainDb))]
+  const start = checkPosition(at, audio)
+  const factor = amplitudeOfDb(checkNumber('gainDb', gainDb))
   const keeps = checkChoice('overhang', overhang, ['keep', 'drop']) === 'keep'
   const frameCount = Math.max(audio.frameCount, keeps ? start + other.frameCount : 0)
   checkSize(audio.channelCount, frameCount)

@@ -50,7 +50,7 @@ function silentRanges(audio: AudioSamples, options: SilenceDetectionOptions | un
   const { thresholdDb, minDuration = 0.1, margin = 0 } = checkOptions(options, ['thresholdDb', 'minDuration', 'margin'])
   const { sampleRate, frameCount } = audio
   const threshold = checkThreshold(thresholdDb)
-  // Audio that is silent throughout is so however short it is.
+  // Audio that is silent throughout counts as silence even if it is shorter than minDuration.
   const minFrames = Math.min(toFrames('minDuration', minDuration, sampleRate), frameCount)
   const kept = toFrames('margin', margin, sampleRate)
   return findRuns(blockOf(audio), audio.dtype, { kind: 'quiet', threshold, minFrames })

@@ -13,11 +13,11 @@ export function slicing(input: Input, { start, end }: FrameRange, checkEnd: (fra
 }
 
 /**
- * The stretch from `start` up to `end`, in seconds, or to the end of the audio. It shares storage and takes constant
- * time. A stream reads and drops what comes before `start`; to seek there, give the range to {@link open}.
+ * The stretch from `start` up to `end`, in seconds, or to the end of the audio. On a value it shares storage and takes
+ * constant time. A stream reads and drops what comes before `start`; to seek there, give the range to {@link open}.
  *
- * @throws `ParameterError` if the range is empty or reaches outside the audio: from the run, where a stream's length is
- * not known before.
+ * @throws `ParameterError` if the range is empty or reaches outside the audio. A stream of unknown length throws it
+ * when it is run.
  * @example
  * ```ts
  * AudioSamples.fromMono([1, 2, 3, 4], { sampleRate: 4 }).trim(0.25, 0.75).channelData(0) // => [2, 3]

@@ -12,7 +12,10 @@ import { filter, type FilterOptions } from './filter.js'
 export interface ButterworthOptions {
   /** From 1 to 32. Each step steepens every slope by 6 dB an octave. Default: 4. */
   readonly order?: number
-  /** Runs forward and then backward: no delay, and 6.02 dB down at a cutoff. Not for streams. Default: `false`. */
+  /**
+   * Runs forward and then backward: no delay, and 6.02 dB down at a cutoff. On a stream it is an `UnsupportedError`.
+   * Default: `false`.
+   */
   readonly zeroPhase?: boolean
 }
 

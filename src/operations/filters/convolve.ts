@@ -67,7 +67,7 @@ export function convolve<D extends DType, C extends number, R extends number, Im
   const tapCount = responses[0].plane.length
   const range = rangeOf(checkChoice('mode', mode, ['full', 'same', 'valid']), audio.frameCount, tapCount)
   checkSize(audio.channelCount, range.count)
-  // Working memory follows the kernel's length, so the shorter one takes that part.
+  // Working memory follows the kernel's length, so the shorter operand serves as the kernel.
   const channels = operandsOf(audio)
   const [signals, kernels] = tapCount <= audio.frameCount ? [channels, responses] : [responses, channels]
   const { planes, saturated } = convolvePlanes(signals, kernels, audio.dtype, range)

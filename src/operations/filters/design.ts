@@ -87,7 +87,7 @@ type UncheckedSpecification = Partial<Record<(typeof SPECIFICATION_KEYS)[number]
 const MAX_ORDER = 32
 /** f64 resolves no more than this. */
 const MAX_DB = 300
-/** The first section carries the whole gain, and must leave the signal well above what the kernel takes for silence. */
+/** The first section carries the whole gain, and must leave the signal well above the level that the kernel flushes to 0. */
 const MIN_GAIN = 1e-200
 
 const PARAMETERS = {

@@ -39,7 +39,7 @@ export type FilterOptions = (FilterSpecification | FilterSections) & {
   readonly sampleRate?: number
   /**
    * Runs the filter forward and then backward, as `scipy.signal.sosfiltfilt`: nothing is delayed, and every gain in dB
-   * doubles. Not for streams. Default: `false`.
+   * doubles. On a stream it is an `UnsupportedError`. Default: `false`.
    */
   readonly zeroPhase?: boolean
 }
@@ -93,6 +93,7 @@ export function cascading(input: Signal, sections: readonly Section[]): Operatio
  *
  * @throws `ParameterError` if a cutoff is not between 0 Hz and Nyquist, or a section is unstable. `MismatchError` if
  * the design is for another rate, or under `zeroPhase` if the audio has no more than 3 × (poles + 1) frames.
+ * `UnsupportedError` for `zeroPhase` on a stream.
  * @example
  * ```ts
  * const tone = sine({ frequency: 3000, duration: 1, sampleRate: 8000 })

@@ -62,7 +62,7 @@ export function designFir(options: FirSpecification): Float64Array<ArrayBuffer> 
 
 /**
  * Runs a finite impulse response over each channel, as `scipy.signal.lfilter(taps, 1, x)`: from rest, with the taps'
- * delay, and cut to the same length. More than 64 taps go through the FFT. Integer dtypes saturate.
+ * delay, and of the input's length. More than 64 taps go through the FFT. Integer dtypes saturate.
  *
  * @throws `ParameterError` unless `taps` is an array or typed array of at least one finite number.
  * @example

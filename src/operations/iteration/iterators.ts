@@ -21,7 +21,7 @@ export interface WindowsOptions {
   readonly tail?: 'pad' | 'short' | 'drop'
 }
 
-/** Written out, since a generator takes several times as long per item. */
+/** A class, since a generator takes several times as long per item. */
 class IndexIterator<A> implements IterableIterator<A> {
   readonly #count: number
   readonly #itemAt: (index: number) => A
@@ -51,7 +51,7 @@ export function frameReader(planes: readonly Plane[], dtype: DType): (frame: num
   const { center, fullScale } = DTYPES[dtype]
   const blank = Array.from(planes, () => 0.5)
   return (frame) => {
-    // A copy of an array of fractions holds its numbers unboxed.
+    // `blank` holds non-integers, so V8 stores it and its copies as unboxed doubles.
     const levels = blank.slice()
     for (let i = 0; i < levels.length; i++) levels[i] = (planes[i][frame] - center) / fullScale
     return levels

@@ -43,7 +43,7 @@ function fade(input: Input, direction: Fade['direction'], seconds: number, given
   if (frameCount !== undefined)
     return { output: input, start: ({ allocate }) => blockByBlock(faderFor(frameCount, allocate)) }
 
-  // A fade is shortened to fit the audio. Where the length is not known, its frames wait until they are all in.
+  // A fade is shortened to fit the audio. Where the length is not known, the fade's frames are buffered first.
   function* start({ allocate }: StageContext): Stage {
     const queue = new InputQueue(input)
     yield* direction === 'in' ? queue.fill(frames) : queue.passOn(frames)

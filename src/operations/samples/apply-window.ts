@@ -19,7 +19,7 @@ export interface ApplyWindowOptions {
   readonly periodic?: boolean
 }
 
-/** Up to here a named window is worth keeping for the next call. Longer ones are never held whole. */
+/** Named windows up to this length are cached. Longer ones are computed block by block. */
 const MAX_KEPT_FRAMES = 1 << 18
 
 /**

@@ -10,8 +10,8 @@ function shaping(input: Signal, setup: BlockSetup): Operation {
 }
 
 /**
- * Holds every level between `min` and `max`, in full scale; the bounds round to the nearest value of the dtype. What is
- * cut here was asked for, so it does not count as `saturated`. The bounds are ±1 by default; `-Infinity` or `Infinity`
+ * Holds every level between `min` and `max`, in full scale; the bounds round to the nearest value of the dtype. This
+ * clipping was asked for, so it does not count as `saturated`. The bounds are ±1 by default; `-Infinity` or `Infinity`
  * leaves that side open.
  *
  * @throws `ParameterError` if `max` is below `min`.

@@ -17,7 +17,7 @@ export interface ToDbOptions {
   readonly ref?: number | 'max'
   /** The floor, in dB under the largest value; `null` or Infinity for none. Default 80, but none for a `Spectrum`. */
   readonly topDb?: number | null
-  /** Values under this level re 1 count as that, so that zero has a level. Default -100 dB, but -300 for a `Spectrum`. */
+  /** An absolute floor in dB relative to 1, so that zero has a finite level. Default -100, but -300 for a `Spectrum`. */
   readonly minDb?: number
 }
 

@@ -8,17 +8,17 @@ import type { Floats } from '../../dsp/spectral/numeric.js'
 import { withExponent, type Exponent } from '../../dsp/spectral/stft.js'
 import type { ResultData, RowAxis, SpectrogramData, TimeAxis } from '../data.js'
 
-/** What a feature is told of the spectra that it will get. */
+/** Describes the spectra that a feature will be computed from. */
 export interface Spectra {
   readonly sampleRate: number
   readonly fftSize: number
   readonly precision: Precision
-  /** All of them at once, for a feature that must look at them first. A stream refuses, with `why`. */
+  /** All of them at once, for a feature that must look at them first. On a stream it throws `why`. */
   whole(exponent: Exponent, why: string): Columns
 }
 
 export interface Feature<Result> {
-  /** It takes each window's magnitudes raised to this. */
+  /** Whether `reduce` takes magnitudes (1) or powers (2). */
   readonly exponent: Exponent
   /** What to keep of each window. */
   readonly reduce: (spectra: Columns) => Columns
@@ -34,7 +34,7 @@ export const UNITS = { 1: 'magnitude', 2: 'power' } as const
 
 /** Whether a result holds magnitudes or powers. */
 export function exponentOf({ name, unit, time }: ResultData): Exponent {
-  // Over time, an amplitude is a signed part of a complex value.
+  // In a result with a time axis, 'amplitude' means a signed real or imaginary part, not a magnitude.
   if (unit === 'magnitude' || (unit === 'amplitude' && !time)) return 1
   if (unit === 'power' || unit === 'power/Hz') return 2
   const fix = unit.startsWith('dB') ? 'use the result from before toDb()' : 'start from magnitude() or power()'
