@@ -115,14 +115,8 @@ export interface WindowPlan {
 
 export function planOf(input: Input, channel: unknown, grid: WindowGrid, shortfall = ''): WindowPlan {
   const firstCenter = grid.start + Math.floor(grid.size / 2)
-  return {
-    input,
-    pick: checkChannel(input, channel),
-    precision: precisionOf(input.dtype),
-    grid,
-    firstCenter,
-    shortfall,
-  }
+  const pick = checkChannel(input, channel)
+  return { input, pick, precision: precisionOf(input.dtype), grid, firstCenter, shortfall }
 }
 
 /** The windows at their padded size, and the window size without that padding. */
@@ -133,12 +127,8 @@ function checkWindows(input: Input, options: AnalysisFramingOptions, defaultHop:
     fail('ParameterError', `a window of ${windowSize} frames does not fit in an fftSize of ${fftSize}; raise fftSize`)
   }
   const { hop = defaultHop === 'quarter' ? Math.max(1, Math.floor(windowSize / 4)) : defaultHop } = options
-  const grid = gridOf(
-    fftSize,
-    checkInteger('hop', hop, { min: 1 }),
-    checkBoolean('center', center),
-    checkPadMode(padMode),
-  )
+  checkInteger('hop', hop, { min: 1 })
+  const grid = gridOf(fftSize, hop, checkBoolean('center', center), checkPadMode(padMode))
   const shortfall = `one window takes ${fftSize}; leave center on, use a smaller fftSize, or pad with fitFrames()`
   return [planOf(input, options.channel, grid, shortfall), windowSize]
 }

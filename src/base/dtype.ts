@@ -62,18 +62,8 @@ function integer(code: number, bits: number, bytes: number, array: DTypeFacts['A
 }
 
 function float(code: number, precision: Precision, bytes: number, array: DTypeFacts['Array'], max: number): DTypeFacts {
-  return {
-    code,
-    bits: bytes * 8,
-    bytes,
-    isFloat: true,
-    precision,
-    fullScale: 1,
-    center: 0,
-    min: -max,
-    max,
-    Array: array,
-  }
+  const bits = bytes * 8
+  return { code, bits, bytes, isFloat: true, precision, fullScale: 1, center: 0, min: -max, max, Array: array }
 }
 
 export const DTYPES: Readonly<Record<DType, DTypeFacts>> = {

@@ -2,7 +2,30 @@
 import { counted, describe, kindOf, listChoices } from '../base/describe.js'
 import { DTYPE_NAMES, type DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
-import { likelyKey } from './key-hints.js'
+
+/** What librosa, SciPy and soundfile call our options, in lower case and without underscores. */
+const FOREIGN_KEYS: ReadonlyMap<string, string> = new Map([
+  ['sr', 'sampleRate'],
+  ['fs', 'sampleRate'],
+  ['rate', 'sampleRate'],
+  ['nfft', 'fftSize'],
+  ['hoplength', 'hop'],
+  ['hopsize', 'hop'],
+  ['winlength', 'windowSize'],
+  ['nmels', 'bands'],
+  ['nmfcc', 'coefficients'],
+  ['nperseg', 'segmentSize'],
+  ['noverlap', 'overlap'],
+  ['rollpercent', 'fraction'],
+  ['btype', 'type'],
+  ['ftype', 'family'],
+])
+
+/** The one of `keys` that an unknown key was probably meant to be. */
+function likelyKey(unknown: string, keys: readonly string[]): string | undefined {
+  const plain = unknown.toLowerCase().replaceAll('_', '')
+  return keys.find((key) => key.toLowerCase() === plain || key === FOREIGN_KEYS.get(plain))
+}
 
 /** `min` and `max` are allowed values; `above` and `below` are not. */
 export interface Bounds {
@@ -131,4 +154,14 @@ export function checkOptions<O extends object>(
     )
   }
   return options
+}
+
+export function checkFrequencyRange(fMin: unknown, fMax: unknown, sampleRate: number): { fMin: number; fMax: number } {
+  const range = { fMin: checkNumber('fMin', fMin, { min: 0 }), fMax: checkNumber('fMax', fMax, { above: 0 }) }
+  if (range.fMax > sampleRate / 2) {
+    const rule = `at most ${sampleRate / 2} Hz, the Nyquist frequency of audio at ${sampleRate} Hz`
+    reject('fMax', fMax, `${rule}; lower it, or resample() to a higher rate first`)
+  }
+  if (range.fMin >= range.fMax) reject('fMin', fMin, `below fMax, which is ${range.fMax} Hz`)
+  return range
 }

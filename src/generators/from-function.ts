@@ -40,27 +40,21 @@ export function fromFunction<D extends DType = 'f64', C extends number = 1>(
   options: FromFunctionOptions<D, C>,
 ): AudioSamples<NoInfer<D>, NoInfer<C>> {
   checkFunction('the first argument', levelAt)
-  const {
-    sampleRate,
-    dtype = 'f64',
-    layout: asked,
-    nonFinite,
-  } = checkConstruction(options, ['duration', 'frames', 'channels'])
+  const construction = checkConstruction(options, ['duration', 'frames', 'channels'])
+  const { sampleRate, dtype = 'f64', layout: asked, nonFinite } = construction
   const { channels = 1 } = options
   const channelCount = checkChannelCount(channels)
   const frameCount = checkLength(options, sampleRate)
   checkSize(channelCount, frameCount)
   const layout = checkLayout(asked, channelCount, 'planar')
-  const rendered = render(
-    { dtype, channelCount, frameCount, precision: 'f64' },
-    (io) => (levels, count, start, channel) => {
-      const block = io.view(levels, count)
-      for (let i = 0; i < count; i++) {
-        const level: unknown = levelAt((start + i) / sampleRate, channel)
-        if (typeof level !== 'number') return reject(`the result at frame ${start + i}`, level, 'a number')
-        block[i] = nonFinite === 'zero' && !Number.isFinite(level) ? 0 : level
-      }
-    },
-  )
+  const shape = { dtype, channelCount, frameCount, precision: 'f64' } as const
+  const rendered = render(shape, (io) => (levels, count, start, channel) => {
+    const block = io.view(levels, count)
+    for (let i = 0; i < count; i++) {
+      const level: unknown = levelAt((start + i) / sampleRate, channel)
+      if (typeof level !== 'number') return reject(`the result at frame ${start + i}`, level, 'a number')
+      block[i] = nonFinite === 'zero' && !Number.isFinite(level) ? 0 : level
+    }
+  })
   return createAudio({ dtype: dtype as D, sampleRate, layout, ...rendered })
 }

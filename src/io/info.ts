@@ -68,20 +68,8 @@ export async function info(source: AudioSource, options?: InfoOptions): Promise<
     const { format, encoding, bitDepth, frameCount = 0, metadata } = header
     const { dtype, sampleRate, channelCount, layout } = header.signal
     const readable = header.readable !== false && header.frameCount !== 0
-    const size = { frameCount, duration: frameCount / sampleRate }
-    return freezeDeeply({
-      format,
-      encoding,
-      bitDepth,
-      dtype,
-      sampleRate,
-      channelCount,
-      layout,
-      ...size,
-      metadata,
-      warnings,
-      readable,
-    })
+    const samples = { dtype, sampleRate, channelCount, layout, frameCount, duration: frameCount / sampleRate }
+    return freezeDeeply({ format, encoding, bitDepth, ...samples, metadata, warnings, readable })
   } finally {
     await bytes.close()
   }

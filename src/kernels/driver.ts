@@ -2,7 +2,7 @@
 import { precisionOf, type DType, type Plane, type Precision } from '../base/dtype.js'
 import { planesToFill, type Allocate } from '../base/uncleared.js'
 import { withBlockIo, type BlockIo } from './block-io.js'
-import { BLOCK_FRAMES, forEachBlock } from './blocks.js'
+import { BLOCK_FRAMES, forEachBlockOf } from './blocks.js'
 import { lengthOf, type Block } from './pending.js'
 import type { Pointer } from './workspace.js'
 
@@ -50,7 +50,7 @@ export function visit(shape: Shape, setup: BlockSetup): void {
     const levels = io.allocate(blockFrames)
     const work = setup(io)
     for (let channel = 0; channel < channelCount; channel++) {
-      forEachBlock(frameCount, (start, count) => work(levels, count, start, channel), blockFrames)
+      forEachBlockOf(blockFrames, frameCount, (start, count) => work(levels, count, start, channel))
     }
   })
 }
@@ -68,6 +68,8 @@ export function render(shape: Shape, setup: BlockSetup, allocate: Allocate = pla
   })
   return { planes, saturated }
 }
+
+const sizeOf = (planes: Block): Omit<Shape, 'dtype'> => ({ channelCount: planes.length, frameCount: lengthOf(planes) })
 
 /** Fills each block with the input's levels before the work sees it. */
 function loading(planes: Block, dtype: DType, setup: BlockSetup): BlockSetup {
@@ -88,17 +90,11 @@ export function transform(
   output: DriverOptions & { readonly dtype?: DType; readonly allocate?: Allocate } = {},
 ): Rendered {
   const { dtype: outputDType = dtype, precision = precisionOf(dtype, outputDType), blockFrames, allocate } = output
-  const shape = {
-    dtype: outputDType,
-    channelCount: planes.length,
-    frameCount: lengthOf(planes),
-    precision,
-    blockFrames,
-  }
+  const shape = { ...sizeOf(planes), dtype: outputDType, precision, blockFrames }
   return render(shape, loading(planes, dtype, setup), allocate)
 }
 
 /** Calls the work on every block of the input, and makes no output. */
 export function scan(planes: Block, dtype: DType, setup: BlockSetup, options?: DriverOptions): void {
-  visit({ dtype, channelCount: planes.length, frameCount: lengthOf(planes), ...options }, loading(planes, dtype, setup))
+  visit({ dtype, ...sizeOf(planes), ...options }, loading(planes, dtype, setup))
 }

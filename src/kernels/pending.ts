@@ -1,6 +1,6 @@
 // A plane that is computed as it is read: stored samples, and the changes still to be made to them.
 import { DTYPES, type DType, type Plane, type Precision } from '../base/dtype.js'
-import { forEachBlock, LONG_BLOCK_FRAMES } from './blocks.js'
+import { forEachBlockOf, LONG_BLOCK_FRAMES } from './blocks.js'
 import type { Pointer, Workspace } from './workspace.js'
 
 /** A change that works sample by sample, such as a gain. It has no state, so any stretch can be computed alone. */
@@ -93,5 +93,5 @@ export function loadPending(
     convertTo(precision, length)
   }
 
-  forEachBlock(count, loadBlock, LONG_BLOCK_FRAMES)
+  forEachBlockOf(LONG_BLOCK_FRAMES, count, loadBlock)
 }

@@ -44,7 +44,7 @@ export function flowOfSource(source: Source, facts: Input & Pick<Flow, 'expected
   return { ...signalOf(facts), frameCount, expectedFrameCount, isRepeatable, work, origin: source, inputs: [] }
 }
 
-export function flowOfAudio(audio: AudioSamples): Flow {
+function flowOfAudio(audio: AudioSamples): Flow {
   const { frameCount } = audio
   async function* blocks(run: Run): AsyncGenerator<Rendered<Block>, void> {
     for (let start = 0; start < frameCount; start += STREAM_BLOCK_FRAMES) {

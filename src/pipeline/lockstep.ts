@@ -6,8 +6,8 @@ import { commonLength, type LengthRule } from '../value/matching.js'
 import { InputQueue } from './input-queue.js'
 import type { Input, Operation, Stage, StageContext } from './operation.js'
 
-/** Gets the same frames of every input, from frame `position` on. An input that has ended gives fewer than `count`. */
-type Combine = (blocks: Block[], count: number, allocate: Allocate, position: number) => Rendered<Block>
+/** Gets the same frames of every input. An input that has ended gives fewer than `count`. */
+type Combine = (blocks: Block[], count: number, allocate: Allocate) => Rendered<Block>
 
 /** How many frames can be combined now. Under `'longest'`, an input that has ended goes on as silence. */
 function readyFrames(queues: readonly InputQueue[], rule: LengthRule): number {
@@ -29,12 +29,8 @@ export function inLockstep(inputs: readonly Input[], rule: LengthRule, fix: stri
       for (const queue of queues) yield* queue.fill(1)
       const count = readyFrames(queues, rule)
       if (count === 0) break
-      yield combine(
-        queues.map((queue) => queue.take(count)),
-        count,
-        allocate,
-        position,
-      )
+      const blocks = queues.map((queue) => queue.take(count))
+      yield combine(blocks, count, allocate)
       position += count
     }
     if (rule === 'equal' && queues.some(({ frameCount }) => frameCount > 0)) {

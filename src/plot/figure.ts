@@ -6,7 +6,19 @@ import { checkNumber, checkOptions, reject } from '../checks/arguments.js'
 import { checkLocation } from '../io/reading/open-source.js'
 import { openFileSink } from '../io/writing/sinks.js'
 import { drawSheet, nameOf, type Picture, type Sheet } from './drawing/layout.js'
-import { htmlPage } from './pages/page.js'
+import { element, textElement } from './drawing/markup.js'
+
+function htmlPage(title: string, fragment: string): string {
+  const head = [
+    element('meta', { charset: 'utf-8' }),
+    element('meta', { name: 'viewport', content: 'width=device-width, initial-scale=1' }),
+    textElement('title', title),
+    // Without an icon of its own, a served page makes the browser ask for one.
+    element('link', { rel: 'icon', href: 'data:,' }),
+  ]
+  const style = 'margin:24px auto;padding:0 12px;max-width:fit-content;background:#fff'
+  return `<!doctype html>\n${element('html', { lang: 'en' }, [element('head', {}, head), element('body', { style }, fragment)])}\n`
+}
 
 /**
  * Options of {@link Figure.toPng}.

@@ -20,10 +20,10 @@ import {
   checkCepstrum,
   MEL_KEYS,
   melFeature,
+  onsetStrengthFeature,
   type CepstrumOptions,
   type MelBandOptions,
 } from './features/mel.js'
-import { onsetStrengthFeature } from './features/onset-strength.js'
 import { exponentOf, featureOfSpectrogram, type Feature, type Spectra } from './features/spectra.js'
 import { createMatrix, FeatureMatrix } from './matrix.js'
 import { createResult, dataOf, frequenciesOf } from './result.js'

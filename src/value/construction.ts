@@ -1,9 +1,9 @@
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
-import type { AudioSamples } from '../api/audio-samples.generated.js'
-import { checkDType, checkOptions, isTypedArray, checkSampleRate } from '../checks/arguments.js'
-import { checkLayout, type LayoutInput, type SampleOrder } from './layout.js'
+import { checkDType, checkOptions, checkSampleRate, ifGiven, isTypedArray } from '../checks/arguments.js'
 import { checkChannelLimit, checkSize } from '../checks/limits.js'
+import { checkLayout, type LayoutInput, type SampleOrder } from './layout.js'
 import {
   checkNonFiniteRule,
   checkSamples,
@@ -47,16 +47,11 @@ export function checkConstruction(
   options: ConstructorOptions | undefined,
   extraKeys: readonly string[] = [],
 ): Construction {
-  const { sampleRate, dtype, layout, nonFinite } = checkOptions(options, [
-    'sampleRate',
-    'dtype',
-    'layout',
-    'nonFinite',
-    ...extraKeys,
-  ])
+  const keys = ['sampleRate', 'dtype', 'layout', 'nonFinite', ...extraKeys]
+  const { sampleRate, dtype, layout, nonFinite } = checkOptions(options, keys)
   return {
     sampleRate: checkSampleRate(sampleRate),
-    dtype: dtype === undefined ? undefined : checkDType(dtype),
+    dtype: ifGiven(dtype, checkDType),
     layout,
     nonFinite: checkNonFiniteRule(nonFinite),
   }

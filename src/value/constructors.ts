@@ -184,9 +184,8 @@ export function fromFrames<const List extends Iterable<SampleSource>, D extends 
   const channels: number[][] = []
   let first: ArrayLike<number> | undefined
   let dtype = construction.dtype
-  for (const source of isIterable
-    ? frames
-    : Array.from(toIndexable<SampleSource>('frames', frames, 'an array of frames'))) {
+  const sources = isIterable ? frames : Array.from(toIndexable<SampleSource>('frames', frames, 'an array of frames'))
+  for (const source of sources) {
     const index = channels[0]?.length ?? 0
     const frame = checkSamples(`frames[${index}]`, source)
     first ??= frame

@@ -3,7 +3,7 @@ import { counted } from '../base/describe.js'
 import type { DType, Plane } from '../base/dtype.js'
 import { checkNumber } from '../checks/arguments.js'
 import { copyOf } from '../dsp/planes/compute.js'
-import { scan } from '../kernels/driver.js'
+import { scan, type BlockSetup } from '../kernels/driver.js'
 import { describeLayout } from './layout.js'
 import { blockOf, checkAudio, derive, planesOf } from './value.js'
 
@@ -57,20 +57,16 @@ export function closeTo(audio: AudioSamples, other: AudioSamples, tolerance: num
   checkNumber('tolerance', tolerance, { min: 0 })
   if (!sameShape(audio, other)) return false
   let widest = 0
-  scan(
-    blockOf(audio),
-    audio.dtype,
-    (io) => {
-      const otherLevels = io.allocate()
-      return (levels, count, start, channel) => {
-        io.load(otherPlanes[channel], other.dtype, start, count, otherLevels)
-        io.kernels.addScaled(levels, otherLevels, count, -1)
-        const [min, max] = io.extremes(levels, count)
-        widest = Math.max(widest, -min, max)
-      }
-    },
-    { precision: 'f64' },
-  )
+  const compare: BlockSetup = (io) => {
+    const otherLevels = io.allocate()
+    return (levels, count, start, channel) => {
+      io.load(otherPlanes[channel], other.dtype, start, count, otherLevels)
+      io.kernels.addScaled(levels, otherLevels, count, -1)
+      const [min, max] = io.extremes(levels, count)
+      widest = Math.max(widest, -min, max)
+    }
+  }
+  scan(blockOf(audio), audio.dtype, compare, { precision: 'f64' })
   return widest <= tolerance
 }
 

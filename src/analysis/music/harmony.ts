@@ -105,14 +105,8 @@ export function chroma(input: Input, options?: ChromaOptions): Meter<FeatureMatr
  */
 export function cqt(audio: AudioSamples, options?: CqtOptions): Spectrogram<'log', 'magnitude'> {
   const checked = checkOptions(options, ['fMin', 'bins', 'binsPerOctave', 'tuning', 'hop', 'padMode', 'channel'])
-  const {
-    fMin = hzOfMidi(C1_MIDI),
-    bins = 84,
-    binsPerOctave = 12,
-    tuning = 0,
-    hop = FEATURE_HOP,
-    padMode = 'constant',
-  } = checked
+  const { fMin = hzOfMidi(C1_MIDI), bins = 84, binsPerOctave = 12, tuning = 0 } = checked
+  const { hop = FEATURE_HOP, padMode = 'constant' } = checked
   const { sampleRate, nyquist } = audio
   const track = checkTrack(audio, checked.channel)
   const design = {

@@ -1,6 +1,5 @@
 import { fail } from '../../base/errors.js'
-import { checkChoice, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
-import { checkFrequencyRange } from '../../checks/frequencies.js'
+import { checkChoice, checkFrequencyRange, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
 import { PyinTracker } from '../../dsp/music/pyin.js'
 import { yinPitches } from '../../dsp/music/yin.js'
 import type { Floats } from '../../dsp/spectral/numeric.js'

@@ -62,12 +62,8 @@ export function psd(input: Input, options?: PsdOptions): Meter<Spectrum<'power/H
     (windows) => average.add(windows),
     () => {
       const values = average.finish(plan.precision, sampleRate, fftSize)
-      return createSpectrum({
-        name: 'power spectral density',
-        unit: 'power/Hz',
-        values,
-        rows: binAxis(fftSize, sampleRate),
-      })
+      const rows = binAxis(fftSize, sampleRate)
+      return createSpectrum({ name: 'power spectral density', unit: 'power/Hz', values, rows })
     },
   )
 }

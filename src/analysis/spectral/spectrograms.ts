@@ -104,17 +104,12 @@ export function spectrogram<P extends 1 | 2 = 2>(
 ): Meter<Spectrogram<'linear', P extends 1 ? 'magnitude' : 'power'>> {
   const checked = checkOptions(options, [...STFT_KEYS, 'power'])
   const exponent = checkExponent(checked)
+  const unit = UNITS[exponent]
   return featureMeter(checkStftPlan(input, checked, 'quarter'), ({ fftSize, sampleRate }) => ({
     exponent,
     reduce: (spectra) => spectra,
     finish: (values, time) =>
-      createSpectrogram({
-        name: 'spectrogram',
-        unit: UNITS[exponent],
-        values,
-        time,
-        rows: binAxis(fftSize, sampleRate),
-      }),
+      createSpectrogram({ name: 'spectrogram', unit, values, time, rows: binAxis(fftSize, sampleRate) }),
   }))
 }
 

@@ -100,9 +100,6 @@ export function createGainProcessor(
 
 /** How many dB each frame of a whole clip is turned down, make-up aside. */
 export function writeReductions(planes: Block, { gain, latency }: GainControl, reductions: Plane): void {
-  new AlignedRunner(inSeries(gain, decibels(-20)), latency).push(
-    planes,
-    true,
-    (io) => (values, count, start) => reductions.set(io.view(values, count), start),
-  )
+  const runner = new AlignedRunner(inSeries(gain, decibels(-20)), latency)
+  runner.push(planes, true, (io) => (values, count, start) => reductions.set(io.view(values, count), start))
 }

@@ -17,7 +17,7 @@ export interface Fade {
 }
 
 /** Writes the gains of `count` frames, from frame `offset` of the fade on. */
-export function writeFadeGains(
+function writeFadeGains(
   workspace: Workspace,
   precision: Precision,
   gains: Pointer,

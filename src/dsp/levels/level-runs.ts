@@ -1,14 +1,9 @@
 // A frame is loud when any of its channels reaches the threshold, and quiet otherwise.
 import { precisionOf, type DType } from '../../base/dtype.js'
+import type { FrameRange } from '../../checks/time.js'
 import { withBlockIo } from '../../kernels/block-io.js'
 import { BLOCK_FRAMES, forEachBlock } from '../../kernels/blocks.js'
 import { lengthOf, type Block } from '../../kernels/pending.js'
-
-/** Frames `start` up to `end`. */
-export interface LevelRun {
-  readonly start: number
-  readonly end: number
-}
 
 /** The least level above zero. A lower threshold would round to zero and make exact silence loud. */
 const MIN_LEVEL = { f32: 1.401298464324817e-45, f64: Number.MIN_VALUE }
@@ -38,8 +33,8 @@ export function findRuns(
   planes: Block,
   dtype: DType,
   wanted: { readonly kind: 'loud' | 'quiet'; readonly threshold: number; readonly minFrames: number },
-): LevelRun[] {
-  const runs: LevelRun[] = []
+): FrameRange[] {
+  const runs: FrameRange[] = []
   const wantsLoud = wanted.kind === 'loud'
   const minFrames = Math.max(1, wanted.minFrames)
   let runStart = 0
@@ -57,7 +52,7 @@ export function findRuns(
 }
 
 /** From the first loud frame to just past the last, if there is one. Reads only the quiet ends. */
-export function findLoudSpan(planes: Block, dtype: DType, threshold: number): LevelRun | undefined {
+export function findLoudSpan(planes: Block, dtype: DType, threshold: number): FrameRange | undefined {
   const frameCount = planes[0].length
   const blockCount = Math.ceil(frameCount / BLOCK_FRAMES)
   return withEdgeFinder(planes, dtype, threshold, (find) => {

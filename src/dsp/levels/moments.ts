@@ -33,14 +33,8 @@ export function zoomFor(peak: number): number {
 function rezoom(moments: Moments, zoom: number): Moments {
   if (moments.zoom === zoom) return moments
   const ratio = zoom / moments.zoom
-  const { sum, squares, deviations } = moments
-  return {
-    ...moments,
-    zoom,
-    sum: sum * ratio,
-    squares: squares * ratio * ratio,
-    deviations: deviations * ratio * ratio,
-  }
+  const [squares, deviations] = [moments.squares * ratio * ratio, moments.deviations * ratio * ratio]
+  return { ...moments, zoom, sum: moments.sum * ratio, squares, deviations }
 }
 
 /** Deviations are joined by the rule of Chan, Golub and LeVeque, which loses nothing under a large offset. */

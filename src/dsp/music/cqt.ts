@@ -2,7 +2,7 @@
 // Klapuri, 2010), as in librosa.
 import { allocatePlane } from '../../base/dtype.js'
 import { withBlockIo } from '../../kernels/block-io.js'
-import { forEachBlock } from '../../kernels/blocks.js'
+import { forEachBlockOf } from '../../kernels/blocks.js'
 import { log2, pow } from '../../kernels/math.js'
 import { bytesFor } from '../fft/index.js'
 import { createResampler } from '../resample/resampler.js'
@@ -44,16 +44,12 @@ function decimated(track: Track, factor: number): Track {
     const load = track.bind(io)
     const block = io.allocate(PUSH_FRAMES)
     let filled = 0
-    forEachBlock(
-      frameCount,
-      (start, count) => {
-        load(start, count, block)
-        const [output] = resampler.push([io.view(block, count)], start + count === frameCount).planes
-        plane.set(output, filled)
-        filled += output.length
-      },
-      PUSH_FRAMES,
-    )
+    forEachBlockOf(PUSH_FRAMES, frameCount, (start, count) => {
+      load(start, count, block)
+      const [output] = resampler.push([io.view(block, count)], start + count === frameCount).planes
+      plane.set(output, filled)
+      filled += output.length
+    })
   })
   return trackOf([plane], precision, sampleRate / factor)
 }

@@ -1,7 +1,7 @@
 // Interleaved bytes to planes and back. Each cache-sized block is unpacked, reordered and converted before the next.
 import { DTYPES, precisionOf, type DType, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { forEachBlock } from '../../kernels/blocks.js'
+import { forEachBlockOf } from '../../kernels/blocks.js'
 import { withWorkspace, type Pointer, type Workspace } from '../../kernels/workspace.js'
 import { framesPerBlock } from '../planes/interleave.js'
 import { dtypeOfPcm, type PcmFormat } from './format.js'
@@ -57,6 +57,7 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
   const channelCount = planes.length
   const stored = dtypeOfPcm(format)
   const frameBytes = channelCount * format.width
+  const width = DTYPES[stored].bytes
   const blockFrames = framesPerBlock(channelCount)
   const blockSamples = blockFrames * channelCount
   const tally = { saturated: 0 }
@@ -79,25 +80,19 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
       }
     }
 
-    forEachBlock(
-      target.count,
-      (done, count) => {
-        if (!isInPlace) inputBytes.set(bytes.subarray(done * frameBytes, (done + count) * frameBytes))
-        const frames = unpack(isInPlace ? bytes.byteOffset + done * frameBytes : input, count * channelCount)
-        if (format.kind === 'float') zeroNonFinite(frames, count * channelCount, done)
-        const width = DTYPES[stored].bytes
-        const isFused =
-          stored === 'i16' && channelCount === 2 && (dtype === 'i16' || dtype === 'f32') && count % 8 === 0
-        if (isFused) kernels.splitStereo16(frames, rows, count, dtype === 'f32')
-        else if (channelCount > 1) kernels.deinterleave(width, frames, rows, count * width, channelCount, count)
-        const result = isFused ? rows : convert(channelCount > 1 ? rows : frames, count * channelCount)
-        for (let channel = 0; channel < channelCount; channel++) {
-          const row = workspace.view(dtype, result + channel * count * DTYPES[dtype].bytes, count)
-          planes[channel].set(row, target.start + done)
-        }
-      },
-      blockFrames,
-    )
+    forEachBlockOf(blockFrames, target.count, (done, count) => {
+      if (!isInPlace) inputBytes.set(bytes.subarray(done * frameBytes, (done + count) * frameBytes))
+      const frames = unpack(isInPlace ? bytes.byteOffset + done * frameBytes : input, count * channelCount)
+      if (format.kind === 'float') zeroNonFinite(frames, count * channelCount, done)
+      const isFused = stored === 'i16' && channelCount === 2 && (dtype === 'i16' || dtype === 'f32') && count % 8 === 0
+      if (isFused) kernels.splitStereo16(frames, rows, count, dtype === 'f32')
+      else if (channelCount > 1) kernels.deinterleave(width, frames, rows, count * width, channelCount, count)
+      const result = isFused ? rows : convert(channelCount > 1 ? rows : frames, count * channelCount)
+      for (let channel = 0; channel < channelCount; channel++) {
+        const row = workspace.view(dtype, result + channel * count * DTYPES[dtype].bytes, count)
+        planes[channel].set(row, target.start + done)
+      }
+    })
   })
   return tally.saturated
 }
@@ -108,6 +103,7 @@ export function encodePcm(source: PlaneRange, format: PcmFormat, bytes: Uint8Arr
   const channelCount = planes.length
   const stored = dtypeOfPcm(format)
   const frameBytes = channelCount * format.width
+  const width = DTYPES[stored].bytes
   const blockFrames = framesPerBlock(channelCount)
   const blockSamples = blockFrames * channelCount
   const tally = { saturated: 0 }
@@ -117,21 +113,16 @@ export function encodePcm(source: PlaneRange, format: PcmFormat, bytes: Uint8Arr
     const frames = workspace.allocate(stored, blockSamples)
     const convert = createConversion(workspace, [dtype, stored], blockSamples, tally)
     const pack = createPacker(workspace, format, blockSamples)
-    forEachBlock(
-      source.count,
-      (done, count) => {
-        const start = source.start + done
-        for (let channel = 0; channel < channelCount; channel++) {
-          rowSamples.set(planes[channel].subarray(start, start + count), channel * count)
-        }
-        const converted = convert(rows, count * channelCount)
-        const width = DTYPES[stored].bytes
-        if (channelCount > 1) workspace.kernels.interleave(width, frames, converted, count * width, channelCount, count)
-        const packed = pack(channelCount > 1 ? frames : converted, count * channelCount)
-        bytes.set(workspace.view('u8', packed, count * frameBytes), done * frameBytes)
-      },
-      blockFrames,
-    )
+    forEachBlockOf(blockFrames, source.count, (done, count) => {
+      const start = source.start + done
+      for (let channel = 0; channel < channelCount; channel++) {
+        rowSamples.set(planes[channel].subarray(start, start + count), channel * count)
+      }
+      const converted = convert(rows, count * channelCount)
+      if (channelCount > 1) workspace.kernels.interleave(width, frames, converted, count * width, channelCount, count)
+      const packed = pack(channelCount > 1 ? frames : converted, count * channelCount)
+      bytes.set(workspace.view('u8', packed, count * frameBytes), done * frameBytes)
+    })
   })
   return tally.saturated
 }

@@ -15,10 +15,8 @@ export function computeInto(plane: LazyPlane, dtype: DType, target: Plane, offse
 
 /** The planes end to end, in new memory. */
 export function joinPlanes<D extends DType>(planes: readonly LazyPlane[], dtype: D): SampleArray<D> {
-  const joined = planeToFill(
-    dtype,
-    planes.reduce((length, plane) => length + plane.length, 0),
-  )
+  const length = planes.reduce((total, plane) => total + plane.length, 0)
+  const joined = planeToFill(dtype, length)
   let offset = 0
   for (const plane of planes) {
     computeInto(plane, dtype, joined, offset)
@@ -32,16 +30,11 @@ export const copyOf = <D extends DType>(plane: LazyPlane, dtype: D): SampleArray
 /** One or more blocks end to end. A single one is given back as it is. */
 export function joinBlocks(blocks: readonly Block[], dtype: DType): Block {
   if (blocks.length === 1) return blocks[0]
-  return blocks[0].map((_, channel) =>
-    joinPlanes(
-      blocks.map((block) => block[channel]),
-      dtype,
-    ),
-  )
+  const partsOf = (channel: number): LazyPlane[] => blocks.map((block) => block[channel])
+  return blocks[0].map((_, channel) => joinPlanes(partsOf(channel), dtype))
 }
 
-export const isComputed = (block: Block): block is readonly Plane[] =>
-  !block.some((plane) => plane instanceof PendingPlane)
+const isComputed = (block: Block): block is readonly Plane[] => !block.some((plane) => plane instanceof PendingPlane)
 
 /** The block as typed arrays. Those that are typed arrays already are shared. */
 export function computeBlock(block: Block, dtype: DType, allocate: Allocate = planesToFill): readonly Plane[] {

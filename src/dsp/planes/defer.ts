@@ -42,7 +42,7 @@ function deferred(plane: LazyPlane, dtype: DType, change: SampleChange, firstFra
 }
 
 /** Makes a change to each channel, at once and into new planes. `firstFrame` is where the block lies in the audio. */
-export function computeChanges(
+function computeChanges(
   block: Block,
   dtype: DType,
   changes: readonly SampleChange[],

@@ -1,6 +1,6 @@
 import { DTYPES, type DType, type Plane, type SampleArray } from '../../base/dtype.js'
 import { planesToFill, planeToFill } from '../../base/uncleared.js'
-import { BLOCK_FRAMES, forEachBlock } from '../../kernels/blocks.js'
+import { BLOCK_FRAMES, forEachBlockOf } from '../../kernels/blocks.js'
 import { withWorkspace } from '../../kernels/workspace.js'
 
 /** Frames per block when all channels are in it at once. */
@@ -15,20 +15,16 @@ function reorder(direction: 'interleave' | 'deinterleave', flat: Plane, planes: 
   withWorkspace(0, (workspace) => {
     const frames = workspace.allocate(dtype, blockFrames * channelCount)
     const rows = workspace.allocate(dtype, blockFrames * channelCount)
-    forEachBlock(
-      planes[0].length,
-      (start, count) => {
-        const block = workspace.view(dtype, frames, count * channelCount)
-        const row = (channel: number): Plane => workspace.view(dtype, rows + channel * count * bytes, count)
-        if (direction === 'interleave')
-          planes.forEach((plane, channel) => row(channel).set(plane.subarray(start, start + count)))
-        else block.set(flat.subarray(start * channelCount, (start + count) * channelCount))
-        workspace.kernels[direction](bytes, frames, rows, count * bytes, channelCount, count)
-        if (direction === 'interleave') flat.set(block, start * channelCount)
-        else planes.forEach((plane, channel) => plane.set(row(channel), start))
-      },
-      blockFrames,
-    )
+    forEachBlockOf(blockFrames, planes[0].length, (start, count) => {
+      const block = workspace.view(dtype, frames, count * channelCount)
+      const row = (channel: number): Plane => workspace.view(dtype, rows + channel * count * bytes, count)
+      if (direction === 'interleave')
+        planes.forEach((plane, channel) => row(channel).set(plane.subarray(start, start + count)))
+      else block.set(flat.subarray(start * channelCount, (start + count) * channelCount))
+      workspace.kernels[direction](bytes, frames, rows, count * bytes, channelCount, count)
+      if (direction === 'interleave') flat.set(block, start * channelCount)
+      else planes.forEach((plane, channel) => plane.set(row(channel), start))
+    })
   })
 }
 

@@ -1,8 +1,8 @@
-import { DTYPES, type DType } from '../../base/dtype.js'
+import { DTYPES, silentPlane, type DType, type Plane } from '../../base/dtype.js'
 import type { Allocate } from '../../base/uncleared.js'
 import { LONG_BLOCK_FRAMES } from '../../kernels/blocks.js'
 import { render, type BlockSetup, type Rendered } from '../../kernels/driver.js'
-import type { LazyPlane } from '../../kernels/pending.js'
+import { lengthOf, type Block, type LazyPlane } from '../../kernels/pending.js'
 
 /**
  * One output channel: the sum of `planes`, each times its weight, or their mean where there are no weights. A plane
@@ -34,4 +34,23 @@ export function blend(blends: readonly Blend[], dtype: DType, frameCount: number
     }
   }
   return render({ dtype, channelCount: blends.length, frameCount, blockFrames: LONG_BLOCK_FRAMES }, setup, allocate)
+}
+
+/** A plane per row: the sum of the input planes, each times its weight. A row that only picks one shares it. */
+export function remixPlanes(
+  input: Block,
+  matrix: readonly ArrayLike<number>[],
+  dtype: DType,
+  allocate?: Allocate,
+): Rendered<Block> {
+  const rows = matrix.map((row) => ({
+    planes: input.filter((_, channel) => row[channel] !== 0),
+    weights: Array.from(row).filter((weight) => weight !== 0),
+  }))
+  const sums = rows.filter(({ weights }) => weights.length > 1 || (weights.length === 1 && weights[0] !== 1))
+  const { planes, saturated } = blend(sums, dtype, lengthOf(input), allocate)
+  let silence: Plane | undefined
+  const planeFor = (row: Blend): LazyPlane =>
+    planes[sums.findIndex((sum) => sum === row)] ?? row.planes[0] ?? (silence ??= silentPlane(dtype, lengthOf(input)))
+  return { planes: rows.map(planeFor), saturated }
 }

@@ -1,10 +1,10 @@
-// Chooses the series of rate changers (see rate-changer.ts) that converts one sample rate to another.
+// Chooses the series of rate changers (see hop-buffer.ts) that converts one sample rate to another.
 import type { Precision } from '../../base/dtype.js'
 import { nextSmooth } from '../fft/sizes.js'
+import type { RateChanger } from './hop-buffer.js'
 import { interpolatingChanger } from './interpolating.js'
 import { ratioOf, remainderOf, toNumber, type Ratio } from './ratio.js'
 import { fitsSpectralChanger, spectralChanger } from './spectral.js'
-import type { RateChanger } from './rate-changer.js'
 
 export type ResampleQuality = 'fast' | 'high' | 'best'
 

@@ -3,8 +3,8 @@ import { DTYPES, type Precision } from '../../base/dtype.js'
 import { BLOCK_FRAMES } from '../../kernels/blocks.js'
 import { sin } from '../../kernels/math.js'
 import { bytesFor, loadTable } from '../fft/scratch.js'
+import type { RateChanger } from './hop-buffer.js'
 import { kaiserAt } from './kaiser.js'
-import type { RateChanger } from './rate-changer.js'
 import { outputFrameAt, type Ratio } from './ratio.js'
 
 const HOP = 2048

@@ -7,8 +7,7 @@ import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
 import type { Block } from '../../kernels/pending.js'
 import { bytesFor } from '../fft/scratch.js'
 import { designChangers, type ResampleQuality } from './design.js'
-import { HopBuffer, type Backlog } from './hop-buffer.js'
-import type { RateChanger, Sink } from './rate-changer.js'
+import { HopBuffer, type Backlog, type RateChanger, type Sink } from './hop-buffer.js'
 import { outputFrameAt, ratioOf } from './ratio.js'
 
 export type { ResampleQuality }

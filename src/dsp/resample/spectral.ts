@@ -3,9 +3,9 @@ import { DTYPES, type Precision } from '../../base/dtype.js'
 import { allocateSplit, bytesFor, loadTable, swapped } from '../fft/scratch.js'
 import { isSmooth } from '../fft/sizes.js'
 import { stockhamPlan } from '../fft/stockham.js'
+import type { RateChanger } from './hop-buffer.js'
 import { kaiserAt } from './kaiser.js'
 import { outputFrameAt, type Ratio } from './ratio.js'
-import type { RateChanger } from './rate-changer.js'
 
 /** A gain that falls from exactly 1 to exactly 0 along the integral of a Kaiser window. */
 export interface LowPass {

@@ -28,10 +28,8 @@ function pack(rows: readonly BankRow[], precision: Precision): Bank {
   const { bytes } = DTYPES[precision]
   const lengths = rows.map((row) => (Math.ceil((row.weights.length * bytes) / RUN_BYTES) * RUN_BYTES) / bytes)
   const runs = new Int32Array(2 * rows.length)
-  const weights = allocatePlane(
-    precision,
-    lengths.reduce((total, length) => total + length),
-  )
+  const weightCount = lengths.reduce((total, length) => total + length)
+  const weights = allocatePlane(precision, weightCount)
   let offset = 0
   rows.forEach((row, index) => {
     runs.set([row.start * bytes, (row.start + lengths[index]) * bytes], 2 * index)

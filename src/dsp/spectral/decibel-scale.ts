@@ -15,7 +15,7 @@ export interface DecibelScale {
 /** -100 dB as a magnitude and as a power. */
 export const MIN_VALUE: Readonly<Record<Exponent, number>> = { 1: 1e-5, 2: 1e-10 }
 export const DEFAULT_TOP_DB = 80
-export const POWER_SCALE: DecibelScale = { ref: 1, topDb: DEFAULT_TOP_DB, least: 1e-10 }
+const POWER_SCALE: DecibelScale = { ref: 1, topDb: DEFAULT_TOP_DB, least: 1e-10 }
 
 /** Writes the values in decibels to `target`, which may be the same array, and returns it. */
 export function toDecibels(values: Floats, exponent: Exponent, scale: DecibelScale, target: Floats): Floats {

@@ -22,15 +22,12 @@ interface Transform {
 function withTransform<A>(track: Track, size: number, job: (io: BlockIo, transform: Transform) => A): A {
   const plan = realFftPlan(size, track.precision)
   const { binCount } = plan
-  return withBlockIo(
-    track.precision,
-    plan.workspaceBytes + bytesFor(track.precision, size, binCount, binCount),
-    (io) => {
-      const [levels, re, im] = [size, binCount, binCount].map((length) => io.allocate(length))
-      track.bind(io)(0, size, levels)
-      return job(io, { fft: plan.bind(io.workspace), levels, re, im, binCount })
-    },
-  )
+  const bytes = plan.workspaceBytes + bytesFor(track.precision, size, binCount, binCount)
+  return withBlockIo(track.precision, bytes, (io) => {
+    const [levels, re, im] = [size, binCount, binCount].map((length) => io.allocate(length))
+    track.bind(io)(0, size, levels)
+    return job(io, { fft: plan.bind(io.workspace), levels, re, im, binCount })
+  })
 }
 
 /** Halves the bins at 0 Hz and at Nyquist, which have no mirror image to add to them. */

@@ -1,9 +1,23 @@
 // The text frames of ID3v2.2, 2.3 and 2.4 tags. Pictures and other binary frames are skipped.
 import { asciiAt, asciiBytes, joinBytes, uintAt } from '../bytes/binary.js'
 import { decodeText, decodeUtf16, encodeText } from '../../base/text.js'
-import { genreName } from './genres.js'
 import { collectTags, keyOf, tagEntries, type TagEntry } from './tags.js'
 import type { AudioTags } from './types.js'
+
+/** The 80 genres of ID3v1, by number. */
+const GENRES =
+  'Blues,Classic Rock,Country,Dance,Disco,Funk,Grunge,Hip-Hop,Jazz,Metal,New Age,Oldies,Other,Pop,R&B,Rap,Reggae,' +
+  'Rock,Techno,Industrial,Alternative,Ska,Death Metal,Pranks,Soundtrack,Euro-Techno,Ambient,Trip-Hop,Vocal,Jazz+Funk,' +
+  'Fusion,Trance,Classical,Instrumental,Acid,House,Game,Sound Clip,Gospel,Noise,Alternative Rock,Bass,Soul,Punk,Space,' +
+  'Meditative,Instrumental Pop,Instrumental Rock,Ethnic,Gothic,Darkwave,Techno-Industrial,Electronic,Pop-Folk,' +
+  'Eurodance,Dream,Southern Rock,Comedy,Cult,Gangsta,Top 40,Christian Rap,Pop/Funk,Jungle,Native American,Cabaret,' +
+  'New Wave,Psychedelic,Rave,Showtunes,Trailer,Lo-Fi,Tribal,Acid Punk,Acid Jazz,Polka,Retro,Musical,Rock & Roll,Hard Rock'
+
+/** `'Rock'` for `'(17)'` or `'(17)Rock'`. Any other text stays as it is. */
+function genreName(text: string): string {
+  const [, number, name] = /^\((\d+)\)([^(].*)?$/.exec(text) ?? []
+  return name ?? GENRES.split(',')[Number(number)] ?? text
+}
 
 export const ID3_HEADER_BYTES = 10
 

@@ -51,11 +51,8 @@ async function* blocksInRange(
     if (position >= range.end && options.end !== undefined) return
   }
   const soughtPastEnd = first > 0 && position === first
-  checkReadRange(
-    options,
-    decoder.signal.sampleRate,
-    soughtPastEnd ? Math.min(first, decoder.frameCount ?? first) : position,
-  )
+  const frameCount = soughtPastEnd ? Math.min(first, decoder.frameCount ?? first) : position
+  checkReadRange(options, decoder.signal.sampleRate, frameCount)
 }
 
 function createReader(

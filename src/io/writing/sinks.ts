@@ -46,7 +46,7 @@ export async function openFileSink(path: string): Promise<AtomicSink> {
   }
 }
 
-export interface MemorySink extends AtomicSink {
+interface MemorySink extends AtomicSink {
   /** Everything written, in a buffer of its own. */
   bytes(): Uint8Array<ArrayBuffer>
 }

@@ -12,16 +12,8 @@ export function tan(x: f64): f64 {
   return Math.tan(x)
 }
 
-export function asin(x: f64): f64 {
-  return Math.asin(x)
-}
-
 export function acos(x: f64): f64 {
   return Math.acos(x)
-}
-
-export function atan(x: f64): f64 {
-  return Math.atan(x)
 }
 
 export function sinh(x: f64): f64 {
@@ -32,16 +24,8 @@ export function cosh(x: f64): f64 {
   return Math.cosh(x)
 }
 
-export function tanh(x: f64): f64 {
-  return Math.tanh(x)
-}
-
 export function asinh(x: f64): f64 {
   return Math.asinh(x)
-}
-
-export function acosh(x: f64): f64 {
-  return Math.acosh(x)
 }
 
 export function exp(x: f64): f64 {

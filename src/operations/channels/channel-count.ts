@@ -1,7 +1,7 @@
 import { counted, describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { checkChannelCount } from '../../checks/limits.js'
-import { remixPlanes } from '../../dsp/planes/remix.js'
+import { remixPlanes } from '../../dsp/planes/mixing.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
 import { mapping, unchanged } from '../../pipeline/stages.js'
 import { defaultLayout, type Speaker } from '../../value/layout.js'

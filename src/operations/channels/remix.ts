@@ -1,6 +1,6 @@
 import { checkOptions, checkWeights, reject } from '../../checks/arguments.js'
 import { checkChannelLimit } from '../../checks/limits.js'
-import { remixPlanes } from '../../dsp/planes/remix.js'
+import { remixPlanes } from '../../dsp/planes/mixing.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
 import { mapping, unchanged } from '../../pipeline/stages.js'
 import { checkLayout, type LayoutInput } from '../../value/layout.js'

@@ -90,10 +90,8 @@ export function stack<const List extends readonly AudioSamples[]>(
   const list = checkAudioList('sources', sources, ['dtype', 'sampleRate'])
   const [first] = list
   const { length, layout: asked } = checkOptions(options, ['length', 'layout'])
-  const frameCount = commonLength(
-    list.map((source) => source.frameCount),
-    checkLengthRule(length),
-  )
+  const lengths = list.map((source) => source.frameCount)
+  const frameCount = commonLength(lengths, checkLengthRule(length))
   const planes = list.flatMap(blockOf)
   checkSize(planes.length, frameCount)
   return derive(first, {

@@ -4,7 +4,8 @@ import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkInteger } from '../../checks/arguments.js'
 import { checkTimeRange, toFrames, type FrameRange } from '../../checks/time.js'
-import { joinPlanes } from '../../dsp/planes/compute.js'
+import { joinBlocks } from '../../dsp/planes/compute.js'
+import { sliceBlock } from '../../kernels/pending.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
 import { blockOf, derive, sliceOf } from '../../value/value.js'
 import { nonEmptyList } from './parts.js'
@@ -24,13 +25,8 @@ export function keepRanges<D extends DType, C extends number, R extends number>(
   ranges: readonly FrameRange[],
 ): AudioSamples<D, C, R> {
   if (ranges.length === 1) return sliceOf(audio, ranges[0].start, ranges[0].end)
-  const planes = blockOf(audio).map((plane) =>
-    joinPlanes(
-      ranges.map(({ start, end }) => plane.subarray(start, end)),
-      audio.dtype,
-    ),
-  )
-  return derive(audio, { planes })
+  const slices = ranges.map(({ start, end }) => sliceBlock(blockOf(audio), start, end))
+  return derive(audio, { planes: joinBlocks(slices, audio.dtype) })
 }
 
 /** What is left of `frameCount` frames without these ranges, which are in order and do not overlap. */

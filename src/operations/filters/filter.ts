@@ -64,11 +64,8 @@ function checkSections({ sections, response }: Record<string, unknown>): Section
 function checkFilter(options: FilterOptions, sampleRate: number): { sections: readonly Section[]; zeroPhase: boolean } {
   const hasSections = typeof options === 'object' && options !== null && 'sections' in options
   const keys = hasSections ? ['sections', 'response'] : SPECIFICATION_KEYS
-  const {
-    zeroPhase = false,
-    sampleRate: meantFor = sampleRate,
-    ...given
-  } = checkOptions(options, [...keys, 'sampleRate', 'zeroPhase'])
+  const checked = checkOptions(options, [...keys, 'sampleRate', 'zeroPhase'])
+  const { zeroPhase = false, sampleRate: meantFor = sampleRate, ...given } = checked
   if (checkSampleRate(meantFor) !== sampleRate) {
     const fix = `design it with sampleRate: ${sampleRate}, or call resample(${meantFor}) first`
     fail('MismatchError', `the filter is for ${meantFor} Hz and the audio is at ${sampleRate} Hz; ${fix}`)

@@ -1,5 +1,4 @@
-import { checkLoudnessRate, type LoudnessOptions } from '../../analysis/loudness/loudness.js'
-import { checkLoudnessWeights } from '../../analysis/loudness/weights.js'
+import { checkLoudnessRate, checkLoudnessWeights, type LoudnessOptions } from '../../analysis/loudness/loudness.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkNumber, checkOptions } from '../../checks/arguments.js'

@@ -140,20 +140,12 @@ export function normalize(input: Input, options?: NormalizeOptions): Operation {
     const why = "a median needs every sample at once; use method 'mean', or call collect() first"
     const planes = blockOf(wholeClip(input, why))
     const groups = perChannel ? planes.map((plane) => [plane]) : [planes]
-    return mappingLevels(
-      input,
-      groups.map((group) => ({ offset: percentileOfLevels(group, dtype, 50) })),
-    )
+    const maps = groups.map((group) => ({ offset: percentileOfLevels(group, dtype, 50) }))
+    return mappingLevels(input, maps)
   }
-  return inTwoPasses(
-    input,
-    () => new LevelMeter(dtype, channelCount, measures),
-    (channels) => {
-      const groups = perChannel ? channels : [pooled(channels)]
-      return mappingLevels(
-        input,
-        groups.map((moments) => mapFor(normalization, moments, dtype)),
-      )
-    },
-  )
+  const createMeter = (): LevelMeter => new LevelMeter(dtype, channelCount, measures)
+  return inTwoPasses(input, createMeter, (channels) => {
+    const maps = (perChannel ? channels : [pooled(channels)]).map((moments) => mapFor(normalization, moments, dtype))
+    return mappingLevels(input, maps)
+  })
 }

@@ -19,6 +19,8 @@ import { checkSameLength } from '../editing/parts.js'
 
 type Combine = (io: BlockIo, levels: Pointer, operands: Pointer, count: number) => void
 
+type LoadOperands = (io: BlockIo, target: Pointer, count: number, start: number, channel: number) => unknown
+
 const COMBINATIONS = {
   add: (io, levels, operands, count) => io.kernels.addScaled(levels, operands, count, 1),
   subtract: (io, levels, operands, count) => io.kernels.addScaled(levels, operands, count, -1),
@@ -38,12 +40,11 @@ export function combining(input: Input, combination: keyof typeof COMBINATIONS, 
   const { dtype } = input
 
   /** `load` puts the operand's levels in the buffer it is given, which is the same one each time. */
-  function combine(planes: Block, allocate: Allocate, load: BlockSetup): Rendered {
+  function combine(planes: Block, allocate: Allocate, load: LoadOperands): Rendered {
     const setup: BlockSetup = (io) => {
       const operands = io.allocate()
-      const loadOperands = load(io)
       return (levels, count, start, channel) => {
-        loadOperands(operands, count, start, channel)
+        load(io, operands, count, start, channel)
         COMBINATIONS[combination](io, levels, operands, count)
       }
     }
@@ -52,7 +53,7 @@ export function combining(input: Input, combination: keyof typeof COMBINATIONS, 
 
   if (typeof operand === 'number') {
     checkNumber('operand', operand)
-    const fill: BlockSetup = (io) => (target, count, start, channel) =>
+    const fill: LoadOperands = (io, target, count, start, channel) =>
       start + channel === 0 && io.view(target, count).fill(operand)
     return mapping(input, (planes, allocate) => combine(planes, allocate, fill))
   }
@@ -60,10 +61,8 @@ export function combining(input: Input, combination: keyof typeof COMBINATIONS, 
     const other = checkOtherInput(input, operand)
     checkSameLength(input, other, 'the other audio')
     return inLockstep([input, other], 'equal', 'call fitFrames() on one', ([own, others], _, allocate) =>
-      combine(
-        own,
-        allocate,
-        (io) => (target, count, start, channel) => io.load(others[channel], dtype, start, count, target),
+      combine(own, allocate, (io, target, count, start, channel) =>
+        io.load(others[channel], dtype, start, count, target),
       ),
     )
   }
@@ -72,10 +71,8 @@ export function combining(input: Input, combination: keyof typeof COMBINATIONS, 
   }
   const [plane, planeDType] = checkPerFrame(input, operand as ArrayLike<number>)
   const perFrame = mapping(input, (planes, allocate, position) =>
-    combine(
-      planes,
-      allocate,
-      (io) => (target, count, start) => io.load(plane, planeDType, position + start, count, target),
+    combine(planes, allocate, (io, target, count, start) =>
+      io.load(plane, planeDType, position + start, count, target),
     ),
   )
   return checkingLength(input, perFrame, (frameCount) => {

@@ -6,7 +6,7 @@ import { checkDType, checkFunction, checkOptions, isTypedArray, reject } from '.
 import { computeBlock } from '../../dsp/planes/compute.js'
 import { framesPerBlock } from '../../dsp/planes/interleave.js'
 import { withBlockIo } from '../../kernels/block-io.js'
-import { forEachBlock } from '../../kernels/blocks.js'
+import { forEachBlockOf } from '../../kernels/blocks.js'
 import { scan, transform, type BlockSetup } from '../../kernels/driver.js'
 import { lengthOf } from '../../kernels/pending.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
@@ -104,7 +104,7 @@ export function mapFrames(input: Input, callback: (levels: number[], frame: numb
         }
         planes.forEach((plane, channel) => io.store(rows[channel].byteOffset, plane, dtype, start, count))
       }
-      forEachBlock(lengthOf(block), mapBlock, blockFrames)
+      forEachBlockOf(blockFrames, lengthOf(block), mapBlock)
       return { planes, saturated: io.saturated }
     }),
   )
@@ -130,16 +130,12 @@ export function reduce<Result>(
   checkFunction('callback', callback)
   if (initial === undefined) reject('initial', initial, 'the value to start from, such as 0, or null for none')
   let result: Result = initial
-  scan(
-    blockOf(audio),
-    audio.dtype,
-    (io) => (levels, count, start, channel) => {
-      const block = io.view(levels, count)
-      let soFar = result
-      for (let i = 0; i < count; i++) soFar = callback(soFar, block[i], start + i, channel)
-      result = soFar
-    },
-    { precision: 'f64' },
-  )
+  const fold: BlockSetup = (io) => (levels, count, start, channel) => {
+    const block = io.view(levels, count)
+    let soFar = result
+    for (let i = 0; i < count; i++) soFar = callback(soFar, block[i], start + i, channel)
+    result = soFar
+  }
+  scan(blockOf(audio), audio.dtype, fold, { precision: 'f64' })
   return result
 }

@@ -34,11 +34,7 @@ export function inDecibels<Data extends ResultData>(
     topDb: topDb === null || topDb === Infinity ? Infinity : checkNumber('topDb', topDb, { min: 0 }),
     least: (exponent === 1 ? amplitudeOfDb : powerOfDb)(checkNumber('minDb', minDb, { min: -3000, max: 3000 })),
   }
-  const values = toDecibels(
-    data.values,
-    exponent,
-    scale,
-    allocatePlane(precisionOfValues(data.values), data.values.length),
-  )
+  const values = allocatePlane(precisionOfValues(data.values), data.values.length)
+  toDecibels(data.values, exponent, scale, values)
   return { ...data, unit: data.unit === 'power/Hz' ? 'dB/Hz' : 'dB', values }
 }

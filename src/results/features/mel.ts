@@ -1,5 +1,5 @@
-import { checkChoice, checkInteger, checkNumber, reject } from '../../checks/arguments.js'
-import { checkFrequencyRange } from '../../checks/frequencies.js'
+import { checkChoice, checkFrequencyRange, checkInteger, checkNumber, reject } from '../../checks/arguments.js'
+import { spectralFlux } from '../../dsp/music/onsets.js'
 import { bankColumns } from '../../dsp/spectral/bank.js'
 import { collectColumns } from '../../dsp/spectral/collect.js'
 import { storedColumns } from '../../dsp/spectral/columns.js'
@@ -7,7 +7,7 @@ import { powersToDecibels } from '../../dsp/spectral/decibel-scale.js'
 import { cepstrumBank, melBank, melEdges } from '../../dsp/spectral/mel.js'
 import { MEL_SCALES, type MelScale } from '../../dsp/spectral/scales.js'
 import type { Exponent } from '../../dsp/spectral/stft.js'
-import type { MatrixData, SpectrogramData } from '../data.js'
+import type { MatrixData, SpectrogramData, WindowedData } from '../data.js'
 import { createMatrix, type FeatureMatrix } from '../matrix.js'
 import { mapFeature, UNITS, type Feature, type Spectra } from './spectra.js'
 
@@ -60,12 +60,8 @@ export function melFeature(spectra: Spectra, options: MelBandOptions, exponent: 
   }
   const bank = melBank(design, precision)
   const edgeAt = melEdges(design)
-  const rows = {
-    count: bands,
-    scale: 'mel',
-    title: 'frequency',
-    frequencyAt: (band: number) => edgeAt(band + 1),
-  } as const
+  const frequencyAt = (band: number): number => edgeAt(band + 1)
+  const rows = { count: bands, scale: 'mel', title: 'frequency', frequencyAt } as const
   return {
     exponent,
     reduce: (columns) => bankColumns(columns, bank),
@@ -95,4 +91,16 @@ export function checkCepstrum(bands: number, options: CepstrumOptions): (levels:
     const bank = cepstrumBank(bands, coefficients, lifter, levels.precision)
     return createMatrix({ name: 'MFCC', unit: '', values: collectColumns(bankColumns(levels, bank)), time, rows })
   }
+}
+
+export function onsetStrengthFeature(
+  spectra: Spectra,
+  options: MelBandOptions,
+  aggregate: 'mean' | 'median',
+): Feature<WindowedData> {
+  return mapFeature(melLevelsFeature(spectra, options), ({ values, time, rows }) => {
+    // A sound enters a window half a window before its centre.
+    const delay = Math.floor(spectra.fftSize / (2 * time.hop))
+    return { name: 'onset strength', unit: 'dB', values: spectralFlux(values, rows.count, delay, aggregate), time }
+  })
 }

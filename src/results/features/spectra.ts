@@ -56,11 +56,7 @@ export function featureOfSpectrogram<Result>(
   const stored = exponentOf(data)
   const columns = storedColumns(data.values, data.rows.count)
   const whole = (exponent: Exponent): Columns => withExponent(columns, stored, exponent)
-  const { exponent, reduce, finish } = define({
-    sampleRate: data.time.sampleRate,
-    fftSize,
-    precision: columns.precision,
-    whole,
-  })
+  const { sampleRate } = data.time
+  const { exponent, reduce, finish } = define({ sampleRate, fftSize, precision: columns.precision, whole })
   return finish(collectColumns(reduce(whole(exponent))), data.time)
 }

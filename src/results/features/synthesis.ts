@@ -32,12 +32,7 @@ export function monoFrom<D extends DType, R extends number>(
   source: Omit<Origin, 'synthesis'>,
   { planes, saturated }: Rendered,
 ): AudioSamples<D, 1, R> {
+  const { dtype, sampleRate } = source
   const layout = namedLayout('mono', source.layout.order)
-  return createAudio({
-    dtype: source.dtype as D,
-    sampleRate: source.sampleRate,
-    layout,
-    planes,
-    saturated: source.saturated + saturated,
-  })
+  return createAudio({ dtype: dtype as D, sampleRate, layout, planes, saturated: source.saturated + saturated })
 }
