@@ -131,10 +131,8 @@ export function checkWeights(
 ): Float64Array<ArrayBuffer> {
   const weights = checkNumbers(name, value, bounds)
   if (weights.length === count) return weights
-  return fail(
-    'ParameterError',
-    `${name} has ${counted(weights.length, 'weight')} for ${counted(count, noun)}; give one per ${noun}`,
-  )
+  const fix = `give one per ${noun}`
+  return fail('ParameterError', `${name} has ${counted(weights.length, 'weight')} for ${counted(count, noun)}; ${fix}`)
 }
 
 /** An options object with no keys but these; `undefined` counts as an empty one. The values are the caller's to check. */
@@ -148,10 +146,8 @@ export function checkOptions<O extends object>(
   for (const key of Object.keys(options)) {
     if (keys.includes(key)) continue
     const meant = likelyKey(key, keys)
-    fail(
-      'ParameterError',
-      `${name} has the unknown key ${describe(key)}; use ${meant ? describe(meant) : listChoices(keys)}`,
-    )
+    const fix = `use ${meant ? describe(meant) : listChoices(keys)}`
+    fail('ParameterError', `${name} has the unknown key ${describe(key)}; ${fix}`)
   }
   return options
 }

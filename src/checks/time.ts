@@ -51,10 +51,8 @@ export function checkLength(
   sampleRate: number,
 ): number {
   if ((duration === undefined) === (frames === undefined)) {
-    fail(
-      'ParameterError',
-      `give the length as either duration (seconds) or frames; got ${frames === undefined ? 'neither' : 'both'}`,
-    )
+    const fix = `got ${frames === undefined ? 'neither' : 'both'}`
+    fail('ParameterError', `give the length as either duration (seconds) or frames; ${fix}`)
   }
   if (frames !== undefined) return checkInteger('frames', frames, { min: 1 })
   const frameCount = toFrames('duration', duration, sampleRate)

@@ -79,8 +79,6 @@ function checkShape(given: Record<string, unknown>, name: string): WindowShape {
 export function weightsOf(window: CheckedWindow, length: number, symmetry: WindowSymmetry): Float64Array<ArrayBuffer> {
   if (!(window instanceof Float64Array)) return windowWeights(window, length, symmetry)
   if (window.length === length) return window
-  return fail(
-    'MismatchError',
-    `window has ${window.length} weights but must cover ${length} frames; pass one weight per frame, or a name such as 'hann'`,
-  )
+  const fix = "pass one weight per frame, or a name such as 'hann'"
+  return fail('MismatchError', `window has ${window.length} weights but must cover ${length} frames; ${fix}`)
 }

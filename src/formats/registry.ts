@@ -25,19 +25,15 @@ const loadWav: OutputFormat['load'] = () => Promise.resolve(pcmEncoder(describeW
 
 function chooseInteger(own: DType, { dtype = own }: WriteOptions): DType {
   if (!DTYPES[dtype].isFloat) return dtype
-  return fail(
-    'UnsupportedError',
-    `FLAC holds integers and the dtype is '${dtype}'; pass { dtype: 'i24' } or { dtype: 'i16' }, or write WAV`,
-  )
+  const fix = "pass { dtype: 'i24' } or { dtype: 'i16' }, or write WAV"
+  return fail('UnsupportedError', `FLAC holds integers and the dtype is '${dtype}'; ${fix}`)
 }
 
 /** Lossy formats encode from f32. The audio's own dtype is accepted too, because `createWriter` always passes one. */
 function chooseLossy(own: DType, { dtype = 'f32' }: WriteOptions): DType {
   if (dtype === 'f32' || dtype === own) return 'f32'
-  return fail(
-    'UnsupportedError',
-    `dtype is '${dtype}' and a lossy file has none, as it reads back as 'f32'; leave dtype out`,
-  )
+  const fix = 'leave dtype out'
+  return fail('UnsupportedError', `dtype is '${dtype}' and a lossy file has none, as it reads back as 'f32'; ${fix}`)
 }
 
 export const OUTPUT_FORMATS: readonly OutputFormat[] = [

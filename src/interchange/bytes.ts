@@ -130,10 +130,8 @@ export function fromBytes<F extends ByteFormat, C extends number>(
   const count = data.length / (channelCount * format.width)
   if (!Number.isInteger(count)) {
     const frame = `a frame of ${counted(channelCount, 'channel')} of ${given.format} has ${channelCount * format.width}`
-    fail(
-      'FormatError',
-      `got ${counted(data.length, 'byte')}, and ${frame}; check format and channels, or drop the last part`,
-    )
+    const fix = 'check format and channels, or drop the last part'
+    fail('FormatError', `got ${counted(data.length, 'byte')}, and ${frame}; ${fix}`)
   }
   checkSize(channelCount, count)
   const dtype = dtypeOfPcm(format) as ByteFormatDType<F>

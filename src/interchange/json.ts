@@ -49,10 +49,8 @@ const BASE64_CHANNELS: ChannelCodec<string> = {
 export function toJSON(audio: AudioSamples): AudioJson {
   const length = audio.channelCount * base64Length(audio.frameCount * DTYPES[audio.dtype].bytes)
   if (length + FIELDS_LENGTH > MAX_TEXT_LENGTH) {
-    fail(
-      'LimitError',
-      `${length} characters of base64 is more than the 512 MiB that a string holds; use toNpy() or write()`,
-    )
+    const fix = 'use toNpy() or write()'
+    fail('LimitError', `${length} characters of base64 is more than the 512 MiB that a string holds; ${fix}`)
   }
   const channels = Object.freeze(planesOf(audio).map((plane) => encodeBase64(bytesOfPlane(plane))))
   return Object.freeze({ ...recordOf(audio), channels })

@@ -82,10 +82,8 @@ function checkSamplesOf(plane: Plane, dtype: DType, channel: number): Plane {
   const index = firstInvalidSample(plane, dtype)
   if (index < 0) return plane
   const sample = `${inChannel(channel)(index)} is ${plane[index]}`
-  return fail(
-    'InvariantError',
-    `${sample}, and every sample must be finite and within ${dtype}; fix it where it was written`,
-  )
+  const fix = 'fix it where it was written'
+  return fail('InvariantError', `${sample}, and every sample must be finite and within ${dtype}; ${fix}`)
 }
 
 function readFields<Item>(record: unknown, codec: ChannelCodec<Item>): AudioSamples {
@@ -93,10 +91,8 @@ function readFields<Item>(record: unknown, codec: ChannelCodec<Item>): AudioSamp
   checkChoice('format', record.format, [FORMAT])
   const version = checkInteger('version', record.version, { min: 1 })
   if (version > VERSION) {
-    fail(
-      'UnsupportedError',
-      `this is version ${version} of the format, and this release reads up to version ${VERSION}; upgrade audio-samples`,
-    )
+    const problem = `this is version ${version} of the format, and this release reads up to version ${VERSION}`
+    fail('UnsupportedError', `${problem}; upgrade audio-samples`)
   }
   const dtype = checkDType(record.dtype as DType)
   const sampleRate = checkSampleRate(record.sampleRate)

@@ -58,10 +58,8 @@ export function fromAudioBuffer(
   } = checkOptions(options, ['sampleRate', 'dtype', 'layout', 'nonFinite'])
   const construction = checkConstruction({ ...rest, sampleRate, dtype })
   if (sampleRate !== buffer.sampleRate) {
-    fail(
-      'MismatchError',
-      `sampleRate is ${sampleRate} and the buffer's is ${buffer.sampleRate}; leave it out, then call resample()`,
-    )
+    const fix = 'leave it out, then call resample()'
+    fail('MismatchError', `sampleRate is ${sampleRate} and the buffer's is ${buffer.sampleRate}; ${fix}`)
   }
   const length = checkChannelCount(buffer.numberOfChannels, 'numberOfChannels')
   const channels = Array.from({ length }, (_, i) => checkSamples(`channel ${i}`, buffer.getChannelData(i)))

@@ -34,10 +34,8 @@ function onceOnly(reader: Reader): Supply {
     take() {
       if (isTaken) {
         const fix = 'open a path, bytes or a Blob, or keep the result of collect()'
-        fail(
-          'UnsupportedError',
-          `a Response, a byte stream or a pipe can be read only once, and this one is used up; ${fix}`,
-        )
+        const problem = 'a Response, a byte stream or a pipe can be read only once, and this one is used up'
+        fail('UnsupportedError', `${problem}; ${fix}`)
       }
       isTaken = true
       return Promise.resolve(reader)

@@ -118,10 +118,8 @@ export function scalarKernels(): Kernels {
 export function withWorkspace<A>(bytes: number, job: (workspace: Workspace) => A): A {
   const needed = bytes + HEADROOM_BYTES
   if (needed + STATIC_BYTES > MAX_BYTES) {
-    fail(
-      'LimitError',
-      `this needs ${Math.ceil(bytes / 1e6)} MB of working memory at once and the limit is 2 GiB; use a shorter stretch`,
-    )
+    const problem = `this needs ${Math.ceil(bytes / 1e6)} MB of working memory at once and the limit is 2 GiB`
+    fail('LimitError', `${problem}; use a shorter stretch`)
   }
   return (needed <= sharedWorkspace().freeBytes ? sharedWorkspace() : new Workspace(needed)).scoped(job)
 }

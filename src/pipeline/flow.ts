@@ -58,10 +58,8 @@ function flowOfAudio(audio: AudioSamples): Flow {
 
 function refuseSecondPass(): never {
   const fix = 'open a path, bytes or a Blob, or call collect() first'
-  return fail(
-    'UnsupportedError',
-    `this reads the stream twice, and a Response, a byte stream or a pipe can be read only once; ${fix}`,
-  )
+  const problem = 'this reads the stream twice, and a Response, a byte stream or a pipe can be read only once'
+  return fail('UnsupportedError', `${problem}; ${fix}`)
 }
 
 /** The flow with one more operation at its end. */

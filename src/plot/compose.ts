@@ -60,10 +60,8 @@ export function stack(figures: readonly Figure[], options?: StackFigureOptions):
     const sheets = Array.from(figures, (figure, i) => partsOf(figure, `figures[${i}]`))
     const panels = sheets.flatMap((sheet) => sheet.panels)
     if (panels.length > MAX_PANELS) {
-      fail(
-        'LimitError',
-        `the figures have ${panels.length} panels, and the limit is ${MAX_PANELS}; make several stacks`,
-      )
+      const fix = 'make several stacks'
+      fail('LimitError', `the figures have ${panels.length} panels, and the limit is ${MAX_PANELS}; ${fix}`)
     }
     if ((given.onsets ?? given.beats ?? given.regions) && !panels.some(isTimed)) {
       fail('MismatchError', 'overlays need a time axis, and none of the figures has one; leave them out')

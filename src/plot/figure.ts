@@ -162,10 +162,8 @@ export class Figure {
     const picture = this.#picture()
     const [width, height] = [picture.width, picture.height].map((length) => Math.round(length * pixelRatio))
     if (width * height > MAX_PNG_PIXELS) {
-      fail(
-        'LimitError',
-        `the PNG would have ${width} × ${height} pixels, and the limit is 100 million; lower pixelRatio`,
-      )
+      const fix = 'lower pixelRatio'
+      fail('LimitError', `the PNG would have ${width} × ${height} pixels, and the limit is 100 million; ${fix}`)
     }
     return platform.renderSvg(picture.svg, width, height)
   }

@@ -28,10 +28,8 @@ function indicesWithin(count: number, at: Position, from: number, to: number, un
   const [first, end] = [firstAtLeast(count, at, from), firstAtLeast(count, at, to)]
   if (first < end) return [first, end]
   const asked = `${from} ${unit} to ${to === Infinity ? 'the end' : `${to} ${unit}`}`
-  return fail(
-    'ParameterError',
-    `nothing lies in the range ${asked}; the result goes from ${describeSpan(count, at, unit)}, so widen the range`,
-  )
+  const fix = `the result goes from ${describeSpan(count, at, unit)}, so widen the range`
+  return fail('ParameterError', `nothing lies in the range ${asked}; ${fix}`)
 }
 
 /** The windows centred from `start` up to `end` seconds, and the index of the first. */

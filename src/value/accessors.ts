@@ -122,16 +122,12 @@ export function copyInto<Target extends Uint8Array | Int16Array | Int32Array | F
   const [plane] = computeBlock([chosenPlane(audio, channel)], audio.dtype)
   if (!isTypedArray(target)) reject('target', target, 'a typed array')
   if (kindOf(target) !== DTYPES[audio.dtype].Array.name) {
-    fail(
-      'MismatchError',
-      `target is ${describe(target)} and ${audio.dtype} samples need ${describe(plane)}; call convert() first`,
-    )
+    const fix = 'call convert() first'
+    fail('MismatchError', `target is ${describe(target)} and ${audio.dtype} samples need ${describe(plane)}; ${fix}`)
   }
   if (checkInteger('offset', offset, { min: 0 }) + plane.length > target.length) {
-    fail(
-      'MismatchError',
-      `target holds ${target.length} samples and ${offset + plane.length} are needed; call slice() first`,
-    )
+    const fix = 'call slice() first'
+    fail('MismatchError', `target holds ${target.length} samples and ${offset + plane.length} are needed; ${fix}`)
   }
   copyPlane(plane, target, offset)
   return target

@@ -101,10 +101,8 @@ function constructFromFlat<D extends DType, C extends number>(
 ): AudioSamples<D, C> {
   const frameCount = flat.length / channelCount
   if (!Number.isInteger(frameCount)) {
-    fail(
-      'InvariantError',
-      `${counted(flat.length, 'sample')} cannot be shared equally by ${channelCount} channels; check the channel count`,
-    )
+    const problem = `${counted(flat.length, 'sample')} cannot be shared equally by ${channelCount} channels`
+    fail('InvariantError', `${problem}; check the channel count`)
   }
   checkSize(channelCount, frameCount)
   const dtype = resolveDType([flat], named) as D
@@ -191,10 +189,8 @@ export function fromFrames<const List extends Iterable<SampleSource>, D extends 
     first ??= frame
     checkSize(frame.length, index + 1)
     if (frame.length !== first.length) {
-      fail(
-        'InvariantError',
-        `frame ${index} has ${counted(frame.length, 'sample')} and frame 0 has ${first.length}; each needs one per channel`,
-      )
+      const problem = `frame ${index} has ${counted(frame.length, 'sample')} and frame 0 has ${first.length}`
+      fail('InvariantError', `${problem}; each needs one per channel`)
     }
     dtype = resolveDType([first, frame], construction.dtype)
     for (let channel = 0; channel < frame.length; channel++) (channels[channel] ??= []).push(frame[channel])
@@ -233,10 +229,8 @@ export function withSamples<
 > {
   const list = checkChannelList(channels)
   if (list.length !== audio.channelCount) {
-    fail(
-      'MismatchError',
-      `got ${counted(list.length, 'channel')} for audio with ${audio.channelCount}; for another count use fromChannels()`,
-    )
+    const fix = 'for another count use fromChannels()'
+    fail('MismatchError', `got ${counted(list.length, 'channel')} for audio with ${audio.channelCount}; ${fix}`)
   }
   const ownKind = kindOf(list[0]) === DTYPES[audio.dtype].Array.name
   const { dtype = ownKind ? audio.dtype : undefined, nonFinite } = checkOptions(options, ['dtype', 'nonFinite'])

@@ -123,10 +123,8 @@ export function checkLayout(input: unknown, channelCount: number, order: SampleO
   const speakers = checkSpeakers(input)
   if (speakers.length !== channelCount) {
     const counts = `${counted(speakers.length, 'speaker')} and the audio has ${counted(channelCount, 'channel')}`
-    fail(
-      'MismatchError',
-      `layout ${describe(input)} has ${counts}; name one speaker per channel, or set the count with toChannelCount() or the channels option`,
-    )
+    const fix = 'name one speaker per channel, or set the count with toChannelCount() or the channels option'
+    fail('MismatchError', `layout ${describe(input)} has ${counts}; ${fix}`)
   }
   return layoutOf(speakers, order)
 }

@@ -108,10 +108,8 @@ export function commonLength(frameCounts: readonly number[], rule: LengthRule): 
   const shortest = frameCounts.reduce((a, b) => Math.min(a, b))
   const longest = frameCounts.reduce((a, b) => Math.max(a, b))
   if (rule === 'equal' && shortest !== longest) {
-    fail(
-      'MismatchError',
-      `the lengths differ, ${shortest} and ${longest} frames; pass length: 'longest' or 'shortest', or call fitFrames()`,
-    )
+    const fix = "pass length: 'longest' or 'shortest', or call fitFrames()"
+    fail('MismatchError', `the lengths differ, ${shortest} and ${longest} frames; ${fix}`)
   }
   return rule === 'shortest' ? shortest : longest
 }

@@ -95,17 +95,13 @@ export function resolveDType(arrays: readonly ArrayLike<number>[], named: DType 
 
 function rejectSample(value: number, dtype: DType, place: string): never {
   if (!Number.isFinite(value)) {
-    fail(
-      'InvariantError',
-      `${place} is ${value}, and every sample must be finite; nonFinite: 'zero' makes such samples silent`,
-    )
+    const fix = "nonFinite: 'zero' makes such samples silent"
+    fail('InvariantError', `${place} is ${value}, and every sample must be finite; ${fix}`)
   }
   const { isFloat, min, max } = DTYPES[dtype]
   const range = `${isFloat ? '' : 'whole '}numbers from ${min} to ${max}`
-  return fail(
-    'InvariantError',
-    `${place} is ${value}, and ${dtype} holds ${range}; for levels in full scale, make float audio and call convert('${dtype}')`,
-  )
+  const fix = `for levels in full scale, make float audio and call convert('${dtype}')`
+  return fail('InvariantError', `${place} is ${value}, and ${dtype} holds ${range}; ${fix}`)
 }
 
 /** Where sample `index` of a plane is, in words. */

@@ -56,10 +56,8 @@ function delayInFrames(audio: AudioSamples, reference: AudioSamples, options: De
   const lagCount = lags.last - lags.first + 1
   if (lagCount > MAX_LAGS) {
     const longest = Math.floor((MAX_LAGS - 1) / 2 / audio.sampleRate)
-    fail(
-      'LimitError',
-      `${lagCount} delays to try is past the limit of ${MAX_LAGS}; pass a maxDelay of at most ${longest} s`,
-    )
+    const fix = `pass a maxDelay of at most ${longest} s`
+    fail('LimitError', `${lagCount} delays to try is past the limit of ${MAX_LAGS}; ${fix}`)
   }
   const [a, b] = [centeredTerm(audio, 'this audio'), centeredTerm(reference, 'the reference')]
   return correlate(a, b, lags, (values) => bestLag(values, lags.first))

@@ -121,10 +121,8 @@ export function cqt(audio: AudioSamples, options?: CqtOptions): Spectrogram<'log
     fail('ParameterError', `${problem}; use fewer bins or a lower fMin`)
   }
   if ((qualityOf(binsPerOctave) * sampleRate) / design.fMin > MAX_FILTER_FRAMES) {
-    fail(
-      'LimitError',
-      `the filter at ${fMin} Hz is past the limit of 2^24 frames; raise fMin, or resample() to a lower rate`,
-    )
+    const fix = 'raise fMin, or resample() to a lower rate'
+    fail('LimitError', `the filter at ${fMin} Hz is past the limit of 2^24 frames; ${fix}`)
   }
   const values = constantQ(track, design)
   return createSpectrogram({

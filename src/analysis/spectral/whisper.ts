@@ -38,10 +38,8 @@ export function whisperLogMel(input: Input, options?: WhisperOptions): Meter<Fea
   const { bands = 80, channel } = checkOptions(options, ['bands', 'channel'])
   checkChoice('bands', bands, [80, 128])
   if (input.sampleRate !== SAMPLE_RATE) {
-    fail(
-      'MismatchError',
-      `the audio is at ${input.sampleRate} Hz and Whisper takes 16000 Hz; call resample(16000) first`,
-    )
+    const fix = 'call resample(16000) first'
+    fail('MismatchError', `the audio is at ${input.sampleRate} Hz and Whisper takes 16000 Hz; ${fix}`)
   }
   const plan = checkStftPlan(input, { ...WINDOWS, channel })
   // Whisper drops the last window.

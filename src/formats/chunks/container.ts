@@ -32,10 +32,8 @@ export function signalOfContainer({ coding, sampleRate, layout }: Container): Si
 export function readableCoding({ coding, format }: Container): Coding {
   if (!('isForeign' in coding)) return coding
   const fix = 'read it through your own ffmpeg with { ffmpeg: true }, or convert it to PCM first'
-  return fail(
-    'UnsupportedError',
-    `this ${format.toUpperCase()} file uses the codec ${coding.encoding}, which is not built in; ${fix}`,
-  )
+  const problem = `this ${format.toUpperCase()} file uses the codec ${coding.encoding}, which is not built in`
+  return fail('UnsupportedError', `${problem}; ${fix}`)
 }
 
 export function failDamaged(what: string): never {

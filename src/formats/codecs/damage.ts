@@ -54,10 +54,8 @@ export function createWasteLimit(format: string): (cost: number, position: numbe
 
 export function failOnChange(format: string, from: string, to: string, position: number): never {
   const change = `the ${format} stream changes from ${from} to ${to} at byte ${position}`
-  return fail(
-    'UnsupportedError',
-    `${change}, and audio has one rate and layout; split the file there and read each part`,
-  )
+  const fix = 'split the file there and read each part'
+  return fail('UnsupportedError', `${change}, and audio has one rate and layout; ${fix}`)
 }
 
 export function describeStream(sampleRate: number, channelCount: number): string {

@@ -19,8 +19,6 @@ export function checkMonoOrStereo(format: string, { channelCount, layout }: Sign
           `the speakers ${layout.speakers.join(' ')}`,
           `call withLayout('${channelCount === 1 ? 'mono' : 'stereo'}') first`,
         ]
-  return fail(
-    'UnsupportedError',
-    `the audio has ${found} and ${format} is written as mono or stereo; write FLAC, or ${fix}`,
-  )
+  const problem = `the audio has ${found} and ${format} is written as mono or stereo`
+  return fail('UnsupportedError', `${problem}; write FLAC, or ${fix}`)
 }

@@ -22,10 +22,8 @@ const MAX_LEVEL = 16
 function checkLevels(plane: Plane): Float32Array {
   for (let i = 0; i < plane.length; i++) {
     if (Math.abs(plane[i]) <= MAX_LEVEL) continue
-    fail(
-      'UnsupportedError',
-      `a sample is ${plane[i]} and the lossy encoders take up to ±${MAX_LEVEL}; call normalize() first`,
-    )
+    const fix = 'call normalize() first'
+    fail('UnsupportedError', `a sample is ${plane[i]} and the lossy encoders take up to ±${MAX_LEVEL}; ${fix}`)
   }
   return plane as Float32Array
 }

@@ -48,10 +48,8 @@ export class PartDecoder {
       if (start < count) yield planes.map((plane) => plane.subarray(start, count))
     }
     if (isLast && this.#position < end) {
-      fail(
-        'FormatError',
-        `${end - this.#position} frames of the MP3 data would not decode; get another copy of the file`,
-      )
+      const fix = 'get another copy of the file'
+      fail('FormatError', `${end - this.#position} frames of the MP3 data would not decode; ${fix}`)
     }
   }
 

@@ -90,10 +90,8 @@ async function info(source: ByteSource, context: DecodeContext): Promise<Header>
 async function decode(source: ByteSource, context: DecodeContext): Promise<Decoder> {
   const stream = await openStream(source, context)
   if (stream.header.bitrate === 0) {
-    fail(
-      'UnsupportedError',
-      "the MP3 file is in the free format, which is not built in; convert it with 'lame --decode'",
-    )
+    const fix = "convert it with 'lame --decode'"
+    fail('UnsupportedError', `the MP3 file is in the free format, which is not built in; ${fix}`)
   }
   return { signal: stream.signal, frameCount: stream.statedLength, blocks: () => blocksOf(stream, context.warn) }
 }

@@ -49,10 +49,8 @@ export class Demuxer {
   async firstLink(): Promise<Link> {
     await this.#advance()
     if (!this.#page || !(this.#page.flags & FIRST)) {
-      fail(
-        'FormatError',
-        "the Ogg file's first page is missing or damaged, and nothing decodes without it; get another copy",
-      )
+      const fix = 'get another copy'
+      fail('FormatError', `the Ogg file's first page is missing or damaged, and nothing decodes without it; ${fix}`)
     }
     if (this.#page.skippedBytes > 0)
       this.#warn(`skipped ${counted(this.#page.skippedBytes, 'byte')} before the first Ogg page`)

@@ -33,10 +33,8 @@ export async function takeRoom(channelCount: number): Promise<Room> {
     const seen = progress
     await nextChance()
     if (progress !== seen) continue
-    fail(
-      'LimitError',
-      `Opus streams of ${channelsInUse} channels in all are open, and the limit is ${MAX_CHANNELS}; finish some first`,
-    )
+    const problem = `Opus streams of ${channelsInUse} channels in all are open, and the limit is ${MAX_CHANNELS}`
+    fail('LimitError', `${problem}; finish some first`)
   }
   channelsInUse += channelCount
   return {

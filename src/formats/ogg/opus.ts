@@ -24,10 +24,8 @@ export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
   const channels = head[9]
   const family = head[18]
   if (version > 15 || (family > 2 && family < 255)) {
-    fail(
-      'UnsupportedError',
-      `Opus of version ${version} with channel mapping family ${family} is not built in; ${FFMPEG_FIX}`,
-    )
+    const problem = `Opus of version ${version} with channel mapping family ${family} is not built in`
+    fail('UnsupportedError', `${problem}; ${FFMPEG_FIX}`)
   }
   const [streamCount, coupledStreamCount] = family === 0 ? [1, channels - 1] : head.subarray(19, 21)
   const channelMappingTable = family === 0 ? [0, 1].slice(0, channels) : [...head.subarray(21, 21 + channels)]

@@ -113,10 +113,8 @@ function flacWithin(demuxer: Demuxer, link: Link): ByteSource {
     for (let group = await link.next(); group; group = await link.next()) yield joinBytes(group.packets)
     const next = await demuxer.nextLink()
     if (!next) return
-    fail(
-      'UnsupportedError',
-      `a second stream follows the FLAC in Ogg at byte ${next.position}; split the file there and read each part`,
-    )
+    const fix = 'split the file there and read each part'
+    fail('UnsupportedError', `a second stream follows the FLAC in Ogg at byte ${next.position}; ${fix}`)
   }
   const supply = pieces()
   return new ForwardSource({ next: () => supply.next(), cancel() {} })

@@ -51,10 +51,8 @@ function pick(name: string, wanted: number | string, all: readonly Column[]): Co
   const titles = all.map(({ title }) => title).filter((title) => title !== '')
   const others =
     titles.length > 0 ? `use ${listChoices(titles.slice(0, MAX_TITLES_SHOWN))}, or` : 'there is no header, so use'
-  return fail(
-    'MismatchError',
-    `${name} is ${describe(wanted)}, the title of ${counted(found.length, 'column')}; ${others} a number from 0`,
-  )
+  const problem = `${name} is ${describe(wanted)}, the title of ${counted(found.length, 'column')}`
+  return fail('MismatchError', `${problem}; ${others} a number from 0`)
 }
 
 function findTimes(candidates: readonly Column[], named: Column | undefined): Column[] {

@@ -58,19 +58,15 @@ function checkIndex(column: Filled, rowNumbers: Uint32Array): void {
   )
   if (odd < 0) return
   const fault = `row ${rowNumbers[odd]}, ${nameOf(column)} is ${values[odd]}${odd > 0 ? ` after ${values[odd - 1]}` : ''}`
-  fail(
-    'FormatError',
-    `${fault}, and an index must count evenly; look for a lost or repeated row, or name the channels with columns`,
-  )
+  const fix = 'look for a lost or repeated row, or name the channels with columns'
+  fail('FormatError', `${fault}, and an index must count evenly; ${fix}`)
 }
 
 function checkSpareTime(column: Filled, rowNumbers: Uint32Array): void {
   const odd = column.values.findIndex((value, i, values) => value < values[i - 1])
   if (odd < 0) return
-  fail(
-    'FormatError',
-    `row ${rowNumbers[odd]}, ${nameOf(column)} goes back, so it is not the time that its title says; name the channels with columns`,
-  )
+  const problem = `row ${rowNumbers[odd]}, ${nameOf(column)} goes back, so it is not the time that its title says`
+  fail('FormatError', `${problem}; name the channels with columns`)
 }
 
 /** Returns the channels and the time column, after using the values to detect times and indexes among the channels. */
@@ -103,8 +99,6 @@ export function separateCounters(
   if (!suspect) return { channels, time }
   const { values, position } = suspect
   const trend = `${nameOf(suspect)} runs steadily from ${values[0]} in row ${rowNumbers[0]} to ${values.at(-1)} in row ${rowNumbers.at(-1)}`
-  return fail(
-    'FormatError',
-    `${trend}, so it may be a time or an index; pass timeColumn: ${position} if it is a time, or name the channels with columns`,
-  )
+  const fix = `pass timeColumn: ${position} if it is a time, or name the channels with columns`
+  return fail('FormatError', `${trend}, so it may be a time or an index; ${fix}`)
 }

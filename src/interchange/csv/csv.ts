@@ -94,10 +94,8 @@ export function fromCsv<D extends DType = 'f64'>(
     ? { channels: table.channels, time: table.times.at(0) }
     : separateCounters(table, settings.sampleRate)
   if (channels.length === 0) {
-    fail(
-      'FormatError',
-      `row ${table.rowNumbers[0]} holds only times, indexes and text, and audio needs a channel; name one with columns`,
-    )
+    const problem = `row ${table.rowNumbers[0]} holds only times, indexes and text, and audio needs a channel`
+    fail('FormatError', `${problem}; name one with columns`)
   }
   checkSize(channels.length, table.rowNumbers.length)
   const sampleRate = findSampleRate(time, table.rowNumbers, settings)

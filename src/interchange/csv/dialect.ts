@@ -79,10 +79,8 @@ export function findDialect(csv: CsvText, named: string | undefined, decimal: De
   if (best.shape.length === 0) {
     const last = describe(tail.slice(startOfLastLines(tail, 1)))
     const fault = tail === '' ? 'there are no rows' : `the last rows, such as ${last}, hold no numbers`
-    fail(
-      'FormatError',
-      `${fault}; audio needs a row of levels per frame, so check the text, or pass delimiter or skipFooter`,
-    )
+    const fix = 'audio needs a row of levels per frame, so check the text, or pass delimiter or skipFooter'
+    fail('FormatError', `${fault}; ${fix}`)
   }
   const hasPairs = (trial: Trial): boolean =>
     trial.delimiter === ',' && trial.sample.some(({ cells }) => cells.length === 2 && COMMA_PAIR.test(cells.join()))

@@ -78,10 +78,8 @@ function titlesOf(
   if (cells.length < width && cells.length > 1 && row.paddedWidth >= width) return cells
   if (!isKnown && !header) return undefined
   const counts = `${show(row)} has ${counted(cells.length, 'title')} and row ${first.number} has ${counted(width, 'cell')}`
-  return fail(
-    'FormatError',
-    `${counts}; check the delimiter and the decimal mark, or pass skipRows: ${row.number} to leave it out`,
-  )
+  const fix = `check the delimiter and the decimal mark, or pass skipRows: ${row.number} to leave it out`
+  return fail('FormatError', `${counts}; ${fix}`)
 }
 
 /** `above` holds the rows before `first`, the first that fits the data. */
@@ -93,10 +91,8 @@ export function readHeading(above: readonly Row[], first: Row, dialect: Dialect,
   const [last, before] = [rows.at(-1), rows.at(-2)]
   if (last === undefined) return NO_HEADING
   if (settings.header === false) {
-    fail(
-      'FormatError',
-      `${show(last)} is not like the data, and header is false; fix it, or pass skipRows: ${last.number}`,
-    )
+    const fix = `fix it, or pass skipRows: ${last.number}`
+    fail('FormatError', `${show(last)} is not like the data, and header is false; ${fix}`)
   }
   const hasUnits = last.cells.every(isUnit) && last.cells.some((cell) => cell !== '-')
   for (const row of settings.header ? [] : rows) {

@@ -34,10 +34,8 @@ export class NumberReader {
       const fix = this.#isNamed
         ? 'fix the cell or the option'
         : `fix the cell, or if one of them groups thousands, ${FIX}`
-      fail(
-        'FormatError',
-        `row ${row} holds ${describe(cell)}, with the mark '${own}' where ${earlier} '${settled}'; ${fix}`,
-      )
+      const problem = `row ${row} holds ${describe(cell)}, with the mark '${own}' where ${earlier} '${settled}'`
+      fail('FormatError', `${problem}; ${fix}`)
     }
     if (isDoubtful) this.#doubtful ??= { cell, row, mark: own }
     else this.#mark = own

@@ -83,20 +83,16 @@ function checkGivenRate(time: Filled, rowNumbers: Uint32Array, sampleRate: numbe
   const rate = fractionalRate(time, rowNumbers, widest, stated ?? 1)
   if (Math.round(rate) === sampleRate || (stated === undefined && time.unit !== undefined)) return sampleRate
   const fix = 'leave sampleRate out and call resample() or withSampleRate(), or pass timeUnit'
-  return fail(
-    'MismatchError',
-    `sampleRate is ${sampleRate} but ${nameOf(time)} gives ${approximately(rate)} Hz; ${fix}`,
-  )
+  const problem = `sampleRate is ${sampleRate} but ${nameOf(time)} gives ${approximately(rate)} Hz`
+  return fail('MismatchError', `${problem}; ${fix}`)
 }
 
 function deriveRate(time: Filled, rowNumbers: Uint32Array, stated: number | undefined): number {
   const { values, unit } = time
   if (stated === undefined && (unit !== undefined || values.every(Number.isInteger))) {
     const fault = unit === undefined ? 'holds whole numbers of no stated unit' : `is in ${describe(unit)}`
-    fail(
-      'FormatError',
-      `${nameOf(time)}, from row ${rowNumbers[0]} on, ${fault}; pass timeUnit ('s', 'ms', 'us' or 'ns') or sampleRate`,
-    )
+    const problem = `${nameOf(time)}, from row ${rowNumbers[0]} on, ${fault}`
+    fail('FormatError', `${problem}; pass timeUnit ('s', 'ms', 'us' or 'ns') or sampleRate`)
   }
   let widest: Float64Array = values
   for (widest of slacks(time, meanStep(values))) {
@@ -112,10 +108,8 @@ function deriveRate(time: Filled, rowNumbers: Uint32Array, stated: number | unde
     return Math.round(rate)
   const fix =
     rate >= 0.5 && rate <= Number.MAX_SAFE_INTEGER ? `pass sampleRate: ${Math.round(rate)} to round it` : IGNORE_TIMES
-  return fail(
-    'UnsupportedError',
-    `${nameOf(time)} gives ${approximately(rate)} Hz, and a sample rate is a whole number above zero; ${fix}`,
-  )
+  const problem = `${nameOf(time)} gives ${approximately(rate)} Hz, and a sample rate is a whole number above zero`
+  return fail('UnsupportedError', `${problem}; ${fix}`)
 }
 
 export function findSampleRate(time: Filled | undefined, rowNumbers: Uint32Array, settings: RateSettings): number {

@@ -78,10 +78,8 @@ class TableBuilder {
     const stray = cells.length > width ? cells.length - 1 : gaps.find((position) => cells[position])
     if (stray !== undefined) {
       const fix = 'look for a stray delimiter or a decimal comma, or name the channels with columns'
-      fail(
-        'FormatError',
-        `row ${number} holds ${describe(cells[stray])} in column ${stray}, where other rows have nothing; ${fix}`,
-      )
+      const problem = `row ${number} holds ${describe(cells[stray])} in column ${stray}, where other rows have nothing`
+      fail('FormatError', `${problem}; ${fix}`)
     }
     const label = labels.find(({ position }) => resemblesNumber(cells[position] ?? ''))
     if (label) {
@@ -117,10 +115,8 @@ function rejectCell(cell: string, column: Column, row: number, cellCount: number
     cell !== ''
       ? `${place} holds ${describe(cell)}, which is not a ${column.isClock && kindOfCell(cell) !== 'clock' ? 'clock time' : 'number'}`
       : `${place} is ${column.position < cellCount ? 'empty' : `missing, as the row ends after ${counted(cellCount, 'cell')}`}`
-  return fail(
-    'FormatError',
-    `${fault}; fix it, or leave out other columns with columns, or closing remarks with skipFooter`,
-  )
+  const fix = 'fix it, or leave out other columns with columns, or closing remarks with skipFooter'
+  return fail('FormatError', `${fault}; ${fix}`)
 }
 
 function countLines(text: string): number {
@@ -134,10 +130,8 @@ function countLines(text: string): number {
 function checkNoEmptyCell(text: string, firstRow: number): void {
   const at = text.search(/^""$/m)
   if (at < 0) return
-  fail(
-    'FormatError',
-    `row ${firstRow + rowsBefore(text, at)} is an empty cell; fill it in, or delete the row if no frame is missing`,
-  )
+  const fix = 'fill it in, or delete the row if no frame is missing'
+  fail('FormatError', `row ${firstRow + rowsBefore(text, at)} is an empty cell; ${fix}`)
 }
 
 export function readTable({ text, firstRow }: CsvText, dialect: Dialect, settings: TableSettings): Table {

@@ -93,10 +93,8 @@ export function readText(source: unknown, { encoding, skipRows, skipFooter }: Te
   }
   const declared = /^"?sep=([^\r\n"])"?[,;\t ]*[\r\n]/i.exec(whole)?.[1]
   if (declared !== undefined && !isDelimiter(declared)) {
-    fail(
-      'FormatError',
-      `row 1 names the delimiter ${describe(declared)}, which is part of a number; fix or delete that row`,
-    )
+    const fix = 'fix or delete that row'
+    fail('FormatError', `row 1 names the delimiter ${describe(declared)}, which is part of a number; ${fix}`)
   }
   const skipped = Math.max(skipRows, declared === undefined ? 0 : 1)
   const lineEnds = /\r\n?|\n|$/g
@@ -105,10 +103,8 @@ export function readText(source: unknown, { encoding, skipRows, skipFooter }: Te
   const text = body.slice(0, endOfContent(body))
   if (text.includes('\0')) {
     const row = skipped + 1 + rowsBefore(text, text.indexOf('\0'))
-    fail(
-      'FormatError',
-      `row ${row} holds a NUL character, so this is damaged, not text, or UTF-16 read as UTF-8; pass a CSV file's bytes`,
-    )
+    const problem = `row ${row} holds a NUL character, so this is damaged, not text, or UTF-16 read as UTF-8`
+    fail('FormatError', `${problem}; pass a CSV file's bytes`)
   }
   return { text, firstRow: skipped + 1, declared }
 }

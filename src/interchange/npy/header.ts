@@ -56,10 +56,8 @@ export function parseNpy(bytes: Uint8Array): NpyArray {
   const real = REAL_TYPE.exec(description.slice(1, -1))
   if (!real) {
     const held = description === '[' ? 'records' : `values of type ${describe(description.slice(1, -1))}`
-    fail(
-      'UnsupportedError',
-      `the array holds ${held}, and samples are integers or floats; convert it with astype('float32')`,
-    )
+    const fix = "convert it with astype('float32')"
+    fail('UnsupportedError', `the array holds ${held}, and samples are integers or floats; ${fix}`)
   }
   const order = field(header, 'fortran_order')
   const tuple = field(header, 'shape')

@@ -49,10 +49,8 @@ export function toNpy(audio: AudioSamples): Uint8Array<ArrayBuffer> {
 function channelsAndFrames(shape: readonly number[], channelAxis: 0 | 1 | undefined): [number, number] {
   if (shape.length === 1) return [1, shape[0]]
   if (shape.length !== 2) {
-    fail(
-      'UnsupportedError',
-      `the array has the shape ${describe(shape)}, and audio has one or two axes; squeeze or index it first`,
-    )
+    const problem = `the array has the shape ${describe(shape)}, and audio has one or two axes`
+    fail('UnsupportedError', `${problem}; squeeze or index it first`)
   }
   if (channelAxis === undefined) {
     const fix = 'pass channelAxis: 0 for channels × frames, or 1 for frames × channels'

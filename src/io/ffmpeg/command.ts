@@ -42,18 +42,14 @@ export function firstErrorIn(log: string, { path }: Ffmpeg): string | undefined 
 
 function failOnExit({ code, stderr }: ProgramExit, ffmpeg: Ffmpeg): never {
   if (stderr.includes('Format not on whitelist')) {
-    fail(
-      'UnsupportedError',
-      'the file is a playlist or another format that ffmpeg is not allowed to open here; give the audio file itself, or convert it to WAV',
-    )
+    const fix = 'give the audio file itself, or convert it to WAV'
+    fail('UnsupportedError', `the file is a playlist or another format that ffmpeg is not allowed to open here; ${fix}`)
   }
   if (/matches no streams|does not match +any streams/.test(stderr))
     fail('FormatError', 'ffmpeg found no audio in the file; give one with a sound track')
   if (/Changing audio frame properties/.test(stderr)) {
-    fail(
-      'UnsupportedError',
-      'the rate or the channels change within the file, and audio has one of each; convert it with ffmpeg first',
-    )
+    const fix = 'convert it with ffmpeg first'
+    fail('UnsupportedError', `the rate or the channels change within the file, and audio has one of each; ${fix}`)
   }
   const reason = firstErrorIn(stderr, ffmpeg)
   if (reason === undefined) {

@@ -26,22 +26,16 @@ export function* findHead(): Parser<{ head: Uint8Array; start: number }> {
 function failUnknown(head: Uint8Array, start: number): never {
   const foreign = nameForeignFormat(head)
   if (foreign !== undefined) {
-    fail(
-      'UnsupportedError',
-      `the file is ${foreign}, which is not built in; pass { ffmpeg: true } to read it through your own ffmpeg`,
-    )
+    const problem = `the file is ${foreign}, which is not built in`
+    fail('UnsupportedError', `${problem}; pass { ffmpeg: true } to read it through your own ffmpeg`)
   }
   if (head.length === 0) {
-    fail(
-      'FormatError',
-      `the file ${start > 0 ? 'holds only an ID3 tag' : 'is empty'}, so it is not audio; check where it came from`,
-    )
+    const problem = `the file ${start > 0 ? 'holds only an ID3 tag' : 'is empty'}, so it is not audio`
+    fail('FormatError', `${problem}; check where it came from`)
   }
   const fix = 'for raw samples use AudioSamples.fromBytes(), and for a rare format pass { ffmpeg: true }'
-  return fail(
-    'FormatError',
-    `the file begins with ${describe(asciiAt(head, 0, 12))}, and is not audio in a known format; ${fix}`,
-  )
+  const problem = `the file begins with ${describe(asciiAt(head, 0, 12))}, and is not audio in a known format`
+  return fail('FormatError', `${problem}; ${fix}`)
 }
 
 /** Runs `job` with the reader that suits the bytes. */

@@ -55,10 +55,8 @@ async function openPath(location: string | URL, signal: AbortSignal | undefined)
 }
 
 function failUsed(what: string): never {
-  return fail(
-    'UnsupportedError',
-    `the ${what} has been read already, and can be read only once; keep its bytes instead`,
-  )
+  const fix = 'keep its bytes instead'
+  return fail('UnsupportedError', `the ${what} has been read already, and can be read only once; ${fix}`)
 }
 
 const usedStreams = new WeakSet<object>()

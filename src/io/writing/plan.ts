@@ -34,10 +34,8 @@ function chooseFormat(name: unknown, path: string | undefined): OutputFormat {
   if (format) return format
   const fix = `change it, or set format to ${listChoices(names)}`
   if (extension === undefined) fail('ParameterError', `the path '${path}' has no extension to tell the format; ${fix}`)
-  return fail(
-    'UnsupportedError',
-    `the extension ${describe(`.${extension}`)} is not of a format that can be written; ${fix}`,
-  )
+  const problem = `the extension ${describe(`.${extension}`)} is not of a format that can be written`
+  return fail('UnsupportedError', `${problem}; ${fix}`)
 }
 
 /** `frameCount` must be exact if it is given. Without a path, the options must name the format. */
@@ -70,10 +68,8 @@ const CLIP_FIX = 'lower the level while the audio is in a float dtype, as normal
 
 export function refuseClipping(saturated: number, { options }: EncodeContext): void {
   if (saturated === 0 || options.onClip !== 'error') return
-  fail(
-    'InvariantError',
-    `clipping affected ${counted(saturated, 'sample')} at full scale, and onClip is 'error'; ${CLIP_FIX}`,
-  )
+  const problem = `clipping affected ${counted(saturated, 'sample')} at full scale, and onClip is 'error'`
+  fail('InvariantError', `${problem}; ${CLIP_FIX}`)
 }
 
 export function reportClipping(saturated: number, context: EncodeContext): void {

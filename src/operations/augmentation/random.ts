@@ -78,10 +78,8 @@ export function addNoise<D extends DType, C extends number, R extends number>(
   if (level === 0) return audio
   const noisy = dtype === 'f32' && snrDb > MAX_F32_SNR_DB ? undefined : withNoise(blockOf(audio), dtype, spec, level)
   if (noisy) return derive(audio, noisy)
-  return fail(
-    'MismatchError',
-    `${dtype} is too coarse for noise ${snrDb} dB below this audio; call convert('f64') first`,
-  )
+  const fix = "call convert('f64') first"
+  return fail('MismatchError', `${dtype} is too coarse for noise ${snrDb} dB below this audio; ${fix}`)
 }
 
 /**

@@ -14,10 +14,8 @@ type Stereo = Operation<{ channelCount: 2 }>
 function remixPair(input: Input, first: Pair, second: Pair, layout: LayoutInput): Stereo {
   if (input.channelCount === 2) return remix(input, [first, second], { layout })
   const fix = input.channelCount > 2 ? 'toStereo() or selectChannels()' : 'toStereo()'
-  return fail(
-    'MismatchError',
-    `the audio has ${counted(input.channelCount, 'channel')} and this needs 2; call ${fix} first`,
-  )
+  const problem = `the audio has ${counted(input.channelCount, 'channel')} and this needs 2`
+  return fail('MismatchError', `${problem}; call ${fix} first`)
 }
 
 /** The left channel comes first unless the labels say otherwise, as after `selectChannels([1, 0])`. */

@@ -37,10 +37,8 @@ function channelsAt(position: 'left' | 'right' | 'center', { speakers }: Layout)
     speakers.includes('FC') || (unlabelled && speakers.length > 2) ? [speakers.indexOf('FC')] : [left, right]
   const channels = { left: [left], right: [right], center }[position]
   if (channels.includes(-1)) {
-    fail(
-      'MismatchError',
-      `the speakers ${describe(speakers)} have no ${position}; call withLayout() first, or pick one with channel()`,
-    )
+    const fix = 'call withLayout() first, or pick one with channel()'
+    fail('MismatchError', `the speakers ${describe(speakers)} have no ${position}; ${fix}`)
   }
   return channels
 }

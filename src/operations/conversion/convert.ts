@@ -52,10 +52,8 @@ function castPlane(plane: Plane, from: DType, to: DType, channel: number, positi
   for (let i = 0; i < plane.length; i++) {
     if (result[i] >= min && result[i] <= max && (mayRound || result[i] === plane[i])) continue
     const place = `frame ${position + i} of channel ${channel}`
-    fail(
-      'InvariantError',
-      `${place} is ${plane[i]}, which ${to} cannot hold; call convert('${to}') to keep the level instead`,
-    )
+    const fix = `call convert('${to}') to keep the level instead`
+    fail('InvariantError', `${place} is ${plane[i]}, which ${to} cannot hold; ${fix}`)
   }
   return result
 }

@@ -42,10 +42,8 @@ function sidechainKey(sidechain: AudioSamples): Key {
 export function checkSidechainLength({ sidechain }: DynamicsSettings, frameCount: number, isWhole: boolean): void {
   if (!sidechain || frameCount === sidechain.frameCount || (frameCount < sidechain.frameCount && !isWhole)) return
   const [has, wanted] = isWhole ? [frameCount, frameCount] : [`at least ${frameCount}`, "the audio's frame count"]
-  fail(
-    'MismatchError',
-    `sidechain has ${sidechain.frameCount} frames and the audio has ${has}; call fitFrames(${wanted}) on it`,
-  )
+  const fix = `call fitFrames(${wanted}) on it`
+  fail('MismatchError', `sidechain has ${sidechain.frameCount} frames and the audio has ${has}; ${fix}`)
 }
 
 function detectedLevel(input: Signal, { sidechain, rmsWindow }: DynamicsSettings): Tracer {

@@ -42,10 +42,8 @@ export interface InsertOptions {
 function checkPosition(at: unknown, audio: AudioSamples): number {
   const frame = toFrames('at', at, audio.sampleRate)
   if (frame <= audio.frameCount) return frame
-  return fail(
-    'ParameterError',
-    `at is ${Number(at)} s, past the end of the audio at ${audio.duration} s; call padTo() first`,
-  )
+  const fix = 'call padTo() first'
+  return fail('ParameterError', `at is ${Number(at)} s, past the end of the audio at ${audio.duration} s; ${fix}`)
 }
 
 function replaceRange<D extends DType, C extends number, R extends number>(

@@ -40,10 +40,8 @@ const DEFAULT_THRESHOLD_DB = -60
 const checkThreshold = (db: number = DEFAULT_THRESHOLD_DB): number => amplitudeOfDb(checkNumber('thresholdDb', db))
 
 function rejectSilence(db: number = DEFAULT_THRESHOLD_DB): never {
-  return fail(
-    'InvariantError',
-    `every frame is below ${db} dBFS, so none would be left; lower thresholdDb, or look at peak() first`,
-  )
+  const fix = 'lower thresholdDb, or look at peak() first'
+  return fail('InvariantError', `every frame is below ${db} dBFS, so none would be left; ${fix}`)
 }
 
 function silentRanges(audio: AudioSamples, options: SilenceDetectionOptions | undefined): FrameRange[] {

@@ -54,10 +54,8 @@ export function designFir(options: FirSpecification): Float64Array<ArrayBuffer> 
   }
   const taps = windowedSinc(band, weightsOf(checkWindow(window), tapCount, 'symmetric'))
   if (taps.every(Number.isFinite)) return taps
-  return fail(
-    'ParameterError',
-    `this window leaves ${tapCount} taps no gain in the pass band; use more, or another window`,
-  )
+  const fix = 'use more, or another window'
+  return fail('ParameterError', `this window leaves ${tapCount} taps no gain in the pass band; ${fix}`)
 }
 
 /**

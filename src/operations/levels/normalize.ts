@@ -100,10 +100,8 @@ function mapFor({ method, target, range }: Normalization, moments: Moments, dtyp
   if (size === 0) return {}
   if (method === 'peak' || method === 'rms') return scaling(size, target, dtype)
   if (moments.min === moments.max) {
-    fail(
-      'InvariantError',
-      `every level is ${moments.min}, so method '${method}' would divide by zero; use method 'peak' or 'mean'`,
-    )
+    const fix = "use method 'peak' or 'mean'"
+    fail('InvariantError', `every level is ${moments.min}, so method '${method}' would divide by zero; ${fix}`)
   }
   if (method === 'zscore') return { offset: meanOf(moments), divisor: stdDevOf(moments) }
   // Without the range, rounding could carry the top one step past it.

@@ -34,10 +34,8 @@ export function mapChannels<D extends DType, C extends number, R extends number,
   results.forEach((result, channel) => {
     const name = `the step's result for channel ${channel}`
     if (result.channelCount !== 1) {
-      fail(
-        'MismatchError',
-        `${name} has ${counted(result.channelCount, 'channel')} and must have 1; call toMono() on it`,
-      )
+      const fix = 'call toMono() on it'
+      fail('MismatchError', `${name} has ${counted(result.channelCount, 'channel')} and must have 1; ${fix}`)
     }
     checkMatching(first, result, undefined, name)
     checkSameLength(first, result, name)

@@ -23,10 +23,8 @@ function curveThrough(names: readonly [string, string], positions: unknown, valu
   )
   if (places.length === 0) reject(names[0], positions, 'at least one number')
   if (places.length !== heights.length) {
-    fail(
-      'MismatchError',
-      `there are ${places.length} ${names[0]} and ${heights.length} of ${names[1]}; give one for each`,
-    )
+    const fix = 'give one for each'
+    fail('MismatchError', `there are ${places.length} ${names[0]} and ${heights.length} of ${names[1]}; ${fix}`)
   }
   const order = Uint32Array.from(places.keys())
   if (places.some((place, i) => place < places[i - 1])) order.sort((a, b) => places[a] - places[b])

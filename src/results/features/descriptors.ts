@@ -79,10 +79,8 @@ export function contrastFeature(spectra: Spectra, options: ContrastBandOptions):
   const nyquist = sampleRate / 2
   if (contrastEdge(fMin, octaves) >= nyquist) {
     const problem = `the last of ${octaves} octaves from ${fMin} Hz starts at ${contrastEdge(fMin, octaves)} Hz`
-    fail(
-      'ParameterError',
-      `${problem}, which must be under the Nyquist frequency of ${nyquist} Hz; use fewer octaves or a lower fMin`,
-    )
+    const fix = 'use fewer octaves or a lower fMin'
+    fail('ParameterError', `${problem}, which must be under the Nyquist frequency of ${nyquist} Hz; ${fix}`)
   }
   const frequencyAt = (row: number): number =>
     (contrastEdge(fMin, row) + (row === octaves ? nyquist : contrastEdge(fMin, row + 1))) / 2

@@ -23,10 +23,8 @@ function readerOf(mask: StftMask, { rows, time }: StftData): (...place: Paramete
   if (isResult(mask)) {
     const gains = dataOf(mask)
     if (gains.complex || gains.unit === 'dB') {
-      fail(
-        'MismatchError',
-        `mask is in ${describe(gains.unit)}, and gains are plain factors; use a magnitude() or power()`,
-      )
+      const fix = 'use a magnitude() or power()'
+      fail('MismatchError', `mask is in ${describe(gains.unit)}, and gains are plain factors; ${fix}`)
     }
     if (gains.rows?.count === rows.count && gains.time?.count === time.count) {
       return (bin, window) => gains.values[window * rows.count + bin]
