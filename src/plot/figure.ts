@@ -6,7 +6,19 @@ import { checkNumber, checkOptions, reject } from '../checks/arguments.js'
 import { checkLocation } from '../io/reading/open-source.js'
 import { openFileSink } from '../io/writing/sinks.js'
 import { drawSheet, nameOf, type Picture, type Sheet } from './drawing/layout.js'
-import { htmlPage } from './pages/page.js'
+import { element, textElement } from './drawing/markup.js'
+
+function htmlPage(title: string, fragment: string): string {
+  const head = [
+    element('meta', { charset: 'utf-8' }),
+    element('meta', { name: 'viewport', content: 'width=device-width, initial-scale=1' }),
+    textElement('title', title),
+    // Without an icon of its own, a served page makes the browser ask for one.
+    element('link', { rel: 'icon', href: 'data:,' }),
+  ]
+  const style = 'margin:24px auto;padding:0 12px;max-width:fit-content;background:#fff'
+  return `<!doctype html>\n${element('html', { lang: 'en' }, [element('head', {}, head), element('body', { style }, fragment)])}\n`
+}
 
 /**
  * Options of {@link Figure.toPng}.
@@ -150,10 +162,8 @@ export class Figure {
     const picture = this.#picture()
     const [width, height] = [picture.width, picture.height].map((length) => Math.round(length * pixelRatio))
     if (width * height > MAX_PNG_PIXELS) {
-      fail(
-        'LimitError',
-        `the PNG would have ${width} × ${height} pixels, and the limit is 100 million; lower pixelRatio`,
-      )
+      const fix = 'lower pixelRatio'
+      fail('LimitError', `the PNG would have ${width} × ${height} pixels, and the limit is 100 million; ${fix}`)
     }
     return platform.renderSvg(picture.svg, width, height)
   }

@@ -1,9 +1,9 @@
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
-import type { AudioSamples } from '../api/audio-samples.generated.js'
-import { checkDType, checkOptions, isTypedArray, checkSampleRate } from '../checks/arguments.js'
-import { checkLayout, type LayoutInput, type SampleOrder } from './layout.js'
+import { checkDType, checkOptions, checkSampleRate, ifGiven, isTypedArray } from '../checks/arguments.js'
 import { checkChannelLimit, checkSize } from '../checks/limits.js'
+import { checkLayout, type LayoutInput, type SampleOrder } from './layout.js'
 import {
   checkNonFiniteRule,
   checkSamples,
@@ -47,16 +47,11 @@ export function checkConstruction(
   options: ConstructorOptions | undefined,
   extraKeys: readonly string[] = [],
 ): Construction {
-  const { sampleRate, dtype, layout, nonFinite } = checkOptions(options, [
-    'sampleRate',
-    'dtype',
-    'layout',
-    'nonFinite',
-    ...extraKeys,
-  ])
+  const keys = ['sampleRate', 'dtype', 'layout', 'nonFinite', ...extraKeys]
+  const { sampleRate, dtype, layout, nonFinite } = checkOptions(options, keys)
   return {
     sampleRate: checkSampleRate(sampleRate),
-    dtype: dtype === undefined ? undefined : checkDType(dtype),
+    dtype: ifGiven(dtype, checkDType),
     layout,
     nonFinite: checkNonFiniteRule(nonFinite),
   }
@@ -94,7 +89,7 @@ export function constructFromChannels<D extends DType, C extends number, R exten
   const odd = channels.findIndex((samples) => samples.length !== channels[0].length)
   if (odd >= 0) {
     const lengths = `channel ${odd} has ${channels[odd].length} samples and channel 0 has ${channels[0].length}`
-    fail('InvariantError', `${lengths}; channels must be of one length, so pad or cut them first`)
+    fail('InvariantError', `${lengths}; channels must be of one length, so pad or trim them first`)
   }
   checkSize(channels.length, channels[0]?.length ?? 0)
   const dtype = resolveDType(channels, named) as D

@@ -105,14 +105,8 @@ export function chroma(input: Input, options?: ChromaOptions): Meter<FeatureMatr
  */
 export function cqt(audio: AudioSamples, options?: CqtOptions): Spectrogram<'log', 'magnitude'> {
   const checked = checkOptions(options, ['fMin', 'bins', 'binsPerOctave', 'tuning', 'hop', 'padMode', 'channel'])
-  const {
-    fMin = hzOfMidi(C1_MIDI),
-    bins = 84,
-    binsPerOctave = 12,
-    tuning = 0,
-    hop = FEATURE_HOP,
-    padMode = 'constant',
-  } = checked
+  const { fMin = hzOfMidi(C1_MIDI), bins = 84, binsPerOctave = 12, tuning = 0 } = checked
+  const { hop = FEATURE_HOP, padMode = 'constant' } = checked
   const { sampleRate, nyquist } = audio
   const track = checkTrack(audio, checked.channel)
   const design = {
@@ -127,10 +121,8 @@ export function cqt(audio: AudioSamples, options?: CqtOptions): Spectrogram<'log
     fail('ParameterError', `${problem}; use fewer bins or a lower fMin`)
   }
   if ((qualityOf(binsPerOctave) * sampleRate) / design.fMin > MAX_FILTER_FRAMES) {
-    fail(
-      'LimitError',
-      `the filter at ${fMin} Hz is past the limit of 2^24 frames; raise fMin, or resample() to a lower rate`,
-    )
+    const fix = 'raise fMin, or resample() to a lower rate'
+    fail('LimitError', `the filter at ${fMin} Hz is past the limit of 2^24 frames; ${fix}`)
   }
   const values = constantQ(track, design)
   return createSpectrogram({

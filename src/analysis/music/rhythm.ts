@@ -6,8 +6,7 @@ import { roundHalfEven } from '../../dsp/spectral/numeric.js'
 import { mapMeter, type Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
 import { timeAt, type TimeAxis, type WindowedData } from '../../results/data.js'
-import { MEL_KEYS, type MelBandOptions } from '../../results/features/mel.js'
-import { onsetStrengthFeature } from '../../results/features/onset-strength.js'
+import { MEL_KEYS, onsetStrengthFeature, type MelBandOptions } from '../../results/features/mel.js'
 import { createSeries, type Series } from '../../results/series.js'
 import { checkStftPlan, FEATURE_HOP, STFT_KEYS, type StftOptions } from '../options.js'
 import { featureMeter } from '../windowed.js'
@@ -31,7 +30,7 @@ export interface OnsetOptions extends OnsetStrengthOptions {
   readonly threshold?: number
   /** Onsets are more than this many seconds apart. Default 0.03. */
   readonly minGap?: number
-  /** Whether each moves back to the dip before it, which is the place to cut. Default false. */
+  /** Whether each moves back to the dip before it, which is the place to split. Default false. */
   readonly backtrack?: boolean
 }
 

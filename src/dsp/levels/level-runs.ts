@@ -1,24 +1,21 @@
 // A frame is loud when any of its channels reaches the threshold, and quiet otherwise.
 import { precisionOf, type DType } from '../../base/dtype.js'
+import type { FrameRange } from '../../checks/time.js'
 import { withBlockIo } from '../../kernels/block-io.js'
 import { BLOCK_FRAMES, forEachBlock } from '../../kernels/blocks.js'
 import { lengthOf, type Block } from '../../kernels/pending.js'
 
-/** Frames `start` up to `end`. */
-export interface LevelRun {
-  readonly start: number
-  readonly end: number
-}
-
 /** The least level above zero. A lower threshold would round to zero and make exact silence loud. */
 const MIN_LEVEL = { f32: 1.401298464324817e-45, f64: Number.MIN_VALUE }
 
-/** Where loudness starts or stops in the block at `start`, counted from there. Valid until the next call. */
+/** The offsets in the block at `start` where frames turn loud or quiet. Valid until the next call. */
 type EdgeFinder = (start: number, startsLoud: boolean) => Int32Array
 
 function withEdgeFinder<A>(planes: Block, dtype: DType, threshold: number, job: (find: EdgeFinder) => A): A {
   return withBlockIo(precisionOf(dtype), 0, (io) => {
-    const [peaks, levels, edges] = [io.allocate(), io.allocate(), io.workspace.allocate('i32', BLOCK_FRAMES)]
+    const peaks = io.allocate()
+    const levels = io.allocate()
+    const edges = io.workspace.allocate('i32', BLOCK_FRAMES)
     const level = Math.max(threshold, MIN_LEVEL[io.precision])
     return job((start, startsLoud) => {
       const count = Math.min(BLOCK_FRAMES, planes[0].length - start)
@@ -36,10 +33,12 @@ export function findRuns(
   planes: Block,
   dtype: DType,
   wanted: { readonly kind: 'loud' | 'quiet'; readonly threshold: number; readonly minFrames: number },
-): LevelRun[] {
-  const runs: LevelRun[] = []
-  const [wantsLoud, minFrames] = [wanted.kind === 'loud', Math.max(1, wanted.minFrames)]
-  let [runStart, isLoud] = [0, false]
+): FrameRange[] {
+  const runs: FrameRange[] = []
+  const wantsLoud = wanted.kind === 'loud'
+  const minFrames = Math.max(1, wanted.minFrames)
+  let runStart = 0
+  let isLoud = false
   const endRun = (end: number): void => {
     if (isLoud === wantsLoud && end - runStart >= minFrames) runs.push({ start: runStart, end })
     runStart = end
@@ -53,7 +52,7 @@ export function findRuns(
 }
 
 /** From the first loud frame to just past the last, if there is one. Reads only the quiet ends. */
-export function findLoudSpan(planes: Block, dtype: DType, threshold: number): LevelRun | undefined {
+export function findLoudSpan(planes: Block, dtype: DType, threshold: number): FrameRange | undefined {
   const frameCount = planes[0].length
   const blockCount = Math.ceil(frameCount / BLOCK_FRAMES)
   return withEdgeFinder(planes, dtype, threshold, (find) => {

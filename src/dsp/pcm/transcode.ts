@@ -1,7 +1,7 @@
 // Interleaved bytes to planes and back. Each cache-sized block is unpacked, reordered and converted before the next.
 import { DTYPES, precisionOf, type DType, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import { forEachBlock } from '../../kernels/blocks.js'
+import { forEachBlockOf } from '../../kernels/blocks.js'
 import { withWorkspace, type Pointer, type Workspace } from '../../kernels/workspace.js'
 import { framesPerBlock } from '../planes/interleave.js'
 import { dtypeOfPcm, type PcmFormat } from './format.js'
@@ -27,7 +27,7 @@ export function nonFiniteHandler(rule: 'error' | 'zero', firstFrame: number, fir
   }
 }
 
-/** The kernels and precision of `convertPlanes`, so the same bits. */
+/** Converts between dtypes with the same kernels and precision as `convertPlanes`, so the bits are the same. */
 function createConversion(
   workspace: Workspace,
   [from, to]: readonly [DType, DType],
@@ -43,20 +43,21 @@ function createConversion(
     const levels = from === precision ? source : decoded
     if (levels !== source) kernels.decode(DTYPES[from].code, source, levels, count)
     if (to === precision) return levels
-    const cut = kernels.encode(DTYPES[to].code, levels, encoded, count)
-    if (cut < 0)
+    const clipped = kernels.encode(DTYPES[to].code, levels, encoded, count)
+    if (clipped < 0)
       fail('InvariantError', `a sample is too large for ${to}; keep the dtype ${from}, or scale it down first`)
-    tally.saturated += cut
+    tally.saturated += clipped
     return encoded
   }
 }
 
-/** Fills a range of planes from interleaved bytes, and returns how many samples were cut at full scale. */
+/** Fills a range of planes from interleaved bytes, and returns how many samples were clipped at full scale. */
 export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRange, onNonFinite: OnNonFinite): number {
   const { planes, dtype } = target
   const channelCount = planes.length
   const stored = dtypeOfPcm(format)
   const frameBytes = channelCount * format.width
+  const width = DTYPES[stored].bytes
   const blockFrames = framesPerBlock(channelCount)
   const blockSamples = blockFrames * channelCount
   const tally = { saturated: 0 }
@@ -69,7 +70,7 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
     const unpack = createUnpacker(workspace, format, blockSamples)
     const convert = createConversion(workspace, [stored, dtype], blockSamples, tally)
 
-    function fix(frames: Pointer, sampleCount: number, firstFrame: number): void {
+    function zeroNonFinite(frames: Pointer, sampleCount: number, firstFrame: number): void {
       if (kernels[precisionOf(stored)].allFinite(frames, sampleCount)) return
       const samples = workspace.view(stored, frames, sampleCount)
       for (let i = 0; i < sampleCount; i++) {
@@ -79,35 +80,30 @@ export function decodePcm(bytes: Uint8Array, format: PcmFormat, target: PlaneRan
       }
     }
 
-    forEachBlock(
-      target.count,
-      (done, count) => {
-        if (!isInPlace) inputBytes.set(bytes.subarray(done * frameBytes, (done + count) * frameBytes))
-        const frames = unpack(isInPlace ? bytes.byteOffset + done * frameBytes : input, count * channelCount)
-        if (format.kind === 'float') fix(frames, count * channelCount, done)
-        const width = DTYPES[stored].bytes
-        const isFused =
-          stored === 'i16' && channelCount === 2 && (dtype === 'i16' || dtype === 'f32') && count % 8 === 0
-        if (isFused) kernels.splitStereo16(frames, rows, count, dtype === 'f32')
-        else if (channelCount > 1) kernels.deinterleave(width, frames, rows, count * width, channelCount, count)
-        const result = isFused ? rows : convert(channelCount > 1 ? rows : frames, count * channelCount)
-        for (let channel = 0; channel < channelCount; channel++) {
-          const row = workspace.view(dtype, result + channel * count * DTYPES[dtype].bytes, count)
-          planes[channel].set(row, target.start + done)
-        }
-      },
-      blockFrames,
-    )
+    forEachBlockOf(blockFrames, target.count, (done, count) => {
+      if (!isInPlace) inputBytes.set(bytes.subarray(done * frameBytes, (done + count) * frameBytes))
+      const frames = unpack(isInPlace ? bytes.byteOffset + done * frameBytes : input, count * channelCount)
+      if (format.kind === 'float') zeroNonFinite(frames, count * channelCount, done)
+      const isFused = stored === 'i16' && channelCount === 2 && (dtype === 'i16' || dtype === 'f32') && count % 8 === 0
+      if (isFused) kernels.splitStereo16(frames, rows, count, dtype === 'f32')
+      else if (channelCount > 1) kernels.deinterleave(width, frames, rows, count * width, channelCount, count)
+      const result = isFused ? rows : convert(channelCount > 1 ? rows : frames, count * channelCount)
+      for (let channel = 0; channel < channelCount; channel++) {
+        const row = workspace.view(dtype, result + channel * count * DTYPES[dtype].bytes, count)
+        planes[channel].set(row, target.start + done)
+      }
+    })
   })
   return tally.saturated
 }
 
-/** Writes a range of planes as interleaved bytes, and returns how many samples were cut at full scale. */
+/** Writes a range of planes as interleaved bytes, and returns how many samples were clipped at full scale. */
 export function encodePcm(source: PlaneRange, format: PcmFormat, bytes: Uint8Array): number {
   const { planes, dtype } = source
   const channelCount = planes.length
   const stored = dtypeOfPcm(format)
   const frameBytes = channelCount * format.width
+  const width = DTYPES[stored].bytes
   const blockFrames = framesPerBlock(channelCount)
   const blockSamples = blockFrames * channelCount
   const tally = { saturated: 0 }
@@ -117,21 +113,16 @@ export function encodePcm(source: PlaneRange, format: PcmFormat, bytes: Uint8Arr
     const frames = workspace.allocate(stored, blockSamples)
     const convert = createConversion(workspace, [dtype, stored], blockSamples, tally)
     const pack = createPacker(workspace, format, blockSamples)
-    forEachBlock(
-      source.count,
-      (done, count) => {
-        const start = source.start + done
-        for (let channel = 0; channel < channelCount; channel++) {
-          rowSamples.set(planes[channel].subarray(start, start + count), channel * count)
-        }
-        const converted = convert(rows, count * channelCount)
-        const width = DTYPES[stored].bytes
-        if (channelCount > 1) workspace.kernels.interleave(width, frames, converted, count * width, channelCount, count)
-        const packed = pack(channelCount > 1 ? frames : converted, count * channelCount)
-        bytes.set(workspace.view('u8', packed, count * frameBytes), done * frameBytes)
-      },
-      blockFrames,
-    )
+    forEachBlockOf(blockFrames, source.count, (done, count) => {
+      const start = source.start + done
+      for (let channel = 0; channel < channelCount; channel++) {
+        rowSamples.set(planes[channel].subarray(start, start + count), channel * count)
+      }
+      const converted = convert(rows, count * channelCount)
+      if (channelCount > 1) workspace.kernels.interleave(width, frames, converted, count * width, channelCount, count)
+      const packed = pack(channelCount > 1 ? frames : converted, count * channelCount)
+      bytes.set(workspace.view('u8', packed, count * frameBytes), done * frameBytes)
+    })
   })
   return tally.saturated
 }

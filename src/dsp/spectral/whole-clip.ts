@@ -22,15 +22,12 @@ interface Transform {
 function withTransform<A>(track: Track, size: number, job: (io: BlockIo, transform: Transform) => A): A {
   const plan = realFftPlan(size, track.precision)
   const { binCount } = plan
-  return withBlockIo(
-    track.precision,
-    plan.workspaceBytes + bytesFor(track.precision, size, binCount, binCount),
-    (io) => {
-      const [levels, re, im] = [size, binCount, binCount].map((length) => io.allocate(length))
-      track.bind(io)(0, size, levels)
-      return job(io, { fft: plan.bind(io.workspace), levels, re, im, binCount })
-    },
-  )
+  const bytes = plan.workspaceBytes + bytesFor(track.precision, size, binCount, binCount)
+  return withBlockIo(track.precision, bytes, (io) => {
+    const [levels, re, im] = [size, binCount, binCount].map((length) => io.allocate(length))
+    track.bind(io)(0, size, levels)
+    return job(io, { fft: plan.bind(io.workspace), levels, re, im, binCount })
+  })
 }
 
 /** Halves the bins at 0 Hz and at Nyquist, which have no mirror image to add to them. */
@@ -66,7 +63,9 @@ export function analyticMagnitude(track: Track, dtype: DType): Rendered {
     // A quarter turn of every bin. The inverse drops what that leaves at 0 Hz and at Nyquist.
     io.kernels.scale(re, binCount, -1)
     fft.inverse(im, re, levels)
-    const [plane, load, block] = [allocatePlane(dtype, frameCount), track.bind(io), io.allocate()]
+    const plane = allocatePlane(dtype, frameCount)
+    const load = track.bind(io)
+    const block = io.allocate()
     forEachBlock(frameCount, (start, count) => {
       load(start, count, block)
       io.kernels.binMagnitudes(block, levels + start * io.levelBytes, block, count)

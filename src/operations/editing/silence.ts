@@ -40,17 +40,15 @@ const DEFAULT_THRESHOLD_DB = -60
 const checkThreshold = (db: number = DEFAULT_THRESHOLD_DB): number => amplitudeOfDb(checkNumber('thresholdDb', db))
 
 function rejectSilence(db: number = DEFAULT_THRESHOLD_DB): never {
-  return fail(
-    'InvariantError',
-    `every frame is below ${db} dBFS, so none would be left; lower thresholdDb, or look at peak() first`,
-  )
+  const fix = 'lower thresholdDb, or look at peak() first'
+  return fail('InvariantError', `every frame is below ${db} dBFS, so none would be left; ${fix}`)
 }
 
 function silentRanges(audio: AudioSamples, options: SilenceDetectionOptions | undefined): FrameRange[] {
   const { thresholdDb, minDuration = 0.1, margin = 0 } = checkOptions(options, ['thresholdDb', 'minDuration', 'margin'])
   const { sampleRate, frameCount } = audio
   const threshold = checkThreshold(thresholdDb)
-  // Audio that is silent throughout is so however short it is.
+  // Audio that is silent throughout counts as silence even if it is shorter than minDuration.
   const minFrames = Math.min(toFrames('minDuration', minDuration, sampleRate), frameCount)
   const kept = toFrames('margin', margin, sampleRate)
   return findRuns(blockOf(audio), audio.dtype, { kind: 'quiet', threshold, minFrames })

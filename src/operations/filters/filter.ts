@@ -39,7 +39,7 @@ export type FilterOptions = (FilterSpecification | FilterSections) & {
   readonly sampleRate?: number
   /**
    * Runs the filter forward and then backward, as `scipy.signal.sosfiltfilt`: nothing is delayed, and every gain in dB
-   * doubles. Not for streams. Default: `false`.
+   * doubles. On a stream it is an `UnsupportedError`. Default: `false`.
    */
   readonly zeroPhase?: boolean
 }
@@ -64,11 +64,8 @@ function checkSections({ sections, response }: Record<string, unknown>): Section
 function checkFilter(options: FilterOptions, sampleRate: number): { sections: readonly Section[]; zeroPhase: boolean } {
   const hasSections = typeof options === 'object' && options !== null && 'sections' in options
   const keys = hasSections ? ['sections', 'response'] : SPECIFICATION_KEYS
-  const {
-    zeroPhase = false,
-    sampleRate: meantFor = sampleRate,
-    ...given
-  } = checkOptions(options, [...keys, 'sampleRate', 'zeroPhase'])
+  const checked = checkOptions(options, [...keys, 'sampleRate', 'zeroPhase'])
+  const { zeroPhase = false, sampleRate: meantFor = sampleRate, ...given } = checked
   if (checkSampleRate(meantFor) !== sampleRate) {
     const fix = `design it with sampleRate: ${sampleRate}, or call resample(${meantFor}) first`
     fail('MismatchError', `the filter is for ${meantFor} Hz and the audio is at ${sampleRate} Hz; ${fix}`)
@@ -93,6 +90,7 @@ export function cascading(input: Signal, sections: readonly Section[]): Operatio
  *
  * @throws `ParameterError` if a cutoff is not between 0 Hz and Nyquist, or a section is unstable. `MismatchError` if
  * the design is for another rate, or under `zeroPhase` if the audio has no more than 3 × (poles + 1) frames.
+ * `UnsupportedError` for `zeroPhase` on a stream.
  * @example
  * ```ts
  * const tone = sine({ frequency: 3000, duration: 1, sampleRate: 8000 })

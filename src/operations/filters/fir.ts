@@ -54,15 +54,13 @@ export function designFir(options: FirSpecification): Float64Array<ArrayBuffer> 
   }
   const taps = windowedSinc(band, weightsOf(checkWindow(window), tapCount, 'symmetric'))
   if (taps.every(Number.isFinite)) return taps
-  return fail(
-    'ParameterError',
-    `this window leaves ${tapCount} taps no gain in the pass band; use more, or another window`,
-  )
+  const fix = 'use more, or another window'
+  return fail('ParameterError', `this window leaves ${tapCount} taps no gain in the pass band; ${fix}`)
 }
 
 /**
  * Runs a finite impulse response over each channel, as `scipy.signal.lfilter(taps, 1, x)`: from rest, with the taps'
- * delay, and cut to the same length. More than 64 taps go through the FFT. Integer dtypes saturate.
+ * delay, and of the input's length. More than 64 taps go through the FFT. Integer dtypes saturate.
  *
  * @throws `ParameterError` unless `taps` is an array or typed array of at least one finite number.
  * @example

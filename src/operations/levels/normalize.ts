@@ -100,10 +100,8 @@ function mapFor({ method, target, range }: Normalization, moments: Moments, dtyp
   if (size === 0) return {}
   if (method === 'peak' || method === 'rms') return scaling(size, target, dtype)
   if (moments.min === moments.max) {
-    fail(
-      'InvariantError',
-      `every level is ${moments.min}, so method '${method}' would divide by zero; use method 'peak' or 'mean'`,
-    )
+    const fix = "use method 'peak' or 'mean'"
+    fail('InvariantError', `every level is ${moments.min}, so method '${method}' would divide by zero; ${fix}`)
   }
   if (method === 'zscore') return { offset: meanOf(moments), divisor: stdDevOf(moments) }
   // Without the range, rounding could carry the top one step past it.
@@ -140,20 +138,12 @@ export function normalize(input: Input, options?: NormalizeOptions): Operation {
     const why = "a median needs every sample at once; use method 'mean', or call collect() first"
     const planes = blockOf(wholeClip(input, why))
     const groups = perChannel ? planes.map((plane) => [plane]) : [planes]
-    return mappingLevels(
-      input,
-      groups.map((group) => ({ offset: percentileOfLevels(group, dtype, 50) })),
-    )
+    const maps = groups.map((group) => ({ offset: percentileOfLevels(group, dtype, 50) }))
+    return mappingLevels(input, maps)
   }
-  return inTwoPasses(
-    input,
-    () => new LevelMeter(dtype, channelCount, measures),
-    (channels) => {
-      const groups = perChannel ? channels : [pooled(channels)]
-      return mappingLevels(
-        input,
-        groups.map((moments) => mapFor(normalization, moments, dtype)),
-      )
-    },
-  )
+  const createMeter = (): LevelMeter => new LevelMeter(dtype, channelCount, measures)
+  return inTwoPasses(input, createMeter, (channels) => {
+    const maps = (perChannel ? channels : [pooled(channels)]).map((moments) => mapFor(normalization, moments, dtype))
+    return mappingLevels(input, maps)
+  })
 }

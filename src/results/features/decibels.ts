@@ -17,7 +17,7 @@ export interface ToDbOptions {
   readonly ref?: number | 'max'
   /** The floor, in dB under the largest value; `null` or Infinity for none. Default 80, but none for a `Spectrum`. */
   readonly topDb?: number | null
-  /** Values under this level re 1 count as that, so that zero has a level. Default -100 dB, but -300 for a `Spectrum`. */
+  /** An absolute floor in dB relative to 1, so that zero has a finite level. Default -100, but -300 for a `Spectrum`. */
   readonly minDb?: number
 }
 
@@ -34,11 +34,7 @@ export function inDecibels<Data extends ResultData>(
     topDb: topDb === null || topDb === Infinity ? Infinity : checkNumber('topDb', topDb, { min: 0 }),
     least: (exponent === 1 ? amplitudeOfDb : powerOfDb)(checkNumber('minDb', minDb, { min: -3000, max: 3000 })),
   }
-  const values = toDecibels(
-    data.values,
-    exponent,
-    scale,
-    allocatePlane(precisionOfValues(data.values), data.values.length),
-  )
+  const values = allocatePlane(precisionOfValues(data.values), data.values.length)
+  toDecibels(data.values, exponent, scale, values)
   return { ...data, unit: data.unit === 'power/Hz' ? 'dB/Hz' : 'dB', values }
 }
