@@ -12,6 +12,17 @@ const receiverOf = ({ parameters }) => parameters.find(({ name }) => name in REC
 const awaited = ({ result }) => /^Promise<(.*)>$/s.exec(result)?.[1]
 const isPredicate = ({ result }) => /^\w+ is /.test(result)
 
+/** Arguments that are the caller's own things, or too large to copy. */
+const NOT_COPIED = ['audio', 'source', 'path', 'target', 'initial', 'context']
+
+/** The statements that copy the arguments of a call whose work is done later. */
+function copies(writer, parameters) {
+  return parameters
+    .filter(({ name, type }) => !NOT_COPIED.includes(name) && !/^(number|string|boolean)$/.test(type))
+    .map(({ name }) => `${name} = ${writer.use('snapshot', 'src/base/snapshot.js')}(${name})\n  `)
+    .join('')
+}
+
 /** A call of the definition with the receiver, spelled `self`, checked first. */
 function call(writer, definition, self) {
   const receiver = receiverOf(definition)
@@ -24,8 +35,8 @@ function call(writer, definition, self) {
 }
 
 /** `arity` is how many arguments the call takes, so that options after them are refused and not ignored. */
-function throwing(writer, definition, self, name = definition.name, arity) {
-  const surplus = arity === undefined || awaited(definition) ? '' : `, arguments[${arity}]`
+function throwing(writer, definition, self, name, arity) {
+  const surplus = `, arguments[${arity}]`
   return `${writer.use(awaited(definition) ? 'runAsync' : 'run', BOUNDARY)}('${name}', ${call(writer, definition, self)}${surplus})`
 }
 
@@ -38,7 +49,7 @@ export function method(writer, definition) {
   const result = definition.result.replace(/^\w+ is /, 'this is ')
   return `${definition.doc}
 ${definition.name}${generics(typeParameters)}(${declare(parameters)}): ${result} {
-  return ${throwing(writer, definition, 'this', definition.name, rest.length)}
+  ${awaited(definition) ? copies(writer, rest) : ''}return ${throwing(writer, definition, 'this', definition.name, rest.length)}
 }`
 }
 
@@ -46,13 +57,13 @@ ${definition.name}${generics(typeParameters)}(${declare(parameters)}): ${result}
 export function direct(writer, definition, keywords) {
   return `${definition.doc}
 ${keywords} ${definition.name}${generics(definition.typeParameters)}(${declare(definition.parameters)}): ${definition.result} {
-  return ${throwing(writer, definition, undefined, definition.name, definition.parameters.length)}
+  ${awaited(definition) ? copies(writer, definition.parameters) : ''}return ${throwing(writer, definition, undefined, definition.name, definition.parameters.length)}
 }`
 }
 
-function fpResult(writer, definition, name) {
-  if (definition.flags.plain) return [definition.result, throwing(writer, definition, undefined, name)]
-  const job = `'${name}', ${call(writer, definition)}`
+function fpResult(writer, definition, name, arity) {
+  if (definition.flags.plain) return [definition.result, throwing(writer, definition, undefined, name, arity)]
+  const job = `'${name}', ${call(writer, definition)}, arguments[${arity}]`
   const container = (type) => writer.useType(type, `fp-ts/lib/${type}.js`)
   if (definition.flags.option) {
     const found = definition.result.replace(' | undefined', '')
@@ -78,12 +89,12 @@ function splitTypeParameters(definition, outerParameters) {
 export function dataLast(writer, definition) {
   // A list form keeps its own name here, where `mix` and `concat` are taken by the two-value forms.
   const name = definition.kind === 'static' ? definition.local : definition.name
-  const [result, body] = fpResult(writer, definition, name)
   const receiver = receiverOf(definition)
+  const [result, body] = fpResult(writer, definition, name, definition.parameters.length - (receiver ? 1 : 0))
   if (!receiver) {
     return `${definition.doc}
 export function ${name}${generics(definition.typeParameters)}(${declare(definition.parameters)}): ${result} {
-  return ${body}
+  ${awaited(definition) ? copies(writer, definition.parameters) : ''}return ${body}
 }`
   }
   const rest = definition.parameters.filter((parameter) => parameter !== receiver)
@@ -91,6 +102,6 @@ export function ${name}${generics(definition.typeParameters)}(${declare(definiti
   const step = `${generics(inner)}(${receiver.text})`
   return `${definition.doc}
 export function ${name}${generics(outer)}(${declare(rest)}): ${step} => ${result} {
-  return ${step}${isPredicate(definition) ? `: ${result}` : ''} => ${body}
+  ${copies(writer, rest)}return ${step}${isPredicate(definition) ? `: ${result}` : ''} => ${body}
 }`
 }

@@ -13,6 +13,7 @@ import type { Meter } from '../pipeline/meter.js'
 import { wholeClip } from '../pipeline/stages.js'
 import type { TimeAxis } from '../results/data.js'
 import type { Feature, Spectra } from '../results/features/spectra.js'
+import type { Clipping } from '../value/saturation.js'
 import { blockOf } from '../value/value.js'
 import type { StftPlan, WindowPlan } from './options.js'
 
@@ -26,7 +27,7 @@ function checkWindowCount({ grid, shortfall }: WindowPlan, frameCount: number): 
 export function windowMeter<Result>(
   plan: WindowPlan,
   add: (windows: Windows) => unknown,
-  finish: (time: TimeAxis, frameCount: number) => Result,
+  finish: (time: TimeAxis, frameCount: number, clipping?: Clipping) => Result,
 ): Meter<Result> {
   const { input, pick, precision, grid, firstCenter } = plan
   const { dtype, sampleRate } = input
@@ -34,9 +35,13 @@ export function windowMeter<Result>(
   const framer = new Framer({ dtype, precision, sampleRate, frameCount: input.frameCount }, grid, add)
   return {
     push: (block) => framer.push(pick(block)),
-    finish() {
+    finish(clipping) {
       const frameCount = framer.finish()
-      return finish({ count: checkWindowCount(plan, frameCount), sampleRate, hop: grid.hop, firstCenter }, frameCount)
+      return finish(
+        { count: checkWindowCount(plan, frameCount), sampleRate, hop: grid.hop, firstCenter },
+        frameCount,
+        clipping,
+      )
     },
   }
 }

@@ -9,7 +9,9 @@ const OUT_OF_MEMORY = /alloc|invalid (typed )?array( buffer)? length|invalid str
 /** `foreignTag` is for errors that are not ours: those of a caller's callback, or of the system. */
 export function toAudioError(operation: string, error: unknown, foreignTag: AudioErrorTag): AudioError {
   if (error instanceof AudioError) {
-    return error.operation === '' ? new AudioError(error._tag, error.message, { operation, cause: error.cause }) : error
+    return error.operation === ''
+      ? new AudioError(error._tag, error.message, { operation, cause: error.cause, source: error.source })
+      : error
   }
   const text = error instanceof Error ? error.message : typeof error === 'string' ? error : 'see `cause`'
   if (error instanceof RangeError && OUT_OF_MEMORY.test(text)) {
@@ -18,6 +20,13 @@ export function toAudioError(operation: string, error: unknown, foreignTag: Audi
   }
   const message = foreignTag === 'ParameterError' ? `a callback or an argument threw: ${text}` : text
   return new AudioError(foreignTag, message, { operation, cause: error })
+}
+
+/** The error with `source` as its file, unless it names one already. Other errors and sources pass as they are. */
+export function withSource(error: unknown, source: string | undefined): unknown {
+  if (source === undefined || !(error instanceof AudioError) || error.source !== undefined || error.operation !== '')
+    return error
+  return new AudioError(error._tag, error.message, { cause: error.cause, source })
 }
 
 /** Options given to a call that takes none must not pass unnoticed. Other values may be the index from `Array.map`. */
@@ -52,8 +61,9 @@ export function guardMethods({ prototype }: { readonly prototype: object }): voi
   }
 }
 
-export async function runAsync<A>(operation: string, job: () => Promise<A>): Promise<A> {
+export async function runAsync<A>(operation: string, job: () => Promise<A>, surplus?: unknown): Promise<A> {
   try {
+    refuseOptions(surplus)
     return await job()
   } catch (error) {
     throw toAudioError(operation, error, 'IoError')
@@ -61,23 +71,29 @@ export async function runAsync<A>(operation: string, job: () => Promise<A>): Pro
 }
 
 // Either is plain data, so building it here keeps fp-ts's modules out of start-up time.
-export function attempt<A>(operation: string, job: () => A): Either<AudioError, A> {
+export function attempt<A>(operation: string, job: () => A, surplus?: unknown): Either<AudioError, A> {
   try {
+    refuseOptions(surplus)
     return { _tag: 'Right', right: job() }
   } catch (error) {
     return { _tag: 'Left', left: toAudioError(operation, error, 'ParameterError') }
   }
 }
 
-export async function attemptAsync<A>(operation: string, job: () => Promise<A>): Promise<Either<AudioError, A>> {
+export async function attemptAsync<A>(
+  operation: string,
+  job: () => Promise<A>,
+  surplus?: unknown,
+): Promise<Either<AudioError, A>> {
   try {
+    refuseOptions(surplus)
     return { _tag: 'Right', right: await job() }
   } catch (error) {
     return { _tag: 'Left', left: toAudioError(operation, error, 'IoError') }
   }
 }
 
-export function lookUp<A>(operation: string, job: () => A | undefined): Option<A> {
-  const found = attempt(operation, job)
+export function lookUp<A>(operation: string, job: () => A | undefined, surplus?: unknown): Option<A> {
+  const found = attempt(operation, job, surplus)
   return found._tag === 'Right' && found.right !== undefined ? { _tag: 'Some', value: found.right } : { _tag: 'None' }
 }

@@ -149,7 +149,13 @@ export function checkOptions<O extends object>(
     const fix = `use ${meant ? describe(meant) : listChoices(keys)}`
     fail('ParameterError', `${name} has the unknown key ${describe(key)}; ${fix}`)
   }
-  return options
+  // Each is read once and by name, so that a getter of a class counts too.
+  const copy: Partial<O> = {}
+  for (const key of keys as readonly (keyof O)[]) {
+    const value = options[key]
+    if (value !== undefined) copy[key] = value
+  }
+  return copy
 }
 
 export function checkFrequencyRange(fMin: unknown, fMax: unknown, sampleRate: number): { fMin: number; fMax: number } {

@@ -2,9 +2,8 @@
 import { runBatch } from './batch.js'
 import { failureOf } from './failure.js'
 import type { Failure, Job, Outcome } from './jobs/types.js'
-import { jsonLines } from './output/printable.js'
 import { Screen } from './output/screen.js'
-import { textLines } from './output/text.js'
+import { jsonLines, textLines } from './output/text.js'
 import { parseArguments } from './parse.js'
 import { watchForStop } from './stopping.js'
 

@@ -1,4 +1,5 @@
 import { fail } from '../base/errors.js'
+import { printable } from '../base/printable.js'
 import { checkFunction } from '../checks/arguments.js'
 
 /** Reports a repair or a loss, in a sentence with no full stop. It may throw. */
@@ -19,11 +20,12 @@ export function checkOnWarning(onWarning: Warn | undefined): Warn | undefined {
 /** Makes a Warn that reports each distinct message once. `path` names the file in console output. */
 export function createWarn({ strict = false, onWarning }: WarningOptions, path?: string): Warn {
   const given = new Set<string>()
-  return (message) => {
+  return (text) => {
+    const message = printable(text)
     if (strict) fail('FormatError', `${message}; strict mode refuses that, so leave out strict to read the file`)
     if (given.has(message) || given.size >= MAX_WARNINGS) return
     given.add(message)
-    if (!onWarning) return console.warn(`audio-samples: ${path === undefined ? '' : `${path}: `}${message}`)
+    if (!onWarning) return console.warn(`audio-samples: ${path === undefined ? '' : `${printable(path)}: `}${message}`)
     try {
       onWarning(message)
     } catch (cause) {

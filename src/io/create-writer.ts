@@ -13,7 +13,7 @@ import { checkMatching, type Matching } from '../value/matching.js'
 import type { Signal } from '../value/signal.js'
 import { checkAudio } from '../value/value.js'
 import { writeOptionKeys } from './writing/plan.js'
-import { appendAudio, openWriter } from './writing/writer.js'
+import { openWriter } from './writing/writer.js'
 
 /**
  * Options of `createWriter`.
@@ -105,7 +105,7 @@ export async function createWriter<D extends DType, C extends number>(
       await writer.abort()
       writer = await openWriter(path, { ...signal, layout: audio.layout }, writeOptions)
     }
-    await appendAudio(writer, audio)
+    await writer.appendAudio(audio)
   }
 
   function checkOpen(): void {

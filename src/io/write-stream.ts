@@ -5,7 +5,6 @@ import { countedBlocksOf } from '../pipeline/chain.js'
 import { releaseSources } from '../pipeline/flow.js'
 import { complete, startRun, type StreamRunOptions } from '../pipeline/run.js'
 import { flowOf } from '../pipeline/stream-value.js'
-import { emptyBlock } from '../value/signal.js'
 import { writeOptionKeys } from './writing/plan.js'
 import { openWriter } from './writing/writer.js'
 
@@ -39,7 +38,6 @@ export async function write(
   try {
     await complete(flow, run, async () => {
       for await (const block of countedBlocksOf(flow, run)) await writer.append(block)
-      await writer.append({ planes: emptyBlock(flow), saturated: run.saturated })
     })
     return await writer.finish()
   } finally {

@@ -1,15 +1,15 @@
-import { checkOptions } from '../checks/arguments.js'
-import { planesOf } from '../value/value.js'
 import type { AudioSamples } from '../api/audio-samples.generated.js'
-import { createMemorySink } from './writing/sinks.js'
+import { checkOptions } from '../checks/arguments.js'
 import { encodePcmFile } from '../formats/chunks/pcm-encoder.js'
 import { describeWav } from '../formats/wav/write.js'
 import type { EncodeOptions, EncodeWavOptions, WriteOptions, WriteResult } from '../formats/write-options.js'
+import { planesOf } from '../value/value.js'
 import { planWrite, reportClipping, SHARED_WRITE_KEYS } from './writing/plan.js'
-import { appendAudio, openWriter, startWriter, type Writer } from './writing/writer.js'
+import { createMemorySink } from './writing/sinks.js'
+import { openWriter, startWriter, type Writer } from './writing/writer.js'
 
 async function writeWhole(writer: Writer, audio: AudioSamples): Promise<WriteResult> {
-  await appendAudio(writer, audio)
+  await writer.appendAudio(audio)
   return writer.finish()
 }
 

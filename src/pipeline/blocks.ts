@@ -9,13 +9,14 @@ import { checkFunction, checkInteger } from '../checks/arguments.js'
 import { checkSize } from '../checks/limits.js'
 import { unwrap, type Step } from '../checks/step.js'
 import { keepBlock } from '../dsp/planes/compute.js'
+import { lengthOf } from '../kernels/pending.js'
 import { signalOf } from '../value/signal.js'
 import { blockOf, checkAudio, createAudio } from '../value/value.js'
 import { countedBlocksOf } from './chain.js'
 import { releaseSources, STREAM_BLOCK_FRAMES, through } from './flow.js'
 import { InputQueue } from './input-queue.js'
 import { applyToStream } from './on-streams.js'
-import type { Input, Operation, Stage } from './operation.js'
+import type { Input, Operation, Stage, StageContext } from './operation.js'
 import { blameCallback, startRun, type StreamRunOptions } from './run.js'
 import { flowOf } from './stream-value.js'
 
@@ -26,11 +27,12 @@ function checkBlockFrames(stream: AudioStream, frames: number = STREAM_BLOCK_FRA
 
 /** Hands `each` the input as values of exactly `frames` frames, but for the last, and outputs what it returns. */
 function inValuesOf(input: Input, frames: number, each: (block: AudioSamples) => AudioSamples): Operation {
-  function* start(): Stage {
+  function* start({ inherit }: StageContext): Stage {
     const queue = new InputQueue(input)
     for (yield* queue.fill(frames); queue.frameCount > 0; yield* queue.fill(frames)) {
       const result = each(createAudio({ ...signalOf(input), planes: keepBlock(queue.take(frames), input.dtype) }))
-      yield { planes: blockOf(result), saturated: result.saturated }
+      inherit(result)
+      yield { planes: blockOf(result), saturated: 0 }
     }
   }
   return { output: input, outputLength: () => NaN, latency: frames / input.sampleRate, start }
@@ -65,7 +67,8 @@ export function blocks<D extends DType, C extends number, R extends number>(
       try {
         stopIfAborted(run.abort)
         for await (const block of countedBlocksOf(flow, run)) {
-          yield createAudio<D, C, R>({ ...signalOf(flow), dtype: stream.dtype, ...block })
+          if (lengthOf(block.planes) > 0)
+            yield createAudio<D, C, R>({ ...signalOf(flow), dtype: stream.dtype, ...block })
           stopIfAborted(run.abort)
         }
         run.finish()

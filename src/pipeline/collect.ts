@@ -31,7 +31,7 @@ export async function collectFlow<D extends DType, C extends number, R extends n
   }
   if (whole && length !== frameCount) fail('IoError', 'the source changed while it was being read; read it again')
   const planes = whole ?? parts.map((list) => joinPlanes(list.splice(0), dtype))
-  return createAudio({ ...signalOf(flow), dtype: dtype as D, planes, saturated: run.saturated })
+  return createAudio({ ...signalOf(flow), dtype: dtype as D, planes, inherited: [run.clipped.history()] })
 }
 
 /**

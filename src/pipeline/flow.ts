@@ -4,15 +4,17 @@ import { fail } from '../base/errors.js'
 import type { Allocate } from '../base/uncleared.js'
 import type { Rendered } from '../kernels/driver.js'
 import { lengthOf, sliceBlock, type Block } from '../kernels/pending.js'
+import type { ClippingTally } from '../value/saturation.js'
 import { signalOf } from '../value/signal.js'
-import { blockOf, isAudio } from '../value/value.js'
+import { blockOf, clippingOf, isAudio } from '../value/value.js'
 import type { Definition, Input, Operation, StageContext } from './operation.js'
 
 /** What the parts of one execution of a stream share. */
 export interface Run extends Pick<StageContext, 'findings'> {
   readonly abort: AbortSignal | undefined
-  /** The samples clipped so far. */
-  saturated: number
+  readonly clipped: ClippingTally
+  /** The most samples that each operation has clipped in one use. A flow that is used twice clips the same ones. */
+  readonly clippedBy: Map<Flow, number>
   /** A source calls it for each block it reads. It reports progress and throws once the run is aborted. */
   readonly advance: (frames: number) => Promise<void>
 }
@@ -47,13 +49,17 @@ export function flowOfSource(source: Source, facts: Input & Pick<Flow, 'expected
 function flowOfAudio(audio: AudioSamples): Flow {
   const { frameCount } = audio
   async function* blocks(run: Run): AsyncGenerator<Rendered<Block>, void> {
+    run.clipped.include(clippingOf(audio))
     for (let start = 0; start < frameCount; start += STREAM_BLOCK_FRAMES) {
       const planes = sliceBlock(blockOf(audio), start, start + STREAM_BLOCK_FRAMES)
       await run.advance(lengthOf(planes))
-      yield { planes, saturated: start === 0 ? audio.saturated : 0 }
+      yield { planes, saturated: 0 }
     }
   }
-  return flowOfSource({ blocks }, { ...audio, expectedFrameCount: frameCount, isRepeatable: true })
+  return flowOfSource(
+    { blocks },
+    { ...signalOf(audio), frameCount, expectedFrameCount: frameCount, isRepeatable: true },
+  )
 }
 
 function refuseSecondPass(): never {

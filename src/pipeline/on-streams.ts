@@ -38,7 +38,7 @@ export async function measureStream<Result, Options extends object>(
   const meter = define(flow, own as Options)
   return complete(flow, run, async () => {
     for await (const block of blocksOf(flow, run)) meter.push(block)
-    return meter.finish()
+    return meter.finish(run.clipped.history())
   })
 }
 

@@ -5,8 +5,7 @@ import { planesToFill } from '../base/uncleared.js'
 import { checkSize } from '../checks/limits.js'
 import { joinBlocks } from '../dsp/planes/compute.js'
 import { lengthOf, type Block } from '../kernels/pending.js'
-import { asPartOf, saturatedAfterFirst } from '../value/saturation.js'
-import { blockOf, derive } from '../value/value.js'
+import { blockOf, clippingOf, derive } from '../value/value.js'
 import type { Meter } from './meter.js'
 import { FIRST_PASS, OWN_INPUT, type Definition } from './operation.js'
 
@@ -14,12 +13,13 @@ export function apply<D extends DType, C extends number, R extends number>(
   audio: AudioSamples,
   define: Definition,
 ): AudioSamples<D, C, R> {
-  const { output, others = [], outputLength, isPart, start } = define(audio)
+  const { output, others = [], outputLength, start } = define(audio)
   checkSize(output.channelCount, outputLength?.(audio.frameCount) ?? audio.frameCount)
   const inputs = [audio, ...others] as AudioSamples[]
   const blocks: Block[] = []
-  let saturated = others.length > 0 ? saturatedAfterFirst(inputs) : 0
-  const stage = start({ allocate: planesToFill, findings: new Map() })
+  let saturated = 0
+  const used = inputs.slice(1)
+  const stage = start({ allocate: planesToFill, findings: new Map(), inherit: (other) => used.push(other) })
   for (let step = stage.next(); !step.done;) {
     if (typeof step.value === 'number') {
       step = stage.next({ planes: blockOf(inputs[step.value === FIRST_PASS ? OWN_INPUT : step.value]), last: true })
@@ -30,12 +30,11 @@ export function apply<D extends DType, C extends number, R extends number>(
     step = stage.next()
   }
   const { dtype, sampleRate, layout } = output
-  const result = derive<D, C, R>(audio, { dtype, sampleRate, layout, planes: joinBlocks(blocks, dtype), saturated })
-  return isPart ? asPartOf(audio, result) : result
+  return derive(audio, { dtype, sampleRate, layout, planes: joinBlocks(blocks, dtype), saturated }, used)
 }
 
 export function measure<Result>(audio: AudioSamples, define: Definition<Meter<Result>>): Result {
   const meter = define(audio)
   meter.push(blockOf(audio))
-  return meter.finish()
+  return meter.finish(clippingOf(audio))
 }

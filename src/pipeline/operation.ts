@@ -1,4 +1,5 @@
 // An operation is defined once, as a function from an Input and its arguments to an Operation.
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import type { Allocate } from '../base/uncleared.js'
 import type { Rendered } from '../kernels/driver.js'
 import type { Block } from '../kernels/pending.js'
@@ -33,6 +34,8 @@ export interface StageContext {
   readonly allocate: Allocate
   /** What each first pass of this run found, so that a later pass does not measure again. */
   readonly findings: Map<object, unknown>
+  /** Counts the clipped samples of a value that the stage makes its output from. */
+  readonly inherit: (audio: AudioSamples) => void
 }
 
 /**
@@ -49,8 +52,6 @@ export interface Operation<Changes = unknown> {
   readonly latency?: number
   /** Set if it asks for a {@link FIRST_PASS}. */
   readonly readsTwice?: boolean
-  /** Set if the output is only some of the input's samples. */
-  readonly isPart?: boolean
   readonly start: (context: StageContext) => Stage
 }
 

@@ -1,6 +1,7 @@
 import { fail } from '../base/errors.js'
 import { checkAbortSignal, stopIfAborted } from '../checks/abort.js'
 import { checkFunction, checkOptions } from '../checks/arguments.js'
+import { ClippingTally } from '../value/saturation.js'
 import { releaseSources, type Flow, type Run } from './flow.js'
 
 /**
@@ -63,7 +64,8 @@ export function startRun(
   }
   return {
     abort,
-    saturated: 0,
+    clipped: new ClippingTally(),
+    clippedBy: new Map(),
     findings: new Map(),
     async advance(count) {
       frames += count

@@ -1,9 +1,10 @@
 // What a result holds, as plain data. Analyses turn one of these into another, and the classes only wrap them.
 import type { DType } from '../base/dtype.js'
-import type { Layout } from '../value/layout.js'
 import type { Columns } from '../dsp/spectral/columns.js'
 import type { Synthesis } from '../dsp/spectral/inverse.js'
 import type { Floats } from '../dsp/spectral/numeric.js'
+import type { Layout } from '../value/layout.js'
+import type { Clipping } from '../value/saturation.js'
 
 export type { Floats }
 
@@ -13,6 +14,8 @@ export interface TimeAxis {
   readonly sampleRate: number
   readonly hop: number
   readonly firstCenter: number
+  /** Set for uneven times of the user's own, in seconds and rising. The other fields then give only the mean step. */
+  readonly times?: Float64Array
 }
 
 /** The scale on which the rows are evenly spaced. Rows on the `'index'` scale have no even spacing, so plots draw them as steps. */
@@ -29,6 +32,8 @@ export interface RowAxis {
   readonly labelAt?: (row: number) => string
   /** Set while the rows are all the bins of an FFT of this size. */
   readonly fftSize?: number
+  /** Set if the rows are fractional-octave bands, so many to an octave. They are drawn as bars. */
+  readonly bandsPerOctave?: number
 }
 
 export interface FrequencyAxis extends RowAxis {
@@ -72,7 +77,7 @@ export interface Origin {
   readonly dtype: DType
   readonly sampleRate: number
   readonly layout: Layout
-  readonly saturated: number
+  readonly clipping: Clipping | undefined
   readonly synthesis: Synthesis
 }
 
@@ -82,8 +87,8 @@ export interface StftData extends SpectrogramData {
   readonly origin: Origin
 }
 
-export function timeAt({ sampleRate, hop, firstCenter }: TimeAxis, window: number): number {
-  return (firstCenter + window * hop) / sampleRate
+export function timeAt({ sampleRate, hop, firstCenter, times }: TimeAxis, window: number): number {
+  return times ? times[window] : (firstCenter + window * hop) / sampleRate
 }
 
 /** The bins of a real FFT. */

@@ -2,7 +2,9 @@ import { guardMethods } from '../base/boundary.js'
 import { AudioError, fail } from '../base/errors.js'
 import { loadDisplays } from '../base/notebook.js'
 import { reject } from '../checks/arguments.js'
+import { precisionOfValues } from '../dsp/spectral/numeric.js'
 import { encodeNpy } from '../interchange/npy/writer.js'
+import { addFingerprint, type Content } from '../value/fingerprint.js'
 import { timeAt, windowLength, type ResultData } from './data.js'
 import { toCsvText, toRowMajor } from './export.js'
 import { describeSpan } from './slicing.js'
@@ -41,6 +43,19 @@ interface State {
 
 let readState: (value: object) => State | undefined
 
+/** What tells two results of one name, unit and shape apart: their values and their axes. */
+function contentsOf({ values, time, rows }: ResultData): Content[] {
+  const axis = (length: number, at: (index: number) => number): Content => ({
+    plane: Float64Array.from({ length }, (_, index) => at(index)),
+    dtype: 'f64',
+  })
+  return [
+    { plane: values, dtype: precisionOfValues(values) },
+    ...(time ? [axis(time.count, (window) => timeAt(time, window))] : []),
+    ...(rows?.frequencyAt ? [axis(rows.count, rows.frequencyAt)] : []),
+  ]
+}
+
 /**
  * What every analysis gives: immutable numbers that know their axes and their unit `U`. They are f32 for `u8`, `i16`
  * and `f32` audio, and f64 otherwise.
@@ -67,6 +82,7 @@ export class AnalysisResult<U extends string = string> {
     this.unit = data.unit as U
     this.shape = Object.freeze([data.rows, data.time].flatMap((axis) => (axis ? [axis.count] : [])))
     this.#state = { data }
+    addFingerprint(this, () => contentsOf(data))
     Object.freeze(this)
   }
 

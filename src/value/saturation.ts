@@ -1,23 +1,52 @@
-// Taking a value apart and putting it together again without counting its saturated samples twice.
-import type { AudioSamples } from '../api/audio-samples.generated.js'
+// Counts clipped samples so that taking a value apart and putting it together again counts none of them twice.
 
-/** Maps a part to the value it came from. Which samples clipped is not recorded, so a part has that value's count. */
-const wholes = /* @__PURE__ */ new WeakMap<AudioSamples, AudioSamples>()
-
-/** Notes that `part` holds only samples taken from `whole`. */
-export function asPartOf<A extends AudioSamples>(whole: AudioSamples, part: A): A {
-  if (whole.saturated > 0) wholes.set(part, wholes.get(whole) ?? whole)
-  return part
+/**
+ * The history of a value's clipped samples: those that one call clipped, and the histories of that call's inputs. Which
+ * samples were clipped is not recorded, so every part of a value has the whole's history.
+ */
+export interface Clipping {
+  readonly count: number
+  readonly earlier: readonly Clipping[]
+  /** The sum of the counts in this history, each taken once. */
+  readonly total: number
 }
 
-/** What joining a list adds to the count of its first value. Parts of one whole count once between them. */
-export function saturatedAfterFirst(list: readonly AudioSamples[]): number {
-  const seen = new Set<AudioSamples>()
-  let total = 0
-  for (const audio of list) {
-    const whole = wholes.get(audio)
-    if (!whole || !seen.has(whole)) total += audio.saturated
-    if (whole) seen.add(whole)
+/** A running count, to which histories that overlap can be added. */
+export class ClippingTally {
+  total = 0
+  readonly #seen = new Set<Clipping>()
+  readonly #included: Clipping[] = []
+  #own = 0
+
+  add(count: number): void {
+    this.#own += count
+    this.total += count
   }
-  return total - list[0].saturated
+
+  include(clipping: Clipping | undefined): void {
+    if (!clipping || this.#seen.has(clipping)) return
+    this.#included.push(clipping)
+    const waiting = [clipping]
+    for (const next of waiting) {
+      if (this.#seen.has(next)) continue
+      this.#seen.add(next)
+      this.total += next.count
+      for (const earlier of next.earlier) waiting.push(earlier)
+    }
+  }
+
+  /** All that was counted so far. */
+  history(): Clipping | undefined {
+    return this.total > 0 ? { count: this.#own, earlier: [...this.#included], total: this.total } : undefined
+  }
+}
+
+/** The history after a call that clipped `count` samples. Audio that was never clipped has none. */
+export function clippingAfter(count: number, inputs: readonly (Clipping | undefined)[]): Clipping | undefined {
+  const earlier = inputs.filter((input) => input !== undefined)
+  if (earlier.length <= 1) return count === 0 ? earlier[0] : { count, earlier, total: count + (earlier[0]?.total ?? 0) }
+  const tally = new ClippingTally()
+  earlier.forEach((clipping) => tally.include(clipping))
+  tally.add(count)
+  return tally.history()
 }

@@ -6,8 +6,9 @@ import { reject } from '../checks/arguments.js'
 import { checkSize } from '../checks/limits.js'
 import { computeBlock } from '../dsp/planes/compute.js'
 import { lengthOf, sliceBlock, type Block } from '../kernels/pending.js'
+import { addFingerprint } from './fingerprint.js'
 import type { Layout } from './layout.js'
-import { asPartOf } from './saturation.js'
+import { clippingAfter, type Clipping } from './saturation.js'
 
 /** The planes must hold valid samples of the dtype, and no one may write to them afterwards. */
 export interface AudioParts<D extends DType = DType> {
@@ -15,12 +16,16 @@ export interface AudioParts<D extends DType = DType> {
   readonly sampleRate: number
   readonly layout: Layout
   readonly planes: Block
+  /** The samples that were clipped in making these planes. */
   readonly saturated?: number
+  /** What was clipped in the audio that they were made from. */
+  readonly inherited?: readonly (Clipping | undefined)[]
 }
 
 /** Mutable, so that pending planes can be replaced by their samples once a call needs those. */
 interface Storage {
   planes: Block
+  readonly clipping: Clipping | undefined
 }
 
 const PERMIT = Symbol('permit')
@@ -53,10 +58,11 @@ export class AudioValue<D extends DType = DType, C extends number = number, R ex
     this.dtype = parts.dtype
     this.sampleRate = parts.sampleRate as R
     this.channelCount = parts.planes.length as C
-    this.#storage = { planes: parts.planes }
+    this.#storage = { planes: parts.planes, clipping: clippingAfter(parts.saturated ?? 0, parts.inherited ?? []) }
     this.frameCount = lengthOf(parts.planes)
     this.layout = parts.layout
-    this.saturated = parts.saturated ?? 0
+    this.saturated = this.#storage.clipping?.total ?? 0
+    addFingerprint(this, () => this.#storage.planes.map((plane) => ({ plane, dtype: this.dtype })))
     Object.freeze(this)
   }
 
@@ -133,16 +139,24 @@ export function createAudio<D extends DType, C extends number = number, R extend
  * A value like `source` but for `changes`, which may be a `Rendered` as it stands. `changes.saturated` is added to the
  * source's count, so it holds the newly clipped samples and the counts of any other inputs.
  */
+export const clippingOf = (audio: AudioSamples): Clipping | undefined => (readStorage(audio) as Storage).clipping
+
+/**
+ * A value like `source` but for `changes`, which may be a `Rendered` as it stands. It inherits the clipped samples of
+ * `source` and of the `others` that went into it.
+ */
 export function derive<D extends DType, C extends number, R extends number>(
   source: AudioSamples,
   changes: Partial<AudioParts>,
+  others: readonly AudioSamples[] = [],
 ): AudioSamples<D, C, R> {
   return createAudio({
     dtype: (changes.dtype ?? source.dtype) as D,
     sampleRate: changes.sampleRate ?? source.sampleRate,
     layout: changes.layout ?? source.layout,
     planes: changes.planes ?? blockOf(source),
-    saturated: source.saturated + (changes.saturated ?? 0),
+    saturated: changes.saturated,
+    inherited: [source, ...others].map(clippingOf),
   })
 }
 
@@ -152,5 +166,5 @@ export function sliceOf<D extends DType, C extends number, R extends number>(
   start: number,
   end: number,
 ): AudioSamples<D, C, R> {
-  return asPartOf(audio, derive<D, C, R>(audio, { planes: sliceBlock(blockOf(audio), start, end) }))
+  return derive(audio, { planes: sliceBlock(blockOf(audio), start, end) })
 }

@@ -29,12 +29,16 @@ function* deliveriesOf(audio, sizes) {
 /** `heldBack` is the most seconds by which the output was behind the input, for an operation that keeps the duration. */
 export function runInBlocks(define, audio, sizes) {
   const { output, others = [], start } = define(inputLike(audio))
-  const stage = start({ allocate: reusingAllocator(), findings: new Map() })
   const sources = new Map()
   const blocks = []
   let saturated = 0
   let behind = 0
   let heldBack = 0
+  const stage = start({
+    allocate: reusingAllocator(),
+    findings: new Map(),
+    inherit: (other) => (saturated += other.saturated),
+  })
   for (let step = stage.next(); !step.done;) {
     const { value } = step
     if (typeof value === 'number') {

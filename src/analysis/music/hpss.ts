@@ -4,6 +4,7 @@ import { checkInteger, checkNumber, checkOptions } from '../../checks/arguments.
 import { separate } from '../../dsp/music/hpss.js'
 import { complexColumns } from '../../dsp/spectral/stft.js'
 import { checkInvertible, monoFrom, originOf } from '../../results/features/synthesis.js'
+import { clippingOf } from '../../value/value.js'
 import { checkStftPlan, STFT_KEYS, type StftOptions } from '../options.js'
 import { wholeWindows } from '../windowed.js'
 
@@ -64,9 +65,10 @@ export function hpss<D extends DType, C extends number, R extends number>(
   }
   const plan = checkStftPlan(audio, checked, 'quarter')
   const complex = complexColumns(wholeWindows(plan), plan)
-  const synthesis = checkInvertible(originOf(audio, plan.grid, plan.weights).synthesis)
+  const origin = originOf(audio, clippingOf(audio), plan.grid, plan.weights)
+  const synthesis = checkInvertible(origin.synthesis)
   const [harmonic, percussive] = separate(complex, synthesis, separation).map(({ plane, saturated }) =>
-    monoFrom<D, R>(audio, { planes: [plane], saturated }),
+    monoFrom<D, R>(origin, { planes: [plane], saturated }),
   )
   return Object.freeze({ harmonic, percussive })
 }

@@ -21,7 +21,6 @@ import type { FeatureMatrix } from '../../results/matrix.js'
 import { createSpectrogram, type Spectrogram } from '../../results/spectrogram.js'
 import { createStft, type Stft } from '../../results/stft.js'
 import { signalOf } from '../../value/signal.js'
-import { isAudio } from '../../value/value.js'
 import { checkStftPlan, STFT_KEYS, type StftOptions } from '../options.js'
 import { featureMeter, windowMeter } from '../windowed.js'
 
@@ -73,16 +72,15 @@ const checkExponent = ({ power = 2 }: SpectrogramOptions): Exponent => checkChoi
 export function stft<D extends DType, R extends number>(input: Input, options?: StftOptions): Meter<Stft<D, R>> {
   const plan = checkStftPlan(input, checkOptions(options, STFT_KEYS), 'quarter')
   const collector = new PieceCollector()
-  const saturated = isAudio(input) ? input.saturated : 0
   return windowMeter(
     plan,
     (windows) => collector.add(complexColumns(windows, plan)),
-    (time, frameCount) =>
+    (time, frameCount, clipping) =>
       createStft({
         columns: collector.finish(),
         time,
         rows: binAxis(plan.grid.size, input.sampleRate),
-        origin: originOf({ ...signalOf(input), frameCount, saturated }, plan.grid, plan.weights),
+        origin: originOf({ ...signalOf(input), frameCount }, clipping, plan.grid, plan.weights),
       }),
   )
 }

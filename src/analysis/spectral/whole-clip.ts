@@ -8,6 +8,8 @@ import { windowWeight } from '../../dsp/windows/windows.js'
 import { binAxis } from '../../results/data.js'
 import { monoFrom } from '../../results/features/synthesis.js'
 import { createSpectrum, type Spectrum } from '../../results/spectrum.js'
+import { signalOf } from '../../value/signal.js'
+import { clippingOf } from '../../value/value.js'
 import { checkTrack, type AnalysisChannelOptions } from '../options.js'
 
 /**
@@ -73,5 +75,8 @@ export function envelope<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
   options?: AnalysisChannelOptions,
 ): AudioSamples<D, 1, R> {
-  return monoFrom(audio, analyticMagnitude(checkTrack(audio, checkOptions(options, ['channel']).channel), audio.dtype))
+  return monoFrom(
+    { ...signalOf(audio), clipping: clippingOf(audio) },
+    analyticMagnitude(checkTrack(audio, checkOptions(options, ['channel']).channel), audio.dtype),
+  )
 }

@@ -1,6 +1,6 @@
 // All output goes through here, so that control characters are escaped and text never overwrites the progress bar.
 import process from 'node:process'
-import { printable } from './printable.js'
+import { printable } from '../../base/printable.js'
 
 const REDRAW_MS = 200
 const BAR_WIDTH = 30

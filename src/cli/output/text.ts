@@ -92,3 +92,12 @@ export function textLines<Name extends CommandName>(
 ): string[] {
   return LINES[command](file, result, isFirst)
 }
+
+/** JSON has no infinities, and `null` would read as zero. `Number` and Python's `float` both parse these strings. */
+function spelledOut(_key: string, value: unknown): unknown {
+  return typeof value === 'number' && !Number.isFinite(value) ? String(value) : (value ?? null)
+}
+
+export function jsonLines(value: object): string[] {
+  return JSON.stringify(value, spelledOut, 2).split('\n')
+}

@@ -10,8 +10,9 @@ import type { Encoder } from '../../formats/format.js'
 import type { WriteOptions, WriteResult } from '../../formats/write-options.js'
 import type { Rendered } from '../../kernels/driver.js'
 import { sliceBlock, type Block } from '../../kernels/pending.js'
+import { ClippingTally } from '../../value/saturation.js'
 import type { Signal } from '../../value/signal.js'
-import { blockOf } from '../../value/value.js'
+import { blockOf, clippingOf } from '../../value/value.js'
 import { checkLocation } from '../reading/open-source.js'
 import { planWrite, refuseClipping, reportClipping, type WritePlan } from './plan.js'
 import { openFileSink, type AtomicSink } from './sinks.js'
@@ -20,6 +21,8 @@ import { openFileSink, type AtomicSink } from './sinks.js'
 export interface Writer {
   /** Planes of the signal that it was opened for, which may be empty. `saturated` is added to the count. */
   append(block: Rendered<Block>): Promise<void>
+  /** The same for a value. Its pending steps are computed slice by slice, so it is not copied whole. */
+  appendAudio(audio: AudioSamples): Promise<void>
   /** Reports clipping, and moves the finished file to its path. */
   finish(): Promise<WriteResult>
   /** Leaves any old file whole. Never fails, and does nothing after `finish`. */
@@ -32,7 +35,7 @@ const SLICE_SAMPLES = 1 << 20
 export async function startWriter({ format, input, context }: WritePlan, sink: AtomicSink): Promise<Writer> {
   let encoder: Encoder | undefined
   let frameCount = 0
-  let saturated = 0
+  const clipped = new ClippingTally()
   let isOver = false
   const allocate = reusingAllocator()
 
@@ -69,33 +72,32 @@ export async function startWriter({ format, input, context }: WritePlan, sink: A
     const { length } = block.planes[0]
     const step = Math.floor(SLICE_SAMPLES / input.channelCount)
     frameCount += length
-    saturated += block.saturated
+    clipped.add(block.saturated)
     for (let start = 0; start < length; start += step) {
-      refuseClipping(saturated, context)
+      refuseClipping(clipped.total, context)
       stopIfAborted(context.options.signal)
-      saturated += await appendSlice(sliceBlock(block.planes, start, start + step))
+      clipped.add(await appendSlice(sliceBlock(block.planes, start, start + step)))
     }
-    refuseClipping(saturated, context)
+    refuseClipping(clipped.total, context)
   }
 
   async function finish(): Promise<WriteResult> {
     if (frameCount === 0)
       fail('InvariantError', 'there are no frames, and a file needs at least one; append some first')
     await active().finish()
-    reportClipping(saturated, context)
+    reportClipping(clipped.total, context)
     stopIfAborted(context.options.signal)
     await sink.commit()
     closeEncoder()
-    return Object.freeze({ bytes: sink.size, saturated })
+    return Object.freeze({ bytes: sink.size, saturated: clipped.total })
   }
 
   encoder = await guarded(async () => (await format.load())(sink, context))
-  return { append: (block) => guarded(() => append(block)), finish: () => guarded(finish), abort }
-}
-
-/** Pending steps are computed slice by slice, so the value is not copied whole. */
-export function appendAudio(writer: Writer, audio: AudioSamples): Promise<void> {
-  return writer.append({ planes: blockOf(audio), saturated: audio.saturated })
+  function appendAudio(audio: AudioSamples): Promise<void> {
+    clipped.include(clippingOf(audio))
+    return guarded(() => append({ planes: blockOf(audio), saturated: 0 }))
+  }
+  return { append: (block) => guarded(() => append(block)), appendAudio, finish: () => guarded(finish), abort }
 }
 
 /** Checks the path and the options. `frameCount` must be exact if it is given. */

@@ -29,7 +29,7 @@ function picking<Count extends number>(input: Signal, channels: readonly number[
   const picked = channels.map((index, i) => (channels.indexOf(index) === i ? speakers[index] : 'unknown'))
   const layout = channels.length === 1 ? namedLayout('mono', order) : layoutOf(picked, order)
   const output = { ...signalOf(input), layout, channelCount: channels.length as Count }
-  return { ...rearranging(output, (planes) => channels.map((index) => planes[index])), isPart: true }
+  return rearranging(output, (planes) => channels.map((index) => planes[index]))
 }
 
 /**
@@ -166,5 +166,5 @@ export function onChannels<
     apply<D, Indices['length'], R>(audio, (input) => picking(input, indices)),
   )
   const planes = blockOf(audio).map((plane, index) => blockOf(result)[indices.indexOf(index)] ?? plane)
-  return derive(audio, { planes, saturated: result.saturated })
+  return derive(audio, { planes }, [result])
 }

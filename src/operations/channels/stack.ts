@@ -17,7 +17,6 @@ import {
   type AllMatching,
   type LengthRule,
 } from '../../value/matching.js'
-import { saturatedAfterFirst } from '../../value/saturation.js'
 import { blockOf, derive } from '../../value/value.js'
 
 /**
@@ -94,9 +93,12 @@ export function stack<const List extends readonly AudioSamples[]>(
   const frameCount = commonLength(lengths, checkLengthRule(length))
   const planes = list.flatMap(blockOf)
   checkSize(planes.length, frameCount)
-  return derive(first, {
-    layout: asked === undefined ? stackedLayout(list) : checkLayout(asked, planes.length, first.layout.order),
-    planes: stretchOf(planes, first.dtype, 0, frameCount),
-    saturated: saturatedAfterFirst(list),
-  })
+  return derive(
+    first,
+    {
+      layout: asked === undefined ? stackedLayout(list) : checkLayout(asked, planes.length, first.layout.order),
+      planes: stretchOf(planes, first.dtype, 0, frameCount),
+    },
+    list,
+  )
 }

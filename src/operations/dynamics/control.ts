@@ -79,15 +79,15 @@ export function controlFor(input: Signal, settings: DynamicsSettings): GainContr
 }
 
 export function controllingGain(input: Signal, settings: DynamicsSettings): Operation {
-  function start({ allocate }: StageContext): Stage {
+  function start({ allocate, inherit }: StageContext): Stage {
+    if (settings.sidechain) inherit(settings.sidechain)
     const processor = createGainProcessor(input.dtype, input.channelCount, controlFor(input, settings), allocate)
     let frameCount = 0
     return blockByBlock({
       push(pushed, last) {
         frameCount += lengthOf(pushed)
         checkSidechainLength(settings, frameCount, last)
-        const { planes, saturated } = processor.push(pushed, last)
-        return { planes, saturated: saturated + (last ? (settings.sidechain?.saturated ?? 0) : 0) }
+        return processor.push(pushed, last)
       },
     })
   }

@@ -9,7 +9,6 @@ import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
 import { joinPlanes } from '../../dsp/planes/compute.js'
 import { addInto } from '../../dsp/planes/splice.js'
 import { checkMatching, type Matching } from '../../value/matching.js'
-import { saturatedAfterFirst } from '../../value/saturation.js'
 import { blockOf, checkAudio, derive, sliceOf } from '../../value/value.js'
 import { runStep } from './parts.js'
 
@@ -55,7 +54,7 @@ function replaceRange<D extends DType, C extends number, R extends number>(
   const planes = blockOf(audio).map((plane, channel) =>
     joinPlanes([plane.subarray(0, start), blockOf(other)[channel], plane.subarray(end)], audio.dtype),
   )
-  return derive(audio, { planes, saturated: saturatedAfterFirst([audio, other]) })
+  return derive(audio, { planes }, [other])
 }
 
 /**
@@ -85,8 +84,7 @@ export function overlay<D extends DType, C extends number, R extends number, Oth
   checkSize(audio.channelCount, frameCount)
   const silence = silentPlane(audio.dtype, frameCount - audio.frameCount)
   const base = blockOf(audio).map((plane) => joinPlanes([plane, silence], audio.dtype))
-  const { planes, saturated } = addInto(base, blockOf(other), audio.dtype, start, factor)
-  return derive(audio, { planes, saturated: saturated + saturatedAfterFirst([audio, other]) })
+  return derive(audio, addInto(base, blockOf(other), audio.dtype, start, factor), [other])
 }
 
 /**

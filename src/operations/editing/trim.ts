@@ -9,7 +9,7 @@ export function slicing(input: Input, { start, end }: FrameRange, checkEnd: (fra
     if (reached < end) checkEnd(reached)
   }
   const outputLength = (frames: number): number => (end === Infinity ? frames : end) - start
-  return { output: input, outputLength, isPart: true, start: stage }
+  return { output: input, outputLength, start: stage }
 }
 
 /**

@@ -70,6 +70,5 @@ export function convolve<D extends DType, C extends number, R extends number, Im
   // Working memory follows the kernel's length, so the shorter operand serves as the kernel.
   const channels = operandsOf(audio)
   const [signals, kernels] = tapCount <= audio.frameCount ? [channels, responses] : [responses, channels]
-  const { planes, saturated } = convolvePlanes(signals, kernels, audio.dtype, range)
-  return derive(audio, { planes, saturated: saturated + (isAudio(impulse) ? impulse.saturated : 0) })
+  return derive(audio, convolvePlanes(signals, kernels, audio.dtype, range), isAudio(impulse) ? [impulse] : [])
 }

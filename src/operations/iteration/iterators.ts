@@ -6,7 +6,6 @@ import { checkSize } from '../../checks/limits.js'
 import { stretchOf } from '../../dsp/planes/splice.js'
 import type { Block } from '../../kernels/pending.js'
 import { apply } from '../../pipeline/on-values.js'
-import { asPartOf } from '../../value/saturation.js'
 import { blockOf, derive, planesOf, sliceOf } from '../../value/value.js'
 import { channel } from '../channels/picking.js'
 
@@ -70,7 +69,7 @@ export function paddedWindowReader<D extends DType, C extends number, R extends 
     if (start + size <= audio.frameCount) return sliceOf(audio, start, start + size)
     tail ??= stretchOf(blockOf(audio), audio.dtype, tailStart, audio.frameCount - 1 + size)
     const planes = stretchOf(tail, audio.dtype, start - tailStart, start - tailStart + size)
-    return asPartOf(audio, derive<D, C, R>(audio, { planes }))
+    return derive(audio, { planes })
   }
 }
 

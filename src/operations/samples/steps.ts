@@ -6,7 +6,8 @@ import { checkFunction, checkInteger } from '../../checks/arguments.js'
 import type { Step } from '../../checks/step.js'
 import { overlapAdd } from '../../dsp/windows/overlap-add.js'
 import { checkMatching, type Matching, type NeedsChannels } from '../../value/matching.js'
-import { blockOf, derive, planesOf } from '../../value/value.js'
+import { signalOf } from '../../value/signal.js'
+import { blockOf, clippingOf, createAudio, derive, planesOf } from '../../value/value.js'
 import { splitChannels } from '../channels/picking.js'
 import { checkSameLength, runStep, runStepInPlace } from '../editing/parts.js'
 import { paddedWindowReader } from '../iteration/iterators.js'
@@ -41,12 +42,15 @@ export function mapChannels<D extends DType, C extends number, R extends number,
     checkSameLength(first, result, name)
   })
   const { dtype, sampleRate } = first
-  return derive(audio, {
-    dtype,
-    sampleRate,
-    planes: results.flatMap(blockOf),
-    saturated: results.reduce((total, { saturated }) => total + saturated, 0),
-  })
+  return derive(
+    audio,
+    {
+      dtype,
+      sampleRate,
+      planes: results.flatMap(blockOf),
+    },
+    results,
+  )
 }
 
 /**
@@ -75,11 +79,11 @@ export function mapWindows<D extends DType, C extends number, R extends number, 
   checkInteger('hop', hop, { min: 1, max: checkInteger('size', size, { min: 1 }) })
   checkFunction('step', step)
   const windowAt = paddedWindowReader<D, C, R>(audio, size)
-  let clippedBySteps = 0
+  const clippings = [clippingOf(audio)]
   const { planes, saturated } = overlapAdd(audio, size, hop, (index) => {
     const result = runStepInPlace((window) => step(window, index), windowAt(index * hop))
-    clippedBySteps += result.saturated
+    if (result.saturated > 0) clippings.push(clippingOf(result))
     return planesOf(result)
   })
-  return derive(audio, { planes, saturated: saturated + clippedBySteps })
+  return createAudio({ ...signalOf(audio), dtype: audio.dtype, planes, saturated, inherited: clippings })
 }

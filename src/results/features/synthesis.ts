@@ -6,18 +6,20 @@ import type { WindowGrid } from '../../dsp/spectral/framing.js'
 import { coversEveryFrame, type Synthesis } from '../../dsp/spectral/inverse.js'
 import type { Rendered } from '../../kernels/driver.js'
 import { namedLayout } from '../../value/layout.js'
+import type { Clipping } from '../../value/saturation.js'
 import type { Signal } from '../../value/signal.js'
 import { createAudio } from '../../value/value.js'
 import type { Origin } from '../data.js'
 
 export function originOf(
-  audio: Signal & Pick<AudioSamples, 'frameCount' | 'saturated'>,
+  audio: Signal & { readonly frameCount: number },
+  clipping: Clipping | undefined,
   { hop, start, countFor }: WindowGrid,
   weights: Float64Array,
 ): Origin {
-  const { dtype, frameCount, sampleRate, layout, saturated } = audio
+  const { dtype, frameCount, sampleRate, layout } = audio
   const synthesis = { weights, hop, start, count: countFor(frameCount), dtype, frameCount }
-  return { dtype, sampleRate, layout, saturated, synthesis }
+  return { dtype, sampleRate, layout, clipping, synthesis }
 }
 
 export function checkInvertible(synthesis: Synthesis): Synthesis {
@@ -34,5 +36,5 @@ export function monoFrom<D extends DType, R extends number>(
 ): AudioSamples<D, 1, R> {
   const { dtype, sampleRate } = source
   const layout = namedLayout('mono', source.layout.order)
-  return createAudio({ dtype: dtype as D, sampleRate, layout, planes, saturated: source.saturated + saturated })
+  return createAudio({ dtype: dtype as D, sampleRate, layout, planes, saturated, inherited: [source.clipping] })
 }

@@ -10,12 +10,3 @@ export function printable(text: string): string {
     (unsafe) => SHORT_ESCAPES[unsafe] ?? `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 }
-
-/** JSON has no infinities, and `null` would read as zero. `Number` and Python's `float` both parse these strings. */
-function spelledOut(_key: string, value: unknown): unknown {
-  return typeof value === 'number' && !Number.isFinite(value) ? String(value) : (value ?? null)
-}
-
-export function jsonLines(value: object): string[] {
-  return JSON.stringify(value, spelledOut, 2).split('\n')
-}
