@@ -16,6 +16,10 @@ export interface DecodeContext {
   readonly start: number
   /** What to do with NaN or an infinity in a file of floats. */
   readonly nonFinite: 'error' | 'zero'
+  /** The bytes are arriving as they are made: give each block as soon as it can be decoded, and never read ahead. */
+  readonly live?: boolean
+  /** The caller converts to this many channels anyway, so parts of a file that differ in channels may be joined. */
+  readonly channels?: number | undefined
 }
 
 export interface Header {

@@ -1,10 +1,13 @@
 // The blocks in front of a FLAC stream's frames (RFC 9639, section 8).
 import { asciiAt, bigEndian, joinBytes, uintAt } from '../bytes/binary.js'
 import type { ByteSource } from '../bytes/source.js'
-import type { TagEntry } from '../metadata/tags.js'
-import type { Warn } from '../warnings.js'
+import { metadataOf, readLeadingTags } from '../codecs/leading-tags.js'
+import { collectTags, type TagEntry } from '../metadata/tags.js'
+import type { AudioMetadata } from '../metadata/types.js'
 import { readVorbisComment } from '../metadata/vorbis-comment.js'
+import type { Warn } from '../warnings.js'
 import { MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat } from './frame-header.js'
+import { isMaskTag } from './layouts.js'
 
 export const STREAMINFO = 0
 export const VORBIS_COMMENT = 4
@@ -72,4 +75,10 @@ export async function readMetadata(source: ByteSource, start: number, warn: Warn
     end += 4 + length
   }
   return { streamInfo, tags: tags ?? [], end }
+}
+
+/** `leading` holds any ID3v2 tags in front of the stream. */
+export function flacMetadata(leading: Uint8Array, blocks: FlacMetadata, warn: Warn): AudioMetadata {
+  void warn
+  return metadataOf({ ...readLeadingTags(leading), ...collectTags(blocks.tags.filter((tag) => !isMaskTag(tag))) })
 }

@@ -5,14 +5,12 @@ import type { Signal } from '../../value/signal.js'
 import { asciiAt } from '../bytes/binary.js'
 import type { ByteSource } from '../bytes/source.js'
 import { GapFiller, silentBlocks, timeOf } from '../codecs/damage.js'
-import { metadataOf, readLeadingTags } from '../codecs/leading-tags.js'
 import type { DecodeContext, Decoder, FormatReader, Header } from '../format.js'
-import { collectTags } from '../metadata/tags.js'
 import type { Warn } from '../warnings.js'
 import type { FlacFormat } from './frame-header.js'
 import { dtypeOf, FrameReader, type FrameBatch } from './frames.js'
-import { isMaskTag, readLayout } from './layouts.js'
-import { readMetadata, type FlacMetadata } from './metadata.js'
+import { readLayout } from './layouts.js'
+import { flacMetadata, readMetadata, type FlacMetadata } from './metadata.js'
 
 interface FlacStream extends FlacMetadata {
   readonly source: ByteSource
@@ -77,14 +75,14 @@ async function* blocksOf(stream: FlacStream, warn: Warn): AsyncGenerator<readonl
 }
 
 async function info(source: ByteSource, context: DecodeContext): Promise<Header> {
-  const leading = await readLeadingTags(source, context.start)
+  const leading = await source.peek(0, context.start)
   const stream = await openStream(source, context)
   let frameCount = stream.streamInfo?.frameCount
   if (frameCount === undefined) {
     frameCount = 0
     for await (const [plane] of blocksOf(stream, context.warn)) frameCount += plane.length
   }
-  const metadata = metadataOf({ ...leading, ...collectTags(stream.tags.filter((tag) => !isMaskTag(tag))) })
+  const metadata = flacMetadata(leading, stream, context.warn)
   const { format, signal, firstBatch } = stream
   if (!firstBatch) context.warn('the FLAC file holds no whole, valid frame of audio')
   const readable = firstBatch !== undefined

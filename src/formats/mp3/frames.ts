@@ -1,13 +1,12 @@
 // Separates MPEG frames from tags and damaged bytes, so that the decoder gets only frames.
 import { counted } from '../../base/describe.js'
 import { asciiAt } from '../bytes/binary.js'
-import type { ByteSource } from '../bytes/source.js'
-import { readId3v2 } from '../metadata/id3.js'
-import type { AudioTags } from '../metadata/types.js'
-import type { Warn } from '../warnings.js'
 import { ByteWindow } from '../bytes/byte-window.js'
+import type { ByteSource } from '../bytes/source.js'
+import type { Warn } from '../warnings.js'
 import { followFrames, isSameStream, measureFreeFormat, parseMpegHeader, type MpegHeader } from './frame-header.js'
-import { apeItemBytesBefore, ID3V1_BYTES, isApeAt, readApe, readId3v1, tagLengthAt } from './trailing-tags.js'
+import type { FoundTag } from './metadata.js'
+import { apeItemBytesBefore, ID3V1_BYTES, isApeAt, tagLengthAt } from './trailing-tags.js'
 
 export interface MpegFrame {
   readonly header: MpegHeader
@@ -26,8 +25,8 @@ const LOOK_AHEAD_BYTES = 1 << 16
 const MAX_KEPT_TAGS = 8
 
 export class FrameWalker {
-  /** The fields of the tags found so far. */
-  tags: AudioTags = {}
+  /** The tags found so far. */
+  readonly tags: FoundTag[] = []
   readonly #window: ByteWindow
   readonly #warn: Warn
   #previous: MpegFrame | undefined
@@ -145,7 +144,7 @@ export class FrameWalker {
     if (this.#tagCount++ < MAX_KEPT_TAGS) {
       const tag = bytes.subarray(Math.max(0, at - itemBytes), at + length)
       const isId3v1 = byte === 0x54 && length === ID3V1_BYTES
-      this.tags = { ...(byte === 0x41 ? readApe(tag) : isId3v1 ? readId3v1(tag) : readId3v2(tag)), ...this.tags }
+      this.tags.push({ kind: byte === 0x41 ? 'ape' : isId3v1 ? 'id3v1' : 'id3v2', bytes: tag })
     }
     if (isEnd && at + length > bytes.length)
       this.#warn(`the tag at byte ${position} runs past the end of the file; it was left out`)

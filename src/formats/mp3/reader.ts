@@ -4,16 +4,15 @@ import { defaultLayout } from '../../value/layout.js'
 import type { Signal } from '../../value/signal.js'
 import { asciiAt, joinBytes } from '../bytes/binary.js'
 import type { ByteSource } from '../bytes/source.js'
-import { metadataOf, readLeadingTags } from '../codecs/leading-tags.js'
 import { checkDecoded } from '../codecs/lossy.js'
 import type { DecodeContext, Decoder, FormatReader, Header } from '../format.js'
-import type { AudioTags } from '../metadata/types.js'
 import type { Warn } from '../warnings.js'
 import type { MpegHeader } from './frame-header.js'
 import { FrameWalker } from './frames.js'
+import { mp3Metadata, type FoundTag } from './metadata.js'
 import { PartDecoder } from './part-decoder.js'
 import { partBatches, type Part, type PartBatch } from './parts.js'
-import { ID3V1_BYTES, readId3v1 } from './trailing-tags.js'
+import { ID3V1_BYTES } from './trailing-tags.js'
 
 interface Mp3Stream {
   readonly walker: FrameWalker
@@ -61,17 +60,17 @@ async function* blocksOf({ batches, signal }: Mp3Stream, warn: Warn): AsyncGener
   if (frameCount === 0) fail('FormatError', "the MP3 file ends within its encoder's delay, and so holds no audio")
 }
 
-/** If the stated size covers the whole file except any ID3v1 tag, returns that tag's fields. Else `undefined`. */
-async function tagsIfAsStated(source: ByteSource, { infoFrame, info }: Part): Promise<AudioTags | undefined> {
+/** If the stated size covers the whole file except any ID3v1 tag, returns that tag, or none. Else `undefined`. */
+async function tagsIfAsStated(source: ByteSource, { infoFrame, info }: Part): Promise<FoundTag[] | undefined> {
   if (!source.seekable || !infoFrame || info.byteCount === undefined) return undefined
   const end = infoFrame.position + info.byteCount
-  if (source.size === end) return {}
+  if (source.size === end) return []
   const tag = source.size === end + ID3V1_BYTES ? await source.read(end, ID3V1_BYTES) : joinBytes([])
-  return asciiAt(tag, 0, 3) === 'TAG' ? readId3v1(tag) : undefined
+  return asciiAt(tag, 0, 3) === 'TAG' ? [{ kind: 'id3v1', bytes: tag }] : undefined
 }
 
 async function info(source: ByteSource, context: DecodeContext): Promise<Header> {
-  const leading = await readLeadingTags(source, context.start)
+  const leading = await source.peek(0, context.start)
   const { walker, header, signal, firstPart, statedLength, batches } = await openStream(source, context)
   const trailing = await tagsIfAsStated(source, firstPart)
   let frameCount = statedLength
@@ -83,7 +82,7 @@ async function info(source: ByteSource, context: DecodeContext): Promise<Header>
       frameCount += part.keptLength
     }
   }
-  const metadata = metadataOf({ ...trailing, ...walker.tags, ...leading })
+  const metadata = mp3Metadata(leading, [...walker.tags, ...(trailing ?? [])], context.warn)
   return { format: 'mp3', encoding: `mp${header.layer}`, signal, frameCount, metadata, readable: header.bitrate > 0 }
 }
 

@@ -3,17 +3,15 @@ import { fail } from '../../base/errors.js'
 import { joinBytes } from '../bytes/binary.js'
 import { ForwardSource } from '../bytes/forward-source.js'
 import type { ByteSource } from '../bytes/source.js'
-import type { DecodeContext, Decoder, FormatReader, Header } from '../format.js'
-import { collectTags } from '../metadata/tags.js'
-import type { Warn } from '../warnings.js'
 import { describeStream, failOnChange, GapFiller, silentBlocks } from '../codecs/damage.js'
-import { flacReader } from '../flac/reader.js'
-import { metadataOf, readLeadingTags } from '../codecs/leading-tags.js'
 import { checkDecoded } from '../codecs/lossy.js'
 import { FFMPEG_FIX } from '../codecs/packages.js'
-import { readVorbisComment } from '../metadata/vorbis-comment.js'
+import { flacReader } from '../flac/reader.js'
+import type { DecodeContext, Decoder, FormatReader, Header } from '../format.js'
+import type { Warn } from '../warnings.js'
 import type { OggCodec } from './codec.js'
 import { Demuxer, type Link, type PacketGroup } from './demuxer.js'
+import { oggMetadata } from './metadata.js'
 import { openOpus } from './opus.js'
 import { FIRST, LAST, MAX_PAGE_BYTES, readPages, type Page } from './pages.js'
 import { Timeline } from './timeline.js'
@@ -122,14 +120,14 @@ function flacWithin(demuxer: Demuxer, link: Link): ByteSource {
 
 async function info(source: ByteSource, context: DecodeContext): Promise<Header> {
   const { start, warn } = context
-  const leading = await readLeadingTags(source, start)
+  const leading = await source.peek(0, start)
   const demuxer = new Demuxer(source, start, warn)
   const link = await demuxer.firstLink()
   if (link.encoding === 'flac') {
     return { ...(await flacReader.info(flacWithin(demuxer, link), { ...context, start: 0 })), format: 'ogg' }
   }
   const first = await openLink(link)
-  const metadata = metadataOf({ ...leading, ...collectTags(readVorbisComment(first.codec.tags, warn)) })
+  const metadata = oggMetadata(leading, first.codec.tags, warn)
   const frameCount = await countFrames(source, demuxer, first, warn)
   return { format: 'ogg', encoding: link.encoding, signal: first.codec.signal, frameCount, metadata }
 }
