@@ -1,10 +1,10 @@
 // Usage: npm run bench [-- SECTION... [--only PATTERN]]. Run it on an otherwise idle machine.
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 
-const SECTIONS = ['native', 'memory', 'javascript', 'scaling', 'streams']
+const SECTIONS = readdirSync(new URL('sections', import.meta.url)).map((name) => name.replace('.mjs', ''))
 const { positionals, values } = parseArgs({
   allowPositionals: true,
   options: { only: { type: 'string', default: '' } },

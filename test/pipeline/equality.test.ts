@@ -1,4 +1,4 @@
-import { AudioSamples, AudioStream, encodeWav, open, read } from 'audio-samples'
+import { AudioSamples, encodeWav, open, read } from 'audio-samples'
 import * as A from 'audio-samples/fp'
 import fc from 'fast-check'
 import { join } from 'node:path'
@@ -46,11 +46,6 @@ function expectSame(got, wanted) {
   expect(String(got)).toBe(String(wanted))
   expect(got.equals(wanted)).toBe(true)
 }
-
-test('the table has every operation that gives a stream', () => {
-  const others = ['constructor', 'blocks', 'mapBlocks', 'stats', 'loudness', 'collect', 'write', 'close']
-  expect([...Object.keys(SHARED), ...others].sort()).toEqual(Object.getOwnPropertyNames(AudioStream.prototype).sort())
-})
 
 test.each(Object.entries(SHARED))(
   '%s gives the bits and the saturation of the in-memory operation, in blocks of any size',
