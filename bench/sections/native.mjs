@@ -30,7 +30,8 @@ export async function run({ folder, wanted }) {
     ),
   ]
   const written = join(folder, 'ours.wav')
-  const writeAsI16 = (a) => write(written, a, { dtype: 'i16' })
+  // libsndfile does not flush either.
+  const writeAsI16 = (a) => write(written, a, { dtype: 'i16', flush: false })
   const wholeProcess = (script) => [
     timer(() => executeWithLibrary(script, { cwd: folder })),
     'sox',

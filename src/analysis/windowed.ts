@@ -9,6 +9,7 @@ import { windowsOf, type Windows } from '../dsp/spectral/framing.js'
 import type { Floats } from '../dsp/spectral/numeric.js'
 import { complexColumns, strengthColumns, type Exponent } from '../dsp/spectral/stft.js'
 import { trackOf } from '../dsp/spectral/track.js'
+import { checkWindowWork } from '../dsp/spectral/work-limit.js'
 import type { Meter } from '../pipeline/meter.js'
 import { wholeClip } from '../pipeline/stages.js'
 import type { TimeAxis } from '../results/data.js'
@@ -20,6 +21,7 @@ import type { StftPlan, WindowPlan } from './options.js'
 /** How many windows audio of this length has. Throws if it has none. */
 function checkWindowCount({ grid, shortfall }: WindowPlan, frameCount: number): number {
   const count = grid.countFor(frameCount)
+  checkWindowWork(count, grid.size, grid.hop)
   return count > 0 ? count : fail('MismatchError', `the audio has ${counted(frameCount, 'frame')} and ${shortfall}`)
 }
 
@@ -32,7 +34,11 @@ export function windowMeter<Result>(
   const { input, pick, precision, grid, firstCenter } = plan
   const { dtype, sampleRate } = input
   if (input.frameCount !== undefined) checkWindowCount(plan, input.frameCount)
-  const framer = new Framer({ dtype, precision, sampleRate, frameCount: input.frameCount }, grid, add)
+  let windowCount = 0
+  const framer = new Framer({ dtype, precision, sampleRate, frameCount: input.frameCount }, grid, (windows) => {
+    checkWindowWork((windowCount += windows.count), grid.size, grid.hop)
+    add(windows)
+  })
   return {
     push: (block) => framer.push(pick(block)),
     finish(clipping) {

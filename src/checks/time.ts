@@ -25,17 +25,22 @@ function checkRange(start: number, end: number, frameCount: number, asked: strin
   return { start, end }
 }
 
-/** A range in seconds that holds at least one frame and lies inside the audio. `frameCount` may be Infinity. */
+/**
+ * A range in seconds that holds at least one frame and lies inside the audio. `frameCount` may be Infinity. With
+ * `clamp`, a range that lies partly outside is held to the audio.
+ */
 export function checkTimeRange(
   start: unknown,
   end: unknown,
-  audio: { sampleRate: number; frameCount: number },
+  { sampleRate, frameCount }: { sampleRate: number; frameCount: number },
+  clamp = false,
 ): FrameRange {
-  const { sampleRate, frameCount } = audio
-  const first = toFrames('start', start, sampleRate)
-  const last = end === undefined ? frameCount : toFrames('end', end, sampleRate)
+  const frameAt = (name: string, seconds: unknown): number =>
+    clamp ? Math.max(0, Math.round(checkNumber(name, seconds) * sampleRate)) : toFrames(name, seconds, sampleRate)
+  const first = frameAt('start', start)
+  const last = end === undefined ? frameCount : frameAt('end', end)
   const asked = `${Number(start)} s to ${end === undefined ? 'the end' : `${Number(end)} s`}`
-  return checkRange(first, last, frameCount, asked, `${frameCount / sampleRate} s`)
+  return checkRange(first, clamp ? Math.min(last, frameCount) : last, frameCount, asked, `${frameCount / sampleRate} s`)
 }
 
 /** The same, for a range in frames. */

@@ -63,6 +63,11 @@ export interface WriteOptions extends EncodeWavOptions, CodecOptions {
   readonly format?: WritableFormat
   /** Stops the call with an `IoError`, leaving any old file whole. Default: none. */
   readonly signal?: AbortSignal
+  /**
+   * Whether a file that replaces an old one is flushed to the disk first, so that a power failure cannot lose both.
+   * `false` is faster. Default: true.
+   */
+  readonly flush?: boolean
 }
 
 /**

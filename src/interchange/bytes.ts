@@ -82,7 +82,7 @@ export interface ToBytesOptions {
 const KINDS = { s: 'signed', u: 'unsigned', f: 'float' } as const
 const FORMAT_NAME = /^(?:[su]8|(?:[su](?:16|24|32)|f(?:32|64))[lb]e|[su]24[lb]e-(?:low|high))$/
 
-function checkByteFormat(name: unknown): PcmFormat {
+export function checkByteFormat(name: unknown): PcmFormat {
   if (name === 'alaw' || name === 'mulaw') return { kind: name, width: 1, bigEndian: false }
   if (typeof name !== 'string' || !FORMAT_NAME.test(name)) {
     const grid = "s16, u16, s24, u24, s32, u32, f32 or f64 followed by le or be, as in 's16le'"

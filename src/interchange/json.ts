@@ -1,11 +1,11 @@
+import type { AudioSamples } from '../api/audio-samples.generated.js'
+import { base64Length, decodeBase64, encodeBase64 } from '../base/base64.js'
 import { bytesOfPlane } from '../base/bytes.js'
 import { DTYPES } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { reject } from '../checks/arguments.js'
-import { MAX_TEXT_LENGTH } from './csv/writer.js'
 import { planesOf } from '../value/value.js'
-import type { AudioSamples } from '../api/audio-samples.generated.js'
-import { base64Length, decodeBase64, encodeBase64 } from './base64.js'
+import { MAX_TEXT_LENGTH } from './csv/writer.js'
 import { isFields, readRecord, recordOf, type AudioRecord, type ChannelCodec } from './record.js'
 
 /**

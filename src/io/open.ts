@@ -1,29 +1,37 @@
 import { platform } from '#platform'
 import type { AudioStream } from '../api/audio-stream.generated.js'
 import type { DType } from '../base/dtype.js'
-import { fail } from '../base/errors.js'
+import { AudioError, fail } from '../base/errors.js'
+import { reject } from '../checks/arguments.js'
 import { createWarn } from '../formats/warnings.js'
 import { createStream } from '../pipeline/stream-value.js'
 import { signalOf } from '../value/signal.js'
+import { isAudio } from '../value/value.js'
+import { isSequence, readerOfSequence, readersOfList, type AudioBlocks } from './reading/audio-blocks.js'
 import { checkLocation, type AudioSource } from './reading/open-source.js'
-import { checkReadOptions, type ReadOptions } from './reading/options.js'
-import { flowOfReader, type Supply } from './reading/reader-flow.js'
+import { checkReadOptions, READ_KEYS, type OpenOptions } from './reading/options.js'
+import { flowOfReader, type ReaderSupply } from './reading/reader-flow.js'
 import { openReader, type Reader } from './reading/reader.js'
 
 const shapeOf = (reader: Reader): string => JSON.stringify([signalOf(reader), reader.frameCount])
 
-function reopening(first: Reader, source: AudioSource, options: ReadOptions): Supply {
+function reopening(
+  first: Reader,
+  reopen: (options: OpenOptions) => Promise<Reader>,
+  options: OpenOptions,
+): ReaderSupply {
   return {
     async take(run) {
-      const reader = await openReader(source, { ...options, signal: options.signal ?? run.abort })
+      const reader = await reopen({ ...options, signal: options.signal ?? run.abort })
       if (shapeOf(reader) === shapeOf(first)) return reader
       await reader.close()
-      return fail('MismatchError', 'the file has another length or format than when it was opened; call open() again')
+      const message = 'the file has another length or format than when it was opened; call open() again'
+      throw new AudioError('MismatchError', message, { source: reader.path })
     },
   }
 }
 
-function onceOnly(reader: Reader): Supply {
+function onceOnly(reader: Reader): ReaderSupply {
   let isTaken = false
   return {
     async release() {
@@ -34,7 +42,8 @@ function onceOnly(reader: Reader): Supply {
     take() {
       if (isTaken) {
         const fix = 'open a path, bytes or a Blob, or keep the result of collect()'
-        const problem = 'a Response, a byte stream or a pipe can be read only once, and this one is used up'
+        const problem =
+          'a Response, an iterator, a byte stream or a pipe can be read only once, and this one is used up'
         fail('UnsupportedError', `${problem}; ${fix}`)
       }
       isTaken = true
@@ -48,6 +57,8 @@ function onceOnly(reader: Reader): Supply {
  * header. A path, bytes or a `Blob` is read afresh by each run, so it must not change meanwhile, and nothing stays open
  * between runs. A `Response`, a byte stream or a pipe can be run once. Each warning is given once, however many runs.
  *
+ * The source may also be {@link AudioBlocks}: values of one format, such as the pieces of a live recording.
+ *
  * @throws As {@link read}, for what the header shows; the rest comes from the run.
  * @example
  * ```ts
@@ -60,19 +71,25 @@ function onceOnly(reader: Reader): Supply {
  * @api function
  */
 export async function open<D extends DType = DType, C extends number = number, R extends number = number>(
-  source: AudioSource,
-  options?: ReadOptions<D, C, R>,
+  source: AudioSource | AudioBlocks,
+  options?: OpenOptions<D, C, R>,
 ): Promise<AudioStream<NoInfer<D>, NoInfer<C>, NoInfer<R>>> {
-  const checked = checkReadOptions(options)
+  const checked = checkReadOptions(options, [...READ_KEYS, 'live'])
   // Resolved now, so that a later change of working directory cannot swap the file.
   const path =
     typeof source === 'string' || source instanceof URL
       ? await platform.resolvePath(checkLocation('source', source))
       : undefined
   const shared = { ...checked, onWarning: createWarn({ onWarning: checked.onWarning }, path) }
-  const reader = await openReader(path ?? source, shared)
+  if (isAudio(source)) reject('source', source, 'a file, bytes or blocks of audio; for one value, call its toStream()')
+  const reopen = Array.isArray(source)
+    ? readersOfList(source)
+    : (given: OpenOptions) => openReader(path ?? (source as AudioSource), given)
+  const reader = await (isSequence(source) && !Array.isArray(source)
+    ? readerOfSequence(source, shared)
+    : reopen(shared))
   if (reader.isRepeatable) await reader.close()
-  const supply = reader.isRepeatable ? reopening(reader, path ?? source, shared) : onceOnly(reader)
+  const supply = reader.isRepeatable ? reopening(reader, reopen, shared) : onceOnly(reader)
   try {
     return createStream(flowOfReader(reader, supply, checked))
   } catch (error) {

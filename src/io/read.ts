@@ -1,4 +1,5 @@
 import type { AudioSamples } from '../api/audio-samples.generated.js'
+import { withSource } from '../base/boundary.js'
 import { asBytes } from '../base/bytes.js'
 import { DTYPES, type DType } from '../base/dtype.js'
 import { planesToFill } from '../base/uncleared.js'
@@ -21,7 +22,7 @@ import { findHead } from './reading/identify.js'
 import type { AudioSource } from './reading/open-source.js'
 import { checkReadOptions, DECODE_KEYS, type DecodeWavOptions, type ReadOptions } from './reading/options.js'
 import { flowOfReader } from './reading/reader-flow.js'
-import { checkReadRange, openReader, type Reader } from './reading/reader.js'
+import { checkMaxSamples, checkReadRange, openReader, type Reader } from './reading/reader.js'
 
 /** The dtype to decode into. A wider one is left to a pending conversion, so 16-bit audio stays 16 bits in memory. */
 function dtypeToStore(
@@ -53,12 +54,12 @@ async function readAll(reader: Reader, options: ReadOptions): Promise<AudioSampl
 
 /**
  * Reads an audio file, whose format is found from its content. Without options you get what the file holds, in the
- * narrowest dtype that loses nothing. Options convert while reading, and narrow the type. In a PCM file, `start` seeks.
+ * narrowest dtype that loses nothing. Options convert while reading, and narrow the type. `start` seeks.
  * A damaged but readable file gives its whole frames and a warning.
  *
  * @throws `FormatError` if it is not audio, or is too damaged. `UnsupportedError` for a codec that is not built in.
  * `InvariantError` if it has no frames, or a sample is not finite. `ParameterError` if the range is past its end.
- * `IoError` if it cannot be opened, or on abort. `LimitError` if it is too long for one value.
+ * `IoError` if it cannot be opened, or on abort. `LimitError` if it is too long for one value, or for `maxSamples`.
  * @example
  * ```ts
  * const speech = await read('interview.wav', { dtype: 'f32', channels: 1, sampleRate: 16_000, start: 1, end: 3 })
@@ -75,6 +76,8 @@ export async function read<D extends DType = DType, C extends number = number, R
   const reader = await openReader(source, checked)
   try {
     return reformatted(await readAll(reader, checked), checked)
+  } catch (error) {
+    throw withSource(error, reader.path)
   } finally {
     await reader.close()
   }
@@ -127,6 +130,7 @@ export function decodeWav<D extends DType = DType, C extends number = number, R 
   const range = checkReadRange(checked, container.sampleRate, parseBytes(container.measure(), file))
   const stored = signalOfContainer(container)
   const signal = { ...stored, dtype: dtypeToStore(stored, checked) ?? stored.dtype }
+  checkMaxSamples(stored, checked, range.end - range.start, range.end - range.start)
   checkSize(signal.channelCount, range.end - range.start)
   const samples = decodeRange(file.subarray(container.dataStart), coding, range, signal)
   return reformatted(createAudio({ ...signal, ...samples }), checked)

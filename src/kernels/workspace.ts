@@ -1,3 +1,4 @@
+import { bytesOfBase64 } from '../base/base64.js'
 import { DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { BINARY_BASE64, type FloatKernels, type PlainKernels } from './binary.generated.js'
@@ -25,9 +26,7 @@ let compiled: WebAssembly.Module | undefined
 let shared: Workspace | undefined
 
 function compile(): WebAssembly.Module {
-  const text = atob(BINARY_BASE64)
-  const bytes = new Uint8Array(text.length)
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i)
+  const bytes = bytesOfBase64(BINARY_BASE64)
   try {
     return new WebAssembly.Module(bytes)
   } catch (cause) {

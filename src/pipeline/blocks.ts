@@ -1,23 +1,22 @@
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import type { AudioStream } from '../api/audio-stream.generated.js'
-import { toAudioError } from '../base/boundary.js'
 import { describe } from '../base/describe.js'
 import type { DType } from '../base/dtype.js'
 import { AudioError, fail } from '../base/errors.js'
-import { stopIfAborted } from '../checks/abort.js'
 import { checkFunction, checkInteger } from '../checks/arguments.js'
 import { checkSize } from '../checks/limits.js'
 import { unwrap, type Step } from '../checks/step.js'
 import { keepBlock } from '../dsp/planes/compute.js'
 import { lengthOf } from '../kernels/pending.js'
+import { describeLayout } from '../value/layout.js'
 import { signalOf } from '../value/signal.js'
 import { blockOf, checkAudio, createAudio } from '../value/value.js'
 import { countedBlocksOf } from './chain.js'
-import { releaseSources, STREAM_BLOCK_FRAMES, through } from './flow.js'
+import { STREAM_BLOCK_FRAMES, through } from './flow.js'
 import { InputQueue } from './input-queue.js'
 import { applyToStream } from './on-streams.js'
 import type { Input, Operation, Stage, StageContext } from './operation.js'
-import { blameCallback, startRun, type StreamRunOptions } from './run.js'
+import { blameCallback, iterateRuns, type StreamRunOptions } from './run.js'
 import { flowOf } from './stream-value.js'
 
 function checkBlockFrames(stream: AudioStream, frames: number = STREAM_BLOCK_FRAMES): number {
@@ -60,24 +59,10 @@ export function blocks<D extends DType, C extends number, R extends number>(
 ): AsyncIterable<AudioSamples<D, C, R>> {
   const size = checkBlockFrames(stream, frames)
   const flow = through(flowOf(stream), (input) => inValuesOf(input, size, (block) => block))
-  startRun(flow, options)
-  return Object.freeze({
-    async *[Symbol.asyncIterator]() {
-      const run = startRun(flow, options)
-      try {
-        stopIfAborted(run.abort)
-        for await (const block of countedBlocksOf(flow, run)) {
-          if (lengthOf(block.planes) > 0)
-            yield createAudio<D, C, R>({ ...signalOf(flow), dtype: stream.dtype, ...block })
-          stopIfAborted(run.abort)
-        }
-        run.finish()
-      } catch (error) {
-        throw toAudioError('blocks', error, 'IoError')
-      } finally {
-        await releaseSources(flow)
-      }
-    },
+  return iterateRuns('blocks', flow, options, async function* (run) {
+    for await (const block of countedBlocksOf(flow, run)) {
+      if (lengthOf(block.planes) > 0) yield createAudio<D, C, R>({ ...signalOf(flow), dtype: stream.dtype, ...block })
+    }
   })
 }
 
@@ -89,7 +74,9 @@ function checkKept(stream: AudioStream, result: AudioSamples): AudioSamples {
     const found = `the step's result has a ${trait} of ${result[trait]}, and mapBlocks must keep ${stream[trait]}`
     fail('MismatchError', `${found}; call ${STREAM_CALLS[trait]}(${describe(result[trait])}) on the stream instead`)
   }
-  return result
+  if (result.layout.speakers.join() === stream.layout.speakers.join()) return result
+  const found = `the step's result has the layout ${describeLayout(result.layout)}, and mapBlocks must keep ${describeLayout(stream.layout)}`
+  return fail('MismatchError', `${found}; call withLayout() on the stream instead`)
 }
 
 /**

@@ -4,8 +4,9 @@ import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { planesToFill } from '../base/uncleared.js'
 import { checkSize } from '../checks/limits.js'
-import { computeInto, joinPlanes, keepBlock } from '../dsp/planes/compute.js'
-import { lengthOf, type LazyPlane } from '../kernels/pending.js'
+import { computeInto } from '../dsp/planes/compute.js'
+import { PlaneJoiner } from '../dsp/planes/joiner.js'
+import { lengthOf } from '../kernels/pending.js'
 import { signalOf } from '../value/signal.js'
 import { createAudio } from '../value/value.js'
 import { blocksOf } from './chain.js'
@@ -21,16 +22,16 @@ export async function collectFlow<D extends DType, C extends number, R extends n
   const { dtype, channelCount, frameCount } = flow
   if (frameCount !== undefined) checkSize(channelCount, frameCount)
   const whole = frameCount === undefined ? undefined : planesToFill(dtype, channelCount, frameCount)
-  const parts = Array.from({ length: channelCount }, (): LazyPlane[] => [])
+  const parts = Array.from({ length: channelCount }, () => new PlaneJoiner(dtype))
   let length = 0
   for await (const block of blocksOf(flow, run)) {
     if (whole) block.forEach((plane, channel) => computeInto(plane, dtype, whole[channel], length))
-    else keepBlock(block, dtype).forEach((plane, channel) => parts[channel].push(plane))
+    else block.forEach((plane, channel) => parts[channel].add(plane))
     length += lengthOf(block)
     checkSize(channelCount, length)
   }
   if (whole && length !== frameCount) fail('IoError', 'the source changed while it was being read; read it again')
-  const planes = whole ?? parts.map((list) => joinPlanes(list.splice(0), dtype))
+  const planes = whole ?? parts.map((joiner) => joiner.finish())
   return createAudio({ ...signalOf(flow), dtype: dtype as D, planes, inherited: [run.clipped.history()] })
 }
 

@@ -2,6 +2,7 @@
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { fail } from '../base/errors.js'
 import type { Allocate } from '../base/uncleared.js'
+import type { Pacer } from '../checks/abort.js'
 import type { Rendered } from '../kernels/driver.js'
 import { lengthOf, sliceBlock, type Block } from '../kernels/pending.js'
 import type { ClippingTally } from '../value/saturation.js'
@@ -15,15 +16,27 @@ export interface Run extends Pick<StageContext, 'findings'> {
   readonly clipped: ClippingTally
   /** The most samples that each operation has clipped in one use. A flow that is used twice clips the same ones. */
   readonly clippedBy: Map<Flow, number>
+  readonly pace: Pacer
   /** A source calls it for each block it reads. It reports progress and throws once the run is aborted. */
-  readonly advance: (frames: number) => Promise<void>
+  readonly advance: (frames: number) => Promise<void> | undefined
+}
+
+export type NextBlock = IteratorResult<Rendered<Block>, void>
+
+/** One reading of a source. An async generator is one. */
+export interface BlockReader {
+  /** The block is valid until the next call. `undefined` means that a processor is waiting for its next push. */
+  next(): NextBlock | Promise<NextBlock> | undefined
+  /** Stops early, and closes what it opened. */
+  return?(): unknown
 }
 
 export interface Source {
-  /** Each block is valid until the next is asked for. Ending the iteration early closes what it opened. */
-  blocks(run: Run, allocate: Allocate): AsyncGenerator<Rendered<Block>, void>
+  blocks(run: Run, allocate: Allocate): BlockReader
   /** Closes a source that can be read only once, if no run has taken it. */
   release?(): Promise<void>
+  /** Set if it never makes a run wait. */
+  readonly isInMemory?: boolean
 }
 
 export interface Flow extends Input {
@@ -35,6 +48,8 @@ export interface Flow extends Input {
   readonly origin: Source | Operation
   /** The operation's inputs, starting with the flow it was applied to. A source has none. */
   readonly inputs: readonly Flow[]
+  /** How many operations lie between it and its furthest source. */
+  readonly depth: number
 }
 
 /** Large enough to hide the cost of a push and an await, small enough to stay in the cache. */
@@ -43,28 +58,47 @@ export const STREAM_BLOCK_FRAMES = 1 << 15
 export function flowOfSource(source: Source, facts: Input & Pick<Flow, 'expectedFrameCount' | 'isRepeatable'>): Flow {
   const { frameCount, expectedFrameCount, isRepeatable } = facts
   const work = { pass: expectedFrameCount ?? NaN, measuring: 0 }
-  return { ...signalOf(facts), frameCount, expectedFrameCount, isRepeatable, work, origin: source, inputs: [] }
+  return {
+    ...signalOf(facts),
+    frameCount,
+    expectedFrameCount,
+    isRepeatable,
+    work,
+    origin: source,
+    inputs: [],
+    depth: 0,
+  }
 }
 
-function flowOfAudio(audio: AudioSamples): Flow {
+export function flowOfAudio(audio: AudioSamples): Flow {
   const { frameCount } = audio
-  async function* blocks(run: Run): AsyncGenerator<Rendered<Block>, void> {
+  function blocks(run: Run): BlockReader {
     run.clipped.include(clippingOf(audio))
-    for (let start = 0; start < frameCount; start += STREAM_BLOCK_FRAMES) {
-      const planes = sliceBlock(blockOf(audio), start, start + STREAM_BLOCK_FRAMES)
-      await run.advance(lengthOf(planes))
-      yield { planes, saturated: 0 }
+    let start = 0
+    return {
+      next() {
+        if (start >= frameCount) return { done: true, value: undefined }
+        const planes = sliceBlock(blockOf(audio), start, (start += STREAM_BLOCK_FRAMES))
+        const next = { value: { planes, saturated: 0 } }
+        return run.advance(lengthOf(planes))?.then(() => next) ?? next
+      },
     }
   }
-  return flowOfSource(
-    { blocks },
-    { ...signalOf(audio), frameCount, expectedFrameCount: frameCount, isRepeatable: true },
-  )
+  const facts = { ...signalOf(audio), frameCount, expectedFrameCount: frameCount, isRepeatable: true }
+  return flowOfSource({ blocks, isInMemory: true }, facts)
+}
+
+/** The flow and all that feed it, each once, with every flow before its inputs. */
+export function flowsWithin(flow: Flow): Flow[] {
+  const flows = new Set([flow])
+  for (const { inputs } of flows) for (const input of inputs) flows.add(input)
+  return [...flows].sort((a, b) => b.depth - a.depth)
 }
 
 function refuseSecondPass(): never {
   const fix = 'open a path, bytes or a Blob, or call collect() first'
-  const problem = 'this reads the stream twice, and a Response, a byte stream or a pipe can be read only once'
+  const problem =
+    'this reads the stream twice, and live input, a Response, a byte stream or a pipe can be read only once'
   return fail('UnsupportedError', `${problem}; ${fix}`)
 }
 
@@ -85,12 +119,11 @@ export function through(flow: Flow, define: Definition): Flow {
     work: { pass: total('pass'), measuring: total('measuring') + (readsTwice ? flow.work.pass : 0) },
     origin: operation,
     inputs,
+    depth: 1 + inputs.reduce((deepest, { depth }) => Math.max(deepest, depth), 0),
   }
 }
 
 /** Closes the once-only sources that no run has taken. */
 export async function releaseSources(flow: Flow): Promise<void> {
-  const flows = new Set([flow])
-  for (const { inputs } of flows) for (const input of inputs) flows.add(input)
-  for (const { origin } of flows) if ('release' in origin) await origin.release?.()
+  for (const { origin } of flowsWithin(flow)) if ('release' in origin) await origin.release?.()
 }

@@ -38,6 +38,19 @@ export class InputQueue {
     } while (!this.hasEnded)
   }
 
+  /** Outputs the next `frames` frames, or drops them, and returns how many there were. */
+  *advance(frames: number, what: 'output' | 'drop'): Stage<number> {
+    let done = 0
+    while (done < frames && (this.frameCount > 0 || !this.hasEnded)) {
+      yield* this.fill(1)
+      for (const planes of this.takeBlocks(frames - done)) {
+        done += lengthOf(planes)
+        if (what === 'output') yield { planes, saturated: 0 }
+      }
+    }
+    return done
+  }
+
   putBack(block: Block): void {
     this.#blocks.unshift(block)
     this.frameCount += lengthOf(block)

@@ -1,9 +1,10 @@
 // Runs operations and meters on streams.
+import type { AudioSamples } from '../api/audio-samples.generated.js'
 import type { AudioStream } from '../api/audio-stream.generated.js'
 import type { DType } from '../base/dtype.js'
 import { checkOptions } from '../checks/arguments.js'
 import { blocksOf } from './chain.js'
-import { releaseSources, through } from './flow.js'
+import { flowOfAudio, releaseSources, through } from './flow.js'
 import type { Meter } from './meter.js'
 import type { Definition, Input } from './operation.js'
 import { complete, startRun, type StreamRunOptions } from './run.js'
@@ -56,4 +57,20 @@ export async function measureStream<Result, Options extends object>(
  */
 export function close(stream: AudioStream): Promise<void> {
   return releaseSources(flowOf(stream))
+}
+
+/**
+ * This audio as a stream, for code that takes streams. It shares storage, and can be run any number of times.
+ *
+ * @example
+ * ```ts
+ * await sine({ frequency: 440, duration: 1, sampleRate: 8000, amplitude: 0.5 }).toStream().peak() // ≈ 0.50
+ * ```
+ * @category Streams
+ * @api method plain
+ */
+export function toStream<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+): AudioStream<D, C, R> {
+  return createStream(flowOfAudio(audio))
 }

@@ -19,7 +19,12 @@ export function apply<D extends DType, C extends number, R extends number>(
   const blocks: Block[] = []
   let saturated = 0
   const used = inputs.slice(1)
-  const stage = start({ allocate: planesToFill, findings: new Map(), inherit: (other) => used.push(other) })
+  const stage = start({
+    allocate: planesToFill,
+    maxSamples: Infinity,
+    findings: new Map(),
+    inherit: (other) => used.push(other),
+  })
   for (let step = stage.next(); !step.done;) {
     if (typeof step.value === 'number') {
       step = stage.next({ planes: blockOf(inputs[step.value === FIRST_PASS ? OWN_INPUT : step.value]), last: true })

@@ -32,6 +32,8 @@ export type Stage<Result = void> = Generator<number | Rendered<Block>, Result, D
 export interface StageContext {
   /** Memory for the output. On a stream it is used again for the next block. */
   readonly allocate: Allocate
+  /** The most samples that a block of output should have, where it could be far longer than its input. */
+  readonly maxSamples: number
   /** What each first pass of this run found, so that a later pass does not measure again. */
   readonly findings: Map<object, unknown>
   /** Counts the clipped samples of a value that the stage makes its output from. */

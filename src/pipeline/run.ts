@@ -1,5 +1,6 @@
+import { toAudioError } from '../base/boundary.js'
 import { fail } from '../base/errors.js'
-import { checkAbortSignal, stopIfAborted } from '../checks/abort.js'
+import { checkAbortSignal, createPacer, stopIfAborted } from '../checks/abort.js'
 import { checkFunction, checkOptions } from '../checks/arguments.js'
 import { ClippingTally } from '../value/saturation.js'
 import { releaseSources, type Flow, type Run } from './flow.js'
@@ -30,8 +31,6 @@ export interface StreamRunOptions {
   readonly signal?: AbortSignal
 }
 
-/** Bytes in memory never make a run wait, so without a pause no timer could abort it and no page could repaint. */
-const MAX_BUSY_MS = 100
 const NEARLY_DONE = 1 - Number.EPSILON
 
 export interface StartedRun extends Run {
@@ -54,7 +53,7 @@ export function startRun(
   const abort = checkAbortSignal(signal)
   const total = flow.work.pass + flow.work.measuring
   let frames = 0
-  let pausedAt = Date.now()
+  const pace = createPacer(abort)
   function report(fraction: number | undefined): void {
     try {
       onProgress(Object.freeze({ frames, fraction }))
@@ -67,14 +66,11 @@ export function startRun(
     clipped: new ClippingTally(),
     clippedBy: new Map(),
     findings: new Map(),
-    async advance(count) {
+    pace,
+    advance(count) {
       frames += count
       report(Number.isNaN(total) ? undefined : Math.min(NEARLY_DONE, frames / total))
-      if (Date.now() - pausedAt > MAX_BUSY_MS) {
-        await new Promise((resolve) => setTimeout(resolve))
-        pausedAt = Date.now()
-      }
-      stopIfAborted(abort)
+      return pace()
     },
     finish: () => report(1),
   }
@@ -90,4 +86,32 @@ export async function complete<Result>(flow: Flow, run: StartedRun, job: () => P
   } finally {
     await releaseSources(flow)
   }
+}
+
+/** An async iterable, each loop over which is a new run. Its errors name the call, and it leaves no source open. */
+export function iterateRuns<Item>(
+  call: string,
+  flow: Flow,
+  options: StreamRunOptions | undefined,
+  itemsOf: (run: Run) => AsyncIterable<Item>,
+): AsyncIterable<Item> {
+  const checked = checkOptions(options, ['onProgress', 'signal'])
+  startRun(flow, checked)
+  return Object.freeze({
+    async *[Symbol.asyncIterator]() {
+      const run = startRun(flow, checked)
+      try {
+        stopIfAborted(run.abort)
+        for await (const item of itemsOf(run)) {
+          yield item
+          stopIfAborted(run.abort)
+        }
+        run.finish()
+      } catch (error) {
+        throw toAudioError(call, error, 'IoError')
+      } finally {
+        await releaseSources(flow)
+      }
+    },
+  })
 }

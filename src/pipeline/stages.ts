@@ -2,10 +2,9 @@
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { fail } from '../base/errors.js'
 import type { Allocate } from '../base/uncleared.js'
-import type { FrameRange } from '../checks/time.js'
 import { createChanger } from '../dsp/planes/defer.js'
 import type { BlockProcessor, Rendered } from '../kernels/driver.js'
-import { lengthOf, sliceBlock, type Block, type SampleChange } from '../kernels/pending.js'
+import { lengthOf, type Block, type SampleChange } from '../kernels/pending.js'
 import type { Signal } from '../value/signal.js'
 import { isAudio } from '../value/value.js'
 import type { Meter } from './meter.js'
@@ -87,14 +86,4 @@ export function checkingLength(input: Input, operation: Operation, check: (frame
     check(frameCount)
   }
   return { ...operation, start }
-}
-
-/** Outputs frames `start` up to `end` of the input, and returns `end`, or the input's length if it ends before. */
-export function* passRange({ start, end }: FrameRange): Stage<number> {
-  for (let position = 0; ;) {
-    const { planes, last } = yield OWN_INPUT
-    yield { planes: sliceBlock(planes, Math.max(0, start - position), end - position), saturated: 0 }
-    position += lengthOf(planes)
-    if (last || position >= end) return Math.min(position, end)
-  }
 }

@@ -36,6 +36,7 @@ export function runInBlocks(define, audio, sizes) {
   let heldBack = 0
   const stage = start({
     allocate: reusingAllocator(),
+    maxSamples: 3001,
     findings: new Map(),
     inherit: (other) => (saturated += other.saturated),
   })

@@ -1,11 +1,14 @@
 import { checkBoolean, checkInteger, checkOptions } from '../../checks/arguments.js'
 import { checkWindow, weightsOf, type WindowFunction } from '../../checks/window.js'
+import { keepBlock } from '../../dsp/planes/compute.js'
 import { gridOf } from '../../dsp/spectral/framing.js'
 import { WelchAverage } from '../../dsp/spectral/welch.js'
+import { lengthOf, type Block } from '../../kernels/pending.js'
 import type { Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
 import { binAxis } from '../../results/data.js'
 import { createSpectrum, type Spectrum } from '../../results/spectrum.js'
+import { signalOf } from '../../value/signal.js'
 import { checkWindowFrames, paddedWeights, planOf, type AnalysisChannelOptions } from '../options.js'
 import { windowMeter } from '../windowed.js'
 
@@ -28,26 +31,18 @@ export interface PsdOptions extends AnalysisChannelOptions {
   readonly detrend?: boolean
 }
 
-/**
- * The one-sided power spectral density in full scale squared per Hz, as `scipy.signal.welch`. Frames after the last
- * whole segment are left out.
- *
- * @throws `MismatchError` if the audio is shorter than the `segmentSize` given.
- * @example
- * ```ts
- * const density = sine({ frequency: 1000, duration: 1, sampleRate: 8000 }).psd()
- * density.peakFrequency() // => 1000
- * density.shape // => [129]
- * ```
- * @category Analysis
- * @api meter valueOnly
- */
-export function psd(input: Input, options?: PsdOptions): Meter<Spectrum<'power/Hz'>> {
-  const { frameCount = Infinity, sampleRate } = input
-  const checked = checkOptions(options, ['segmentSize', 'overlap', 'window', 'fftSize', 'detrend', 'channel'])
+export const PSD_KEYS = ['segmentSize', 'overlap', 'window', 'fftSize', 'detrend', 'channel']
+const DEFAULT_SEGMENT_SIZE = 256
+
+export function segmentSizeOf({ segmentSize, window = 'hann' }: PsdOptions, frameCount = Infinity): number {
+  const weights = checkWindow(window)
+  const usual = weights instanceof Float64Array ? weights.length : Math.min(DEFAULT_SEGMENT_SIZE, frameCount)
+  return checkWindowFrames('segmentSize', segmentSize === undefined ? usual : segmentSize)
+}
+
+export function welchMeter(input: Input, checked: PsdOptions, segmentSize: number): Meter<Spectrum<'power/Hz'>> {
+  const { sampleRate } = input
   const window = checkWindow(checked.window === undefined ? 'hann' : checked.window)
-  const { segmentSize = window instanceof Float64Array ? window.length : Math.min(256, frameCount) } = checked
-  checkWindowFrames('segmentSize', segmentSize)
   const { overlap = Math.floor(segmentSize / 2), fftSize = segmentSize, detrend = true } = checked
   checkInteger('overlap', overlap, { min: 0, max: segmentSize - 1 })
   checkInteger('fftSize', checkWindowFrames('fftSize', fftSize), { min: segmentSize })
@@ -66,4 +61,40 @@ export function psd(input: Input, options?: PsdOptions): Meter<Spectrum<'power/H
       return createSpectrum({ name: 'power spectral density', unit: 'power/Hz', values, rows })
     },
   )
+}
+
+/**
+ * The one-sided power spectral density in full scale squared per Hz, as `scipy.signal.welch`. Frames after the last
+ * whole segment are left out.
+ *
+ * @throws `MismatchError` if the audio is shorter than the `segmentSize` given.
+ * @example
+ * ```ts
+ * const density = sine({ frequency: 1000, duration: 1, sampleRate: 8000 }).psd()
+ * density.peakFrequency() // => 1000
+ * density.shape // => [129]
+ * ```
+ * @category Analysis
+ * @api meter
+ */
+export function psd(input: Input, options?: PsdOptions): Meter<Spectrum<'power/Hz'>> {
+  const checked = checkOptions(options, PSD_KEYS)
+  const meter = welchMeter(input, checked, segmentSizeOf(checked, input.frameCount))
+  if (input.frameCount !== undefined || segmentSizeOf(checked, 1) > 1) return meter
+  // Audio that turns out shorter than the default segment is one segment, so the start is kept until that is known.
+  const start: Block[] = []
+  let frameCount = 0
+  return {
+    push(block) {
+      frameCount += lengthOf(block)
+      if (frameCount < DEFAULT_SEGMENT_SIZE) start.push(keepBlock(block, input.dtype))
+      meter.push(block)
+    },
+    finish() {
+      if (frameCount >= DEFAULT_SEGMENT_SIZE) return meter.finish()
+      const short = psd({ ...signalOf(input), frameCount }, checked)
+      for (const block of start) short.push(block)
+      return short.finish()
+    },
+  }
 }

@@ -25,7 +25,7 @@ export function pooledMoments(audio: AudioSamples, wanted: Measure): Moments {
  * AudioSamples.fromMono([0.25, -0.5], { sampleRate: 8000 }).peak() // => 0.5
  * ```
  * @category Statistics
- * @api meter plain valueOnly
+ * @api meter plain
  */
 export function peak(input: Input): Meter<number> {
   return pooledMeter(input, 'extremes', peakOf)
@@ -39,7 +39,7 @@ export function peak(input: Input): Meter<number> {
  * AudioSamples.fromMono([0.25, -0.5], { sampleRate: 8000 }).min() // => -0.5
  * ```
  * @category Statistics
- * @api meter plain valueOnly
+ * @api meter plain
  */
 export function min(input: Input): Meter<number> {
   return pooledMeter(input, 'extremes', (moments) => moments.min)
@@ -53,7 +53,7 @@ export function min(input: Input): Meter<number> {
  * AudioSamples.fromMono([0.25, -0.5], { sampleRate: 8000 }).max() // => 0.25
  * ```
  * @category Statistics
- * @api meter plain valueOnly
+ * @api meter plain
  */
 export function max(input: Input): Meter<number> {
   return pooledMeter(input, 'extremes', (moments) => moments.max)
@@ -67,7 +67,7 @@ export function max(input: Input): Meter<number> {
  * AudioSamples.fromMono([0.25, -0.5], { sampleRate: 8000 }).mean() // => -0.125
  * ```
  * @category Statistics
- * @api meter plain valueOnly
+ * @api meter plain
  */
 export function mean(input: Input): Meter<number> {
   return pooledMeter(input, 'sum', meanOf)
@@ -81,7 +81,7 @@ export function mean(input: Input): Meter<number> {
  * AudioSamples.fromMono([1, 0, 0, 0], { sampleRate: 8000 }).rms() // => 0.5
  * ```
  * @category Statistics
- * @api meter plain valueOnly
+ * @api meter plain
  */
 export function rms(input: Input): Meter<number> {
   return pooledMeter(input, 'squares', rmsOf)
@@ -95,7 +95,7 @@ export function rms(input: Input): Meter<number> {
  * AudioSamples.fromMono([0, 1], { sampleRate: 8000 }).variance() // => 0.25
  * ```
  * @category Statistics
- * @api meter plain valueOnly
+ * @api meter plain
  */
 export function variance(input: Input): Meter<number> {
   return pooledMeter(input, 'spread', varianceOf)
@@ -109,7 +109,7 @@ export function variance(input: Input): Meter<number> {
  * AudioSamples.fromMono([0, 1], { sampleRate: 8000 }).stdDev() // => 0.5
  * ```
  * @category Statistics
- * @api meter plain valueOnly
+ * @api meter plain
  */
 export function stdDev(input: Input): Meter<number> {
   return pooledMeter(input, 'spread', stdDevOf)
@@ -123,7 +123,7 @@ export function stdDev(input: Input): Meter<number> {
  * AudioSamples.fromMono([1, -1, 0, 1], { sampleRate: 8000 }).zeroCrossings() // => 2
  * ```
  * @category Statistics
- * @api meter plain valueOnly
+ * @api meter plain
  */
 export function zeroCrossings(input: Input): Meter<number> {
   return pooledMeter(input, 'crossings', (moments) => moments.crossings)
@@ -137,7 +137,7 @@ export function zeroCrossings(input: Input): Meter<number> {
  * AudioSamples.fromMono([1, -1, 0, 1], { sampleRate: 8000 }).zeroCrossingRate() // => 4000
  * ```
  * @category Statistics
- * @api meter plain valueOnly
+ * @api meter plain
  */
 export function zeroCrossingRate(input: Input): Meter<number> {
   return pooledMeter(input, 'crossings', (moments) => crossingRateOf(moments, input.sampleRate))

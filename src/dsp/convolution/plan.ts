@@ -116,13 +116,19 @@ function spectralPlan(size: number, hop: number, partitionCount: number, precisi
   }
 }
 
+function fftSizeFor(tapCount: number): number {
+  const cached = Math.min(CACHED_SIZE, powerOfTwoFrom(Math.max(2048, 6 * tapCount)))
+  return Math.max(cached, 2 * powerOfTwoFrom(tapCount / MAX_PARTITIONS))
+}
+
+/** From this length of signal on, the plan is the same for every length and every part of the result. */
+export const settledLengthFor = (tapCount: number): number =>
+  tapCount <= MAX_DIRECT_TAPS ? tapCount : 2 * fftSizeFor(tapCount)
+
 /** Working memory is about four levels a tap. `outputCount`, where known, lets a short job take one small transform. */
 export function convolutionPlan(tapCount: number, precision: Precision, outputCount = Infinity): ConvolutionPlan {
   if (tapCount <= MAX_DIRECT_TAPS) return directPlan(tapCount, precision)
-  const size = Math.max(
-    Math.min(CACHED_SIZE, powerOfTwoFrom(Math.max(2048, 6 * tapCount))),
-    2 * powerOfTwoFrom(tapCount / MAX_PARTITIONS),
-  )
+  const size = fftSizeFor(tapCount)
   const single = (length: number): ConvolutionPlan => spectralPlan(length, length - tapCount + 1, 1, precision)
   if (tapCount + outputCount <= 2 * size) return single(nextFastSize(tapCount + outputCount - 1))
   if (tapCount <= size / 2) return single(size)

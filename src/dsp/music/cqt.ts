@@ -12,6 +12,7 @@ import { gridOf, type AnalysisPadMode } from '../spectral/framing.js'
 import type { Floats } from '../spectral/numeric.js'
 import { complexColumns } from '../spectral/stft.js'
 import { trackOf, type Track } from '../spectral/track.js'
+import { checkWindowWork } from '../spectral/work-limit.js'
 import { fftSizeFor, octaveBank, qualityOf } from './cqt-bank.js'
 
 export interface CqtDesign {
@@ -68,6 +69,7 @@ function fillOctave(values: Floats, design: CqtDesign, track: Track, factor: num
   const frequencies = Array.from({ length: end - first }, (_, i) => cqtFrequency(design, first + i) / track.sampleRate)
   const size = fftSizeFor(frequencies[0], quality)
   const grid = gridOf(size, design.hop / factor, true, design.padMode)
+  checkWindowWork(values.length / design.bins, size, grid.hop)
   const complex = complexColumns({ ...grid, track, count: values.length / design.bins })
   const bank = octaveBank(frequencies, quality, track.precision)
   const gain = Math.sqrt(factor)

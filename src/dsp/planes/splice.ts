@@ -1,7 +1,4 @@
-import { allocatePlane, DTYPES, precisionOf, type DType, type Plane } from '../../base/dtype.js'
-import { withBlockIo } from '../../kernels/block-io.js'
-import { forEachBlock } from '../../kernels/blocks.js'
-import type { Rendered } from '../../kernels/driver.js'
+import { allocatePlane, DTYPES, type DType, type Plane } from '../../base/dtype.js'
 import { lengthOf, sliceBlock, type Block } from '../../kernels/pending.js'
 import { computeInto } from './compute.js'
 
@@ -22,23 +19,6 @@ export function stretchOf(
     const offset = Math.min(stretch.length, Math.max(0, -start))
     computeInto(inside, dtype, stretch, offset)
     return fill === 0 ? stretch : stretch.fill(fill, 0, offset).fill(fill, offset + inside.length)
-  })
-}
-
-/** Adds `added` times `factor` from frame `at` on, as far as it fits, in place: the planes must not be shared yet. */
-export function addInto(planes: readonly Plane[], added: Block, dtype: DType, at: number, factor: number): Rendered {
-  const length = Math.min(added[0].length, planes[0].length - at)
-  return withBlockIo(precisionOf(dtype), 0, (io) => {
-    const [levels, term] = [io.allocate(), io.allocate()]
-    planes.forEach((plane, channel) => {
-      forEachBlock(length, (offset, count) => {
-        io.load(plane, dtype, at + offset, count, levels)
-        io.load(added[channel], dtype, offset, count, term)
-        io.kernels.addScaled(levels, term, count, factor)
-        io.store(levels, plane, dtype, at + offset, count)
-      })
-    })
-    return { planes, saturated: io.saturated }
   })
 }
 

@@ -24,11 +24,11 @@ export class HopBuffer {
   #start = 0
   #filled = 0
 
-  /** Output goes to `sink`. Output from frame `end` on is not needed. */
+  /** Output goes to `sink`. Only the `wanted` output is needed. */
   constructor(
     io: BlockIo,
     changer: RateChanger,
-    readonly end: number,
+    readonly wanted: Wanted,
     readonly sink: Sink,
   ) {
     const length = changer.hop + 2 * changer.margin
@@ -62,7 +62,7 @@ export class HopBuffer {
   flush(): void {
     const { margin, ratio } = this.#changer
     const quiet = this.#next + margin
-    while (this.#start < quiet && outputFrameAt(this.#start, ratio) < this.end) {
+    while (this.#start < quiet && outputFrameAt(this.#start, ratio) < this.wanted.end) {
       this.#window.fill(0, this.#filled)
       this.#advance()
     }
@@ -74,7 +74,7 @@ export class HopBuffer {
 
   #advance(): void {
     const { hop, margin } = this.#changer
-    this.#step(this.#pointer, this.#start, this.end, this.sink)
+    this.#step(this.#pointer, this.#start, this.wanted, this.sink)
     this.#window.copyWithin(0, hop)
     this.#start += hop
     this.#filled = 2 * margin
@@ -84,11 +84,17 @@ export class HopBuffer {
 /** Takes `count` levels, which are frames `start` onward. */
 export type Sink = (levels: Pointer, start: number, count: number) => void
 
+/** The output frames from `start` up to `end`. A changer may give others as well. */
+export interface Wanted {
+  readonly start: number
+  readonly end: number
+}
+
 /**
  * Gives the sink, in order, the output that falls within the hop from input frame `start` on. The window holds that hop
- * with a margin on either side, and is left as it is. Output from frame `end` on is not wanted.
+ * with a margin on either side, and is left as it is. Only the `wanted` output is needed.
  */
-export type HopStep = (window: Pointer, start: number, end: number, sink: Sink) => void
+export type HopStep = (window: Pointer, start: number, wanted: Wanted, sink: Sink) => void
 
 /** One change of rate, with no delay and no state. Input frame 0 and output frame 0 are the same instant. */
 export interface RateChanger extends Plan<HopStep> {

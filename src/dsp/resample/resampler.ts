@@ -4,10 +4,10 @@ import { precisionOf, type DType, type Precision } from '../../base/dtype.js'
 import { planesToFill, type Allocate } from '../../base/uncleared.js'
 import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import type { BlockProcessor, Rendered } from '../../kernels/driver.js'
-import type { Block } from '../../kernels/pending.js'
+import { lengthOf, sliceBlock, type Block } from '../../kernels/pending.js'
 import { bytesFor } from '../fft/scratch.js'
-import { designChangers, type ResampleQuality } from './design.js'
-import { HopBuffer, type Backlog, type RateChanger, type Sink } from './hop-buffer.js'
+import { designChangers, designLiveChangers, type ResampleQuality } from './design.js'
+import { HopBuffer, type Backlog, type RateChanger, type Sink, type Wanted } from './hop-buffer.js'
 import { outputFrameAt, ratioOf } from './ratio.js'
 
 export type { ResampleQuality }
@@ -24,6 +24,8 @@ export interface ResamplerOptions {
 
 export interface Resampler extends BlockProcessor {
   push(planes: Block, last: boolean): Rendered
+  /** The same output in parts of at most `maxFrames`, so that memory does not grow with the ratio of the rates. */
+  pushInParts(planes: Block, last: boolean, maxFrames: number): Generator<Rendered, void, unknown>
 }
 
 interface Design {
@@ -41,7 +43,10 @@ export function resampledLength(frames: number, from: number, to: number): numbe
 }
 
 function designFor({ from, to, quality }: ResamplerOptions, precision: Precision): Design {
-  const changers = designChangers(ratioOf(to, from), quality, precision)
+  const changers =
+    quality === 'live'
+      ? designLiveChangers(ratioOf(to, from), from, precision)
+      : designChangers(ratioOf(to, from), quality, precision)
   let firstFrame = 0
   const silence = changers.map(({ ratio, margin }, index) => {
     // A filter rings before its input starts. Later changers need that; the result leaves it out.
@@ -82,16 +87,16 @@ function settledLength({ changers, silence }: Design, frames: number): number {
   }, frames)
 }
 
-/** Binds the changers so that each feeds the next, and the last the sink, up to output frame `end`. */
-function connect(io: BlockIo, changers: readonly RateChanger[], end: number, sink: Sink): HopBuffer[] {
+/** Binds the changers so that each feeds the next, and the last the sink, as far as it is `wanted`. */
+function connect(io: BlockIo, changers: readonly RateChanger[], wanted: Wanted, sink: Sink): HopBuffer[] {
   const [changer, ...later] = changers
-  if (later.length === 0) return [new HopBuffer(io, changer, end, sink)]
-  const rest = connect(io, later, end, sink)
+  if (later.length === 0) return [new HopBuffer(io, changer, wanted, sink)]
+  const rest = connect(io, later, wanted, sink)
   const handOn: Sink = (levels, start, count) =>
     rest[0].feed(start + count, (from, length, target) =>
       io.view(target, length).set(io.view(levels + (from - start) * io.levelBytes, length)),
     )
-  return [new HopBuffer(io, changer, Infinity, handOn), ...rest]
+  return [new HopBuffer(io, changer, { start: -Infinity, end: Infinity }, handOn), ...rest]
 }
 
 /** Changes the sample rate, with no delay. The audio counts as silent before its start and after its end. */
@@ -103,27 +108,48 @@ export function createResampler(options: ResamplerOptions, allocate: Allocate = 
   let framesIn = 0
   let framesOut = 0
 
-  function push(input: Block, last: boolean): Rendered {
-    const inputEnd = framesIn + input[0].length
-    const outputEnd = last ? resampledLength(inputEnd, from, to) : settledLength(design, inputEnd)
-    const planes = allocate(dtype, channelCount, outputEnd - framesOut)
+  /** The output from frame `start` up to `end`. Unless `advances` is set, the same input can be given again. */
+  function render(input: Block, last: boolean, wanted: Wanted, advances: boolean): Rendered {
+    const planes = allocate(dtype, channelCount, wanted.end - wanted.start)
     return withBlockIo(precision, design.workspaceBytes, (io) => {
       let channel = 0
-      const buffers = connect(io, design.changers, outputEnd, (levels, start, count) =>
-        io.store(levels, planes[channel], dtype, start - framesOut, Math.min(count, outputEnd - start)),
-      )
+      const buffers = connect(io, design.changers, wanted, (levels, start, count) => {
+        const [first, end] = [Math.max(start, wanted.start), Math.min(start + count, wanted.end)]
+        const source = levels + (first - start) * io.levelBytes
+        if (end > first) io.store(source, planes[channel], dtype, first - wanted.start, end - first)
+      })
       for (; channel < channelCount; channel++) {
         buffers.forEach((buffer, index) => buffer.restore(backlogs[channel][index]))
-        buffers[0].feed(inputEnd, (start, count, target) =>
+        buffers[0].feed(framesIn + lengthOf(input), (start, count, target) =>
           io.load(input[channel], dtype, start - framesIn, count, target),
         )
         if (last) buffers.forEach((buffer) => buffer.flush())
-        else backlogs[channel] = buffers.map((buffer) => buffer.save())
+        else if (advances) backlogs[channel] = buffers.map((buffer) => buffer.save())
       }
-      framesIn = inputEnd
-      framesOut = outputEnd
       return { planes, saturated: io.saturated }
     })
   }
-  return { push }
+
+  function* pushPiece(input: Block, last: boolean, maxFrames: number): Generator<Rendered, void, unknown> {
+    const inputEnd = framesIn + lengthOf(input)
+    const outputEnd = last ? resampledLength(inputEnd, from, to) : settledLength(design, inputEnd)
+    do {
+      const end = Math.min(outputEnd, framesOut + maxFrames)
+      const part = render(input, last, { start: framesOut, end }, end === outputEnd)
+      if (end === outputEnd) framesIn = inputEnd
+      framesOut = end
+      yield part
+    } while (framesOut < outputEnd)
+  }
+
+  function* pushInParts(input: Block, last: boolean, maxFrames: number): Generator<Rendered, void, unknown> {
+    // Each part works through its input anew, so that is kept short too.
+    const step = Math.ceil((maxFrames * from) / to / 2)
+    let start = 0
+    for (; start + step < lengthOf(input); start += step)
+      yield* pushPiece(sliceBlock(input, start, start + step), false, maxFrames)
+    yield* pushPiece(start > 0 ? sliceBlock(input, start) : input, last, maxFrames)
+  }
+
+  return { pushInParts, push: (input, last) => pushPiece(input, last, Infinity).next().value as Rendered }
 }

@@ -1,15 +1,21 @@
-import { constants, createReadStream, type Stats } from 'node:fs'
-import { access, lstat, open, readlink, realpath, rename, stat, writeFile, type FileHandle } from 'node:fs/promises'
+import { constants, type Stats } from 'node:fs'
+import { access, lstat, open, readlink, realpath, rename, stat, type FileHandle } from 'node:fs/promises'
 import { dirname, isAbsolute, sep } from 'node:path'
+import { sleep, stopIfAborted } from '../../checks/abort.js'
 import { codeOf, failSystem } from './node-errors.js'
+import { copyToPipe } from './node-pipes.js'
 import { createTemporaryFile, keepOnExit, removeNow, removeOnExit } from './node-temporary.js'
-import type { AtomicFile } from './types.js'
+import type { AtomicFile, AtomicFileOptions } from './types.js'
 
 interface Draft {
   readonly handle: FileHandle
+  readonly replacesFile: boolean
   readonly publish: () => Promise<void>
   readonly remove: () => Promise<void>
 }
+
+/** The pauses double up to this, and so add up to about 2.5 s. */
+const MAX_RENAME_PAUSE_MS = 1280
 
 let drafts = 0
 
@@ -40,7 +46,25 @@ async function openBeside(target: string, mode: number): Promise<{ path: string;
   }
 }
 
-async function draftBeside(target: string, old: Stats | undefined): Promise<Draft> {
+/** Some network and virtual file systems cannot flush. */
+function unlessUnsupported(error: unknown): void {
+  if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error) ?? '')) throw error
+}
+
+/** On Windows a rename fails while another program, often a virus scanner, has either file open. That rarely lasts. */
+async function renameWhenFree(from: string, to: string, signal: AbortSignal | undefined): Promise<void> {
+  for (let pauseMs = 10; ; pauseMs *= 2) {
+    try {
+      return await rename(from, to)
+    } catch (error) {
+      if (pauseMs > MAX_RENAME_PAUSE_MS || !['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error) ?? '')) throw error
+    }
+    await sleep(pauseMs)
+    stopIfAborted(signal)
+  }
+}
+
+async function draftBeside(target: string, old: Stats | undefined, signal?: AbortSignal): Promise<Draft> {
   // A rename would get round the old file's write protection.
   if (old) await access(target, constants.W_OK)
   const { path, handle } = await openBeside(target, old ? old.mode & 0o777 : 0o666)
@@ -50,26 +74,34 @@ async function draftBeside(target: string, old: Stats | undefined): Promise<Draf
     await handle.chown(old.uid, old.gid).catch(() => {})
     await handle.chmod(old.mode & 0o7777).catch(() => {})
   }
-  return { handle, publish: () => rename(path, target).then(() => keepOnExit(path)), remove: () => removeNow(path) }
+  return {
+    handle,
+    replacesFile: old !== undefined,
+    publish: () => renameWhenFree(path, target, signal).then(() => keepOnExit(path)),
+    remove: () => removeNow(path),
+  }
 }
 
 /** A pipe or a device can be neither replaced nor patched, so it gets a copy of the finished file. */
-async function draftElsewhere(target: string): Promise<Draft> {
+async function draftElsewhere(target: string, signal?: AbortSignal): Promise<Draft> {
   const file = await createTemporaryFile('draft')
   const remove = (): Promise<void> => file.remove()
-  const publish = (): Promise<void> => writeFile(target, createReadStream(file.path)).then(remove)
-  return { handle: await open(file.path, 'r+'), publish, remove }
+  const publish = (): Promise<void> => copyToPipe(file.path, target, signal).then(remove)
+  return { handle: await open(file.path, 'r+'), replacesFile: false, publish, remove }
 }
 
-async function startDraft(path: string): Promise<Draft> {
+async function startDraft(path: string, signal?: AbortSignal): Promise<Draft> {
   const { target, old } = await locate(path)
   if (old?.isDirectory()) throw Object.assign(new Error('EISDIR'), { code: 'EISDIR' })
-  return old && !old.isFile() ? draftElsewhere(target) : draftBeside(target, old)
+  return old && !old.isFile() ? draftElsewhere(target, signal) : draftBeside(target, old, signal)
 }
 
-export async function createAtomicFile(path: string): Promise<AtomicFile> {
+export async function createAtomicFile(
+  path: string,
+  { signal, flush = true }: AtomicFileOptions = {},
+): Promise<AtomicFile> {
   const failure = (cause: unknown): never => failSystem('write', path, cause)
-  const { handle, publish, remove } = await startDraft(path).catch(failure)
+  const { handle, replacesFile, publish, remove } = await startDraft(path, signal).catch(failure)
   async function discard(): Promise<void> {
     await handle.close().catch(() => {})
     await remove()
@@ -82,6 +114,8 @@ export async function createAtomicFile(path: string): Promise<AtomicFile> {
     },
     async commit() {
       try {
+        // Without this, a power failure could leave an empty file under the name of the old one.
+        if (flush && replacesFile) await handle.sync().catch(unlessUnsupported)
         await handle.close()
         await publish()
       } catch (cause) {

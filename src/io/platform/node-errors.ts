@@ -1,4 +1,4 @@
-import { fail } from '../../base/errors.js'
+import { AudioError, fail } from '../../base/errors.js'
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder; check the path',
@@ -15,6 +15,7 @@ export function codeOf(error: unknown): string | undefined {
 
 /** `action` is a verb, such as `read`. */
 export function failSystem(action: string, path: string, cause: unknown): never {
+  if (cause instanceof AudioError) throw cause
   const code = codeOf(cause) ?? ''
   const reason = REASONS[code] ?? (cause instanceof Error ? cause.message : 'see `cause`')
   return fail('IoError', `cannot ${action} '${path}'${code in REASONS ? ` (${code})` : ''}: ${reason}`, cause)

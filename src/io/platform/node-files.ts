@@ -1,8 +1,9 @@
-import { closeSync, fstatSync, open, read, readSync } from 'node:fs'
+import { closeSync, fstatSync, read, readSync } from 'node:fs'
 import { isAbsolute, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { failSystem } from './node-errors.js'
+import { openToRead, pipeToRead } from './node-pipes.js'
 import type { OpenFile } from './types.js'
 
 export { createAtomicFile } from './node-atomic-file.js'
@@ -21,7 +22,6 @@ export function resolvePath(location: string | URL): string {
   return isAbsolute(location) ? location : `${process.cwd()}/${location}`
 }
 
-const openInPool = promisify(open)
 const readInPool = promisify(read)
 
 function fileOf(descriptor: number, size: number | undefined, path: string): OpenFile {
@@ -66,11 +66,13 @@ function fileOf(descriptor: number, size: number | undefined, path: string): Ope
   }
 }
 
-export async function openFile(path: string): Promise<OpenFile> {
+export async function openFile(path: string, signal?: AbortSignal): Promise<OpenFile> {
   const failure = (cause: unknown): never => failSystem('read', path, cause)
-  const descriptor = await openInPool(path, 'r').catch(failure)
+  const descriptor = await openToRead(path, signal).catch(failure)
   try {
     const stats = fstatSync(descriptor)
+    // Windows has no reads that do not block.
+    if (!stats.isFile() && process.platform !== 'win32') return pipeToRead(descriptor, path, signal)
     return fileOf(descriptor, stats.isFile() ? stats.size : undefined, path)
   } catch (cause) {
     closeSync(descriptor)

@@ -7,8 +7,8 @@ const files = (): NonNullable<typeof loadedFiles> => (loadedFiles ??= import('./
 export const platform: Platform = {
   system: process.platform,
   resolvePath: async (location) => (await files()).resolvePath(location),
-  openFile: async (path) => (await files()).openFile(path),
-  createAtomicFile: async (path) => (await files()).createAtomicFile(path),
+  openFile: async (path, signal) => (await files()).openFile(path, signal),
+  createAtomicFile: async (path, options) => (await files()).createAtomicFile(path, options),
   createTemporaryFile: async (name) => (await files()).createTemporaryFile(name),
   spawn: async (command, args, options) => (await import('./node-programs.js')).spawn(command, args, options),
   renderSvg: async (svg, width) => (await import('./node-png.js')).renderSvg(svg, width),

@@ -10,6 +10,13 @@ export interface OpenFile {
   close(): Promise<void>
 }
 
+export interface AtomicFileOptions {
+  /** Ends the waits that a named pipe can cause. */
+  readonly signal?: AbortSignal | undefined
+  /** Whether the data is on the disk before it replaces an old file. Default: true. */
+  readonly flush?: boolean | undefined
+}
+
 /** A file that appears at its path only on `commit`. */
 export interface AtomicFile {
   write(bytes: Uint8Array, position: number): Promise<void>
@@ -64,8 +71,9 @@ export interface Platform {
   readonly system: string
   /** The absolute path for a path or a `file:` URL. */
   resolvePath(location: string | URL): Promise<string>
-  openFile(path: string): Promise<OpenFile>
-  createAtomicFile(path: string): Promise<AtomicFile>
+  /** The signal ends the waits that a named pipe can cause, here and in later reads. */
+  openFile(path: string, signal?: AbortSignal): Promise<OpenFile>
+  createAtomicFile(path: string, options?: AtomicFileOptions): Promise<AtomicFile>
   /** `name` is a plain file name, such as `'clip.wav'`. */
   createTemporaryFile(name: string): Promise<TemporaryFile>
   /** Starts a program with no shell. A missing one is an IoError whose `cause.code` is `'ENOENT'`. */

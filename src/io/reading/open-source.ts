@@ -1,12 +1,14 @@
 import { platform } from '#platform'
+import { withSource } from '../../base/boundary.js'
 import { asBytes } from '../../base/bytes.js'
 import { describe, kindOf } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
+import { createPacer, stopIfAborted } from '../../checks/abort.js'
 import { reject } from '../../checks/arguments.js'
-import { stopIfAborted } from '../../checks/abort.js'
+import type { ArrivingSource } from '../../formats/bytes/arrived.js'
 import { ForwardSource, type Supply } from '../../formats/bytes/forward-source.js'
-import { blobSource, fileSource, memorySource } from './seekable-sources.js'
 import type { ByteSource } from '../../formats/bytes/source.js'
+import { blobSource, fileSource, memorySource } from './seekable-sources.js'
 
 /**
  * Where an audio file comes from: a path, a `file:` URL, its bytes, a `Blob` or `File`, a `Response`, a web stream, or
@@ -20,7 +22,7 @@ export type AudioSource =
 
 const PIPE_BYTES = 1 << 16
 
-const has = (value: unknown, method: string | symbol): boolean =>
+export const has = (value: unknown, method: string | symbol): boolean =>
   typeof (value as Record<string | symbol, unknown> | null | undefined)?.[method] === 'function'
 const isLocation = (value: unknown): value is string | URL => typeof value === 'string' || kindOf(value) === 'URL'
 const isBlob = (value: unknown): value is Blob => has(value, 'arrayBuffer') && has(value, 'slice')
@@ -42,16 +44,29 @@ export function canReopen(source: AudioSource): boolean {
   return isLocation(source) || asBytes(source) !== undefined || isBlob(source)
 }
 
+/** It counts what has arrived, and pauses now and then, since a producer that is always ready never lets a timer run. */
+export function forwardSource(supply: Supply, signal: AbortSignal | undefined): ArrivingSource {
+  const pace = createPacer(signal)
+  async function next(): ReturnType<Supply['next']> {
+    await pace()
+    const result = await supply.next()
+    source.arrivedBytes += asBytes(result.value)?.length ?? 0
+    return result
+  }
+  const source = Object.assign(new ForwardSource({ next, cancel: () => supply.cancel() }, signal), { arrivedBytes: 0 })
+  return source
+}
+
 async function openPath(location: string | URL, signal: AbortSignal | undefined): Promise<ByteSource> {
   const path = await platform.resolvePath(location)
-  const file = await platform.openFile(path)
+  const file = await platform.openFile(path, signal)
   if (file.size !== undefined) return fileSource(file, file.size, path, signal)
   const room = new Uint8Array(PIPE_BYTES)
   const next: Supply['next'] = async () => {
     const count = await file.read(room, null)
     return { done: count === 0, value: room.subarray(0, count) }
   }
-  return new ForwardSource({ next, cancel: () => file.close() }, signal)
+  return forwardSource({ next, cancel: () => file.close() }, signal)
 }
 
 function failUsed(what: string): never {
@@ -61,7 +76,7 @@ function failUsed(what: string): never {
 
 const usedStreams = new WeakSet<object>()
 
-function supplyOf(stream: ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>): Supply {
+export function supplyOf(stream: ReadableStream<unknown> | AsyncIterable<unknown>): Supply {
   if (usedStreams.has(stream)) failUsed('stream')
   if ('getReader' in stream) {
     if (stream.locked) failUsed('stream')
@@ -83,7 +98,7 @@ function supplyOf(stream: ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>
 
 function openResponse(response: Response, signal: AbortSignal | undefined): ByteSource {
   if (response.bodyUsed) failUsed('Response')
-  const source = response.body ? new ForwardSource(supplyOf(response.body), signal) : memorySource(new Uint8Array(0))
+  const source = response.body ? forwardSource(supplyOf(response.body), signal) : memorySource(new Uint8Array(0))
   if (response.ok !== false) return source
   void source.close()
   return fail('IoError', `the Response has status ${response.status}, so it holds no audio; check its address`)
@@ -98,7 +113,21 @@ export async function openSource(source: AudioSource, signal?: AbortSignal): Pro
   if (isBlob(source)) return blobSource(source, signal)
   if (isResponse(source)) return openResponse(source, signal)
   if (has(source, 'getReader') || has(source, Symbol.asyncIterator)) {
-    return new ForwardSource(supplyOf(source as AsyncIterable<Uint8Array>), signal)
+    return forwardSource(supplyOf(source as AsyncIterable<Uint8Array>), signal)
   }
   return reject('source', source, "a path, a file: URL, a file's bytes, a Blob, a Response or a stream of bytes")
+}
+
+/** Opens the source for `job`, whose errors then name the file. The job closes it. */
+export async function withSourceOpened<A>(
+  from: AudioSource,
+  signal: AbortSignal | undefined,
+  job: (source: ByteSource) => Promise<A>,
+): Promise<A> {
+  const path = isLocation(from) ? await platform.resolvePath(checkLocation('source', from)) : undefined
+  try {
+    return await job(await openSource(path ?? from, signal))
+  } catch (error) {
+    throw withSource(error, path)
+  }
 }

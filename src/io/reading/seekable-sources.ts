@@ -1,8 +1,8 @@
 import { fail } from '../../base/errors.js'
 import { unclearedBuffer } from '../../base/uncleared.js'
-import { stopIfAborted } from '../../checks/abort.js'
-import type { OpenFile } from '../platform/types.js'
+import { createPacer, stopIfAborted } from '../../checks/abort.js'
 import type { ByteSource } from '../../formats/bytes/source.js'
+import type { OpenFile } from '../platform/types.js'
 
 /** Small reads share one fetch of this size, so a header costs one trip to the disk. */
 const WINDOW_BYTES = 1 << 14
@@ -12,19 +12,20 @@ const MAX_BYTES_PER_READ = 1 << 30
 type Fetch = (position: number, length: number) => Promise<Uint8Array>
 
 export function memorySource(bytes: Uint8Array, signal?: AbortSignal): ByteSource {
-  const read: Fetch = (position, length) =>
-    new Promise((resolve) => {
-      stopIfAborted(signal)
-      resolve(bytes.subarray(position, position + length))
-    })
+  const pace = createPacer(signal)
+  const read: Fetch = async (position, length) => {
+    await pace()
+    return bytes.subarray(position, position + length)
+  }
   return { size: bytes.length, seekable: true, read, peek: read, close: () => Promise.resolve() }
 }
 
 function windowed(size: number, fetch: Fetch, signal: AbortSignal | undefined): Fetch {
   let window: Uint8Array = new Uint8Array(0)
   let start = 0
+  const pace = createPacer(signal)
   return async (position, asked) => {
-    stopIfAborted(signal)
+    await pace()
     const length = Math.min(asked, size - position)
     if (length <= 0) return new Uint8Array(0)
     if (position < start || position + length > start + window.length) {

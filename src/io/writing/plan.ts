@@ -2,7 +2,7 @@
 import { counted, describe, listChoices } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { checkAbortSignal } from '../../checks/abort.js'
-import { checkChoice, checkDType, checkOptions } from '../../checks/arguments.js'
+import { checkBoolean, checkChoice, checkDType, checkOptions } from '../../checks/arguments.js'
 import type { EncodeContext, OutputFormat } from '../../formats/format.js'
 import { checkMetadata } from '../../formats/metadata/check.js'
 import { OUTPUT_FORMATS } from '../../formats/registry.js'
@@ -22,7 +22,13 @@ export const SHARED_WRITE_KEYS = ['dtype', 'metadata', 'onClip', 'onWarning']
 /** Every key of {@link WriteOptions}. */
 export function writeOptionKeys(): string[] {
   return [
-    ...new Set(['format', ...SHARED_WRITE_KEYS, 'signal', ...OUTPUT_FORMATS.flatMap(({ optionKeys }) => optionKeys)]),
+    ...new Set([
+      'format',
+      ...SHARED_WRITE_KEYS,
+      'signal',
+      'flush',
+      ...OUTPUT_FORMATS.flatMap(({ optionKeys }) => optionKeys),
+    ]),
   ]
 }
 
@@ -57,6 +63,7 @@ export function planWrite(
   }
   if (options.dtype !== undefined) checkDType(options.dtype)
   if (options.onClip !== undefined) checkChoice('onClip', options.onClip, ['warn', 'error', 'ignore'])
+  if (options.flush !== undefined) checkBoolean('flush', options.flush)
   checkAbortSignal(options.signal)
   const warn = createWarn({ onWarning: checkOnWarning(options.onWarning) }, path)
   const { sampleRate, channelCount, layout } = input

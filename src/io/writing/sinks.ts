@@ -1,6 +1,7 @@
 import { platform } from '#platform'
 import { joinBytes } from '../../formats/bytes/binary.js'
 import type { ByteSink } from '../../formats/bytes/sink.js'
+import type { AtomicFileOptions } from '../platform/types.js'
 
 /** Nothing shows at the destination until `commit`. */
 export interface AtomicSink extends ByteSink {
@@ -12,8 +13,8 @@ export interface AtomicSink extends ByteSink {
 /** Smaller writes are gathered, since each costs a trip to the thread pool. */
 const GATHER_BYTES = 1 << 16
 
-export async function openFileSink(path: string): Promise<AtomicSink> {
-  const file = await platform.createAtomicFile(path)
+export async function openFileSink(path: string, options?: AtomicFileOptions): Promise<AtomicSink> {
+  const file = await platform.createAtomicFile(path, options)
   let gathered: Uint8Array[] = []
   let flushed = 0
   let size = 0

@@ -1,9 +1,10 @@
 // One file being written. `write`, `encode`, `createWriter` and streams all use it.
 import { platform } from '#platform'
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { withSource } from '../../base/boundary.js'
 import { fail } from '../../base/errors.js'
 import { reusingAllocator } from '../../base/uncleared.js'
-import { stopIfAborted } from '../../checks/abort.js'
+import { createPacer, stopIfAborted } from '../../checks/abort.js'
 import { computeBlock } from '../../dsp/planes/compute.js'
 import { convertPlanes } from '../../dsp/planes/convert.js'
 import type { Encoder } from '../../formats/format.js'
@@ -30,14 +31,20 @@ export interface Writer {
 }
 
 /** A long value goes in slices, so that an abort is heeded and a conversion needs no full-length copy. */
-const SLICE_SAMPLES = 1 << 20
+const PCM_SLICE_SAMPLES = 1 << 20
+const CODEC_SLICE_SAMPLES = 1 << 16
 
-export async function startWriter({ format, input, context }: WritePlan, sink: AtomicSink): Promise<Writer> {
+export async function startWriter(
+  { format, input, context }: WritePlan,
+  sink: AtomicSink,
+  path?: string,
+): Promise<Writer> {
   let encoder: Encoder | undefined
   let frameCount = 0
   const clipped = new ClippingTally()
   let isOver = false
   const allocate = reusingAllocator()
+  const pace = createPacer(context.options.signal)
 
   function closeEncoder(): void {
     isOver = true
@@ -55,7 +62,7 @@ export async function startWriter({ format, input, context }: WritePlan, sink: A
       return await job()
     } catch (error) {
       await abort()
-      throw error
+      throw withSource(error, path)
     }
   }
   const active = (): Encoder => encoder ?? fail('ParameterError', 'the file is closed already; start a new one')
@@ -70,12 +77,12 @@ export async function startWriter({ format, input, context }: WritePlan, sink: A
 
   async function append(block: Rendered<Block>): Promise<void> {
     const { length } = block.planes[0]
-    const step = Math.floor(SLICE_SAMPLES / input.channelCount)
+    const step = Math.floor((active().appendConverting ? PCM_SLICE_SAMPLES : CODEC_SLICE_SAMPLES) / input.channelCount)
     frameCount += length
     clipped.add(block.saturated)
     for (let start = 0; start < length; start += step) {
       refuseClipping(clipped.total, context)
-      stopIfAborted(context.options.signal)
+      await pace()
       clipped.add(await appendSlice(sliceBlock(block.planes, start, start + step)))
     }
     refuseClipping(clipped.total, context)
@@ -110,5 +117,8 @@ export async function openWriter(
   const target = await platform.resolvePath(checkLocation('path', path))
   const plan = planWrite(input, options, frameCount, target)
   stopIfAborted(plan.context.options.signal)
-  return startWriter(plan, await openFileSink(target))
+  const sink = await openFileSink(target, plan.context.options).catch((error: unknown) => {
+    throw withSource(error, target)
+  })
+  return startWriter(plan, sink, target)
 }

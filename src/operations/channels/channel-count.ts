@@ -75,7 +75,7 @@ export function toChannelCount<To extends number>(input: Input, count: To): Oper
  * front.toStereo().at(0, 0) // ≈ 0.604
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function toStereo(input: Input): Operation<{ channelCount: 2 }> {
   return toChannelCount(input, 2)

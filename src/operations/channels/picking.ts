@@ -23,7 +23,18 @@ function checkChannelIndices(channels: unknown, { channelCount }: Signal, least:
   return Array.from(channels, (index, i) => checkChannelIndex(index, channelCount, `channels[${i}]`))
 }
 
-function picking<Count extends number>(input: Signal, channels: readonly number[]): Operation<{ channelCount: Count }> {
+export function checkDistinctChannels(channels: unknown, audio: Signal): number[] {
+  const indices = checkChannelIndices(channels, audio, 1)
+  if (new Set(indices).size < indices.length) {
+    fail('ParameterError', `channels is ${describe(channels)}, which names a channel twice; name each once`)
+  }
+  return indices
+}
+
+export function picking<Count extends number>(
+  input: Signal,
+  channels: readonly number[],
+): Operation<{ channelCount: Count }> {
   const { speakers, order } = input.layout
   // A position belongs to one channel, so further copies have none.
   const picked = channels.map((index, i) => (channels.indexOf(index) === i ? speakers[index] : 'unknown'))
@@ -41,7 +52,7 @@ function picking<Count extends number>(input: Signal, channels: readonly number[
  * AudioSamples.fromChannels([[1, 2], [3, 4]], { sampleRate: 8000 }).channel(1).channelData(0) // => [3, 4]
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function channel(input: Input, index: number): Operation<{ channelCount: 1 }> {
   return picking(input, [checkChannelIndex(index, input.channelCount)])
@@ -58,7 +69,7 @@ export function channel(input: Input, index: number): Operation<{ channelCount: 
  * surround.selectChannels([0, 1]).layout.name // => 'stereo'
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function selectChannels<const Indices extends readonly number[]>(
   input: Input,
@@ -95,7 +106,7 @@ export function splitChannels<D extends DType, C extends number, R extends numbe
  * AudioSamples.fromChannels([[1], [2]], { sampleRate: 8000 }).swapChannels().toInterleaved() // => [2, 1]
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function swapChannels<C extends number>(
   input: Input & ([C] extends [1] ? 'this call needs 2 or more channels' : unknown),
@@ -120,7 +131,7 @@ export function swapChannels<C extends number>(
  * AudioSamples.fromChannels([[1], [2]], { sampleRate: 8000 }).muteChannels([0]).toInterleaved() // => [0, 2]
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function muteChannels(input: Input, channels: readonly number[]): Operation {
   const muted = checkChannelIndices(channels, input, 0)
@@ -157,10 +168,7 @@ export function onChannels<
   channels: Indices,
   step: Step<AudioSamples<D, Indices['length'], R>, Output>,
 ): AudioSamples<D, C, R> {
-  const indices = checkChannelIndices(channels, audio, 1)
-  if (new Set(indices).size < indices.length) {
-    fail('ParameterError', `channels is ${describe(channels)}, which names a channel twice; name each once`)
-  }
+  const indices = checkDistinctChannels(channels, audio)
   const result = runStepInPlace(
     checkFunction('step', step),
     apply<D, Indices['length'], R>(audio, (input) => picking(input, indices)),

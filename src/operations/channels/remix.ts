@@ -27,7 +27,7 @@ export interface RemixOptions {
  * AudioSamples.fromChannels([[1], [0.5]], { sampleRate: 8000 }).remix([[1, 0], [0, 1], [1, -1]]).toInterleaved() // => [1, 0.5, 0.5]
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function remix<const Matrix extends readonly ArrayLike<number>[]>(
   input: Input,
@@ -51,7 +51,7 @@ export function remix<const Matrix extends readonly ArrayLike<number>[]>(
  * silence({ frames: 1, sampleRate: 8000, channels: 4 }).withLayout('quad').layout.speakers // => ['FL', 'FR', 'BL', 'BR']
  * ```
  * @category Value
- * @api operation valueOnly
+ * @api operation
  */
 export function withLayout(input: Input, layout: LayoutInput): Operation {
   if (layout === undefined) reject('layout', layout, "a name such as 'stereo', or a list of speakers")

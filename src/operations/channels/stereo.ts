@@ -41,7 +41,7 @@ function withSideGains(input: Input, left: number, right: number): Stereo {
  * mono.pan(0).toInterleaved() // ≈ [0.707, 0.707]
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function pan<C extends number>(
   input: Input & NeedsChannels<C, 1 | 2>,
@@ -62,7 +62,7 @@ export function pan<C extends number>(
  * AudioSamples.fromChannels([[1], [1]], { sampleRate: 8000 }).balance(0.75).toInterleaved() // => [0.25, 1]
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function balance<C extends number>(
   input: Input & NeedsChannels<C, 2>,
@@ -82,7 +82,7 @@ export function balance<C extends number>(
  * AudioSamples.fromChannels([[1], [0.5]], { sampleRate: 8000 }).toMidSide().toInterleaved() // => [0.75, 0.25]
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function toMidSide<C extends number>(input: Input & NeedsChannels<C, 2>): Operation<{ channelCount: 2 }> {
   return remixPair(input, [0.5, 0.5], inChannelOrder(input, 0.5, -0.5), 'discrete')
@@ -97,7 +97,7 @@ export function toMidSide<C extends number>(input: Input & NeedsChannels<C, 2>):
  * AudioSamples.fromChannels([[0.75], [0.25]], { sampleRate: 8000 }).fromMidSide().toInterleaved() // => [1, 0.5]
  * ```
  * @category Channels
- * @api operation valueOnly
+ * @api operation
  */
 export function fromMidSide<C extends number>(input: Input & NeedsChannels<C, 2>): Operation<{ channelCount: 2 }> {
   return remixPair(input, [1, 1], [1, -1], 'stereo')

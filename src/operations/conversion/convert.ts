@@ -67,7 +67,7 @@ function castPlane(plane: Plane, from: DType, to: DType, channel: number, positi
  * AudioSamples.fromMono(Int16Array.of(-3, 1000), { sampleRate: 8000 }).cast('f32').channelData(0) // => [-3, 1000]
  * ```
  * @category Core
- * @api operation valueOnly
+ * @api operation
  */
 export function cast<To extends DType>(input: Input, dtype: To): Operation<{ dtype: To }> {
   return mapping({ ...signalOf(input), dtype: checkDType(dtype) }, (block, _, position) => ({

@@ -1,7 +1,7 @@
 import { checkChoice, checkNumber, checkOptions, checkSampleRate } from '../../checks/arguments.js'
 import { createResampler, resampledLength, resamplerLatency } from '../../dsp/resample/resampler.js'
-import type { Input, Operation } from '../../pipeline/operation.js'
-import { blockByBlock, unchanged } from '../../pipeline/stages.js'
+import { OWN_INPUT, type Input, type Operation } from '../../pipeline/operation.js'
+import { unchanged } from '../../pipeline/stages.js'
 import { signalOf } from '../../value/signal.js'
 
 /**
@@ -14,9 +14,10 @@ export interface ResampleOptions {
   /**
    * `'high'` (default) is flat within 0.01 dB to 91% of the lower Nyquist frequency, with aliases, images and noise
    * under -125 dB. `'best'` has the same band, under -170 dB for `f64`; for `u8`, `i16` and `f32`, whose arithmetic is
-   * f32, it gains little. `'fast'` is flat to 80%, under -90 dB.
+   * f32, it gains little. `'fast'` is flat to 80%, under -90 dB. Those three hold back up to 0.5 s of a stream. `'live'` holds back
+   * at most 20 ms at rates from 4 kHz up, and is flat within 0.1 dB to 85%, under -100 dB.
    */
-  readonly quality?: 'fast' | 'high' | 'best'
+  readonly quality?: 'fast' | 'high' | 'best' | 'live'
 }
 
 /**
@@ -39,7 +40,7 @@ export function resample<To extends number>(
   const { dtype, channelCount, sampleRate: from } = input
   const to = checkSampleRate(rate, 'rate')
   const { quality = 'high' } = checkOptions(options, ['quality'])
-  checkChoice('quality', quality, ['fast', 'high', 'best'])
+  checkChoice('quality', quality, ['fast', 'high', 'best', 'live'])
   const output = { ...signalOf(input), sampleRate: rate }
   if (from === to) return unchanged(output)
   const resampling = { from, to, quality, dtype, channelCount }
@@ -49,7 +50,13 @@ export function resample<To extends number>(
     get latency() {
       return resamplerLatency(resampling) / from
     },
-    start: ({ allocate }) => blockByBlock(createResampler(resampling, allocate)),
+    *start({ allocate, maxSamples }) {
+      const resampler = createResampler(resampling, allocate)
+      for (let delivery = yield OWN_INPUT; ; delivery = yield OWN_INPUT) {
+        yield* resampler.pushInParts(delivery.planes, delivery.last, Math.ceil(maxSamples / channelCount))
+        if (delivery.last) return
+      }
+    },
   }
 }
 
@@ -62,7 +69,7 @@ export function resample<To extends number>(
  * silence({ duration: 1, sampleRate: 8000 }).resampleBy(1.5).sampleRate // => 12000
  * ```
  * @category Core
- * @api operation valueOnly
+ * @api operation
  */
 export function resampleBy(input: Input, ratio: number, options?: ResampleOptions): Operation<{ sampleRate: number }> {
   const rate = Math.round(input.sampleRate * checkNumber('ratio', ratio, { above: 0 }))
@@ -78,7 +85,7 @@ export function resampleBy(input: Input, ratio: number, options?: ResampleOption
  * silence({ duration: 1, sampleRate: 8000 }).withSampleRate(16_000).duration // => 0.5
  * ```
  * @category Core
- * @api operation valueOnly
+ * @api operation
  */
 export function withSampleRate<To extends number>(input: Input, rate: To): Operation<{ sampleRate: To }> {
   checkSampleRate(rate, 'rate')

@@ -4,8 +4,8 @@ import { checkChoice, checkInteger, checkNumber, checkOptions } from '../../chec
 import { toFrames } from '../../checks/time.js'
 import { convertPlanes } from '../../dsp/planes/convert.js'
 import { STREAM_BLOCK_FRAMES } from '../../pipeline/flow.js'
+import { InputQueue } from '../../pipeline/input-queue.js'
 import type { Input, Operation, Stage } from '../../pipeline/operation.js'
-import { passRange } from '../../pipeline/stages.js'
 
 /**
  * Options of `pad`.
@@ -61,7 +61,7 @@ function padding(
 
   function* start(): Stage {
     yield* filler(before)
-    yield* filler(after(yield* passRange({ start: 0, end: limit })))
+    yield* filler(after(yield* new InputQueue(input).advance(limit, 'output')))
   }
   return { output: input, outputLength: (frames) => before + Math.min(frames, limit) + after(frames), start }
 }
@@ -75,7 +75,7 @@ function padding(
  * AudioSamples.fromMono([1], { sampleRate: 2 }).pad({ start: 0.5, end: 1 }).channelData(0) // => [0, 1, 0, 0]
  * ```
  * @category Editing
- * @api operation valueOnly
+ * @api operation
  */
 export function pad(input: Input, options: PadOptions): Operation {
   const { start = 0, end = 0, value = 0 } = checkOptions(options, ['start', 'end', 'value'])
@@ -92,7 +92,7 @@ export function pad(input: Input, options: PadOptions): Operation {
  * AudioSamples.fromMono([1], { sampleRate: 4 }).padTo(1, { side: 'both' }).channelData(0) // => [0, 1, 0, 0]
  * ```
  * @category Editing
- * @api operation valueOnly
+ * @api operation
  */
 export function padTo(input: Input, seconds: number, options?: PadToOptions): Operation {
   const wanted = toFrames('seconds', seconds, input.sampleRate)
@@ -114,7 +114,7 @@ export function padTo(input: Input, seconds: number, options?: PadToOptions): Op
  * AudioSamples.fromMono([1, 2], { sampleRate: 8000 }).fitFrames(3).channelData(0) // => [1, 2, 0]
  * ```
  * @category Editing
- * @api operation valueOnly
+ * @api operation
  */
 export function fitFrames(input: Input, frames: number): Operation {
   checkInteger('frames', frames, { min: 1 })

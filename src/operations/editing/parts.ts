@@ -33,3 +33,17 @@ export function checkSameLength(first: Input, other: Input, name: string): void 
 export function nonEmptyList<A>(count: number, itemAt: (index: number) => A): ReadonlyNonEmptyArray<A> {
   return Object.freeze(Array.from({ length: count }, (_, index) => itemAt(index))) as ReadonlyNonEmptyArray<A>
 }
+
+/** What a step gave for each channel must be mono, and alike. */
+export function checkChannelResults(results: readonly Input[]): void {
+  const [first] = results
+  results.forEach((result, channel) => {
+    const name = `the step's result for channel ${channel}`
+    if (result.channelCount !== 1) {
+      const fix = 'call toMono() on it'
+      fail('MismatchError', `${name} has ${counted(result.channelCount, 'channel')} and must have 1; ${fix}`)
+    }
+    checkMatching(first, result, undefined, name)
+    checkSameLength(first, result, name)
+  })
+}

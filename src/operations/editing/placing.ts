@@ -1,5 +1,5 @@
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { silentPlane, type DType } from '../../base/dtype.js'
+import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkFunction, checkNumber, checkOptions } from '../../checks/arguments.js'
 import { checkSize } from '../../checks/limits.js'
@@ -7,9 +7,12 @@ import type { Step } from '../../checks/step.js'
 import { checkTimeRange, toFrames, type FrameRange } from '../../checks/time.js'
 import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
 import { joinPlanes } from '../../dsp/planes/compute.js'
-import { addInto } from '../../dsp/planes/splice.js'
+import { blend } from '../../dsp/planes/mixing.js'
+import { InputQueue } from '../../pipeline/input-queue.js'
+import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
+import { checkOtherInput } from '../../pipeline/stream-value.js'
 import { checkMatching, type Matching } from '../../value/matching.js'
-import { blockOf, checkAudio, derive, sliceOf } from '../../value/value.js'
+import { blockOf, derive, sliceOf } from '../../value/value.js'
 import { runStep } from './parts.js'
 
 /**
@@ -38,11 +41,21 @@ export interface InsertOptions {
   readonly at: number
 }
 
-function checkPosition(at: unknown, audio: AudioSamples): number {
-  const frame = toFrames('at', at, audio.sampleRate)
-  if (frame <= audio.frameCount) return frame
-  const fix = 'call padTo() first'
-  return fail('ParameterError', `at is ${Number(at)} s, past the end of the audio at ${audio.duration} s; ${fix}`)
+/** Outputs the input up to `at` seconds, which must not be past its end. `start` is that time in frames. */
+function leadingUpTo(input: Input, at: unknown): { start: number; lead: (queue: InputQueue) => Stage } {
+  const start = toFrames('at', at, input.sampleRate)
+  function checkReached(frameCount: number): void {
+    if (start <= frameCount) return
+    const problem = `at is ${Number(at)} s, past the end of the audio at ${frameCount / input.sampleRate} s`
+    fail('ParameterError', `${problem}; call padTo() first`)
+  }
+  checkReached(input.frameCount ?? Infinity)
+  return {
+    start,
+    *lead(queue) {
+      checkReached(yield* queue.advance(start, 'output'))
+    },
+  }
 }
 
 function replaceRange<D extends DType, C extends number, R extends number>(
@@ -68,23 +81,34 @@ function replaceRange<D extends DType, C extends number, R extends number>(
  * bed.overlay(bed, { at: 0.5 }).channelData(0) // => [0.25, 0.5, 0.25]
  * ```
  * @category Editing
- * @api method
+ * @api operation
  */
-export function overlay<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+export function overlay<D extends DType, C extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other>,
   other: Other,
   options?: OverlayOptions,
-): AudioSamples<D, C, R> {
-  checkMatching(audio, checkAudio(other, 'other'))
+): Operation {
+  const second = checkOtherInput(input, other)
   const { at = 0, gainDb = 0, overhang = 'keep' } = checkOptions(options, ['at', 'gainDb', 'overhang'])
-  const start = checkPosition(at, audio)
+  const { start, lead } = leadingUpTo(input, at)
   const factor = amplitudeOfDb(checkNumber('gainDb', gainDb))
   const keeps = checkChoice('overhang', overhang, ['keep', 'drop']) === 'keep'
-  const frameCount = Math.max(audio.frameCount, keeps ? start + other.frameCount : 0)
-  checkSize(audio.channelCount, frameCount)
-  const silence = silentPlane(audio.dtype, frameCount - audio.frameCount)
-  const base = blockOf(audio).map((plane) => joinPlanes([plane, silence], audio.dtype))
-  return derive(audio, addInto(base, blockOf(other), audio.dtype, start, factor), [other])
+  function* stage({ allocate }: StageContext): Stage {
+    const own = new InputQueue(input)
+    const added = new InputQueue(input, 1)
+    yield* lead(own)
+    for (yield* added.fill(1); added.frameCount > 0; yield* added.fill(1)) {
+      yield* own.fill(1)
+      if (own.frameCount === 0 && !keeps) return
+      const count = Math.min(added.frameCount, own.frameCount || Infinity)
+      const [under, over] = [own.take(count), added.take(count)]
+      const blends = under.map((plane, channel) => ({ planes: [plane, over[channel]], weights: [1, factor] }))
+      yield blend(blends, input.dtype, count, allocate)
+    }
+    yield* own.passOn()
+  }
+  const outputLength = (frames: number): number => Math.max(frames, keeps ? start + (second.frameCount ?? NaN) : 0)
+  return { output: input, others: [second], outputLength, start: stage }
 }
 
 /**
@@ -97,16 +121,22 @@ export function overlay<D extends DType, C extends number, R extends number, Oth
  * audio.insert(audio.scale(0), { at: 0.5 }).channelData(0) // => [1, 0, 0, 2]
  * ```
  * @category Editing
- * @api method
+ * @api operation
  */
-export function insert<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+export function insert<D extends DType, C extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other>,
   other: Other,
   options: InsertOptions,
-): AudioSamples<D, C, R> {
-  checkMatching(audio, checkAudio(other, 'other'))
-  const start = checkPosition(checkOptions(options, ['at']).at, audio)
-  return replaceRange<D, C, R>(audio, { start, end: start }, other)
+): Operation {
+  const second = checkOtherInput(input, other)
+  const { lead } = leadingUpTo(input, checkOptions(options, ['at']).at)
+  function* start(): Stage {
+    const own = new InputQueue(input)
+    yield* lead(own)
+    yield* new InputQueue(input, 1).passOn()
+    yield* own.passOn()
+  }
+  return { output: input, others: [second], outputLength: (frames) => frames + (second.frameCount ?? NaN), start }
 }
 
 /**

@@ -6,7 +6,8 @@ import { checkInteger } from '../../checks/arguments.js'
 import { checkTimeRange, toFrames, type FrameRange } from '../../checks/time.js'
 import { joinBlocks } from '../../dsp/planes/compute.js'
 import { sliceBlock } from '../../kernels/pending.js'
-import type { Input, Operation } from '../../pipeline/operation.js'
+import { InputQueue } from '../../pipeline/input-queue.js'
+import type { Input, Operation, Stage } from '../../pipeline/operation.js'
 import { blockOf, derive, sliceOf } from '../../value/value.js'
 import { nonEmptyList } from './parts.js'
 import { slicing } from './trim.js'
@@ -46,11 +47,11 @@ export function rangesBetween(gaps: readonly FrameRange[], frameCount: number): 
  * AudioSamples.fromMono([1, 2, 3], { sampleRate: 8000 }).take(2).channelData(0) // => [1, 2]
  * ```
  * @category Editing
- * @api operation valueOnly
+ * @api operation
  */
 export function take(input: Input, frames: number): Operation {
   const end = checkInteger('frames', frames, { min: 1 })
-  return { ...slicing(input, { start: 0, end }, () => {}), outputLength: (length) => Math.min(length, end) }
+  return slicing(input, { start: 0, end }, () => {})
 }
 
 /**
@@ -62,13 +63,19 @@ export function take(input: Input, frames: number): Operation {
  * AudioSamples.fromMono([1, 2, 3], { sampleRate: 8000 }).tail(2).channelData(0) // => [2, 3]
  * ```
  * @category Editing
- * @api method
+ * @api operation
  */
-export function tail<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  frames: number,
-): AudioSamples<D, C, R> {
-  return sliceOf(audio, Math.max(0, audio.frameCount - checkInteger('frames', frames, { min: 1 })), audio.frameCount)
+export function tail(input: Input, frames: number): Operation {
+  checkInteger('frames', frames, { min: 1 })
+  function* start(): Stage {
+    const queue = new InputQueue(input)
+    while (!queue.hasEnded) {
+      yield* queue.fill(frames + 1)
+      queue.takeBlocks(queue.frameCount - frames)
+    }
+    yield* queue.passOn()
+  }
+  return { output: input, outputLength: (length) => Math.min(length, frames), latency: Infinity, start }
 }
 
 /**
@@ -80,7 +87,7 @@ export function tail<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([1, 2, 3], { sampleRate: 8000 }).skip(2).channelData(0) // => [3]
  * ```
  * @category Editing
- * @api operation valueOnly
+ * @api operation
  */
 export function skip(input: Input, frames: number): Operation {
   const start = checkInteger('frames', frames, { min: 0 })
@@ -123,16 +130,24 @@ export function split<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([1, 2, 3, 4], { sampleRate: 4 }).remove(0.25, 0.75).channelData(0) // => [1, 4]
  * ```
  * @category Editing
- * @api method
+ * @api operation
  */
-export function remove<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  start: number,
-  end?: number,
-): AudioSamples<D, C, R> {
-  const kept = rangesBetween([checkTimeRange(start, end, audio)], audio.frameCount)
-  if (kept.length === 0) {
-    fail('ParameterError', `the range holds all ${audio.duration} s of the audio; leave at least one frame`)
+export function remove(input: Input, start: number, end?: number): Operation {
+  const { sampleRate } = input
+  function checkRange(frameCount: number): FrameRange {
+    const range = checkTimeRange(start, end, { sampleRate, frameCount })
+    if (range.start > 0 || range.end < frameCount) return range
+    return fail(
+      'ParameterError',
+      `the range holds all ${frameCount / sampleRate} s of the audio; leave at least one frame`,
+    )
   }
-  return keepRanges(audio, kept)
+  const range = checkRange(input.frameCount ?? Infinity)
+  function* stage(): Stage {
+    const queue = new InputQueue(input)
+    const before = yield* queue.advance(range.start, 'output')
+    const removed = yield* queue.advance(range.end - range.start, 'drop')
+    checkRange(before + removed + (yield* queue.advance(Infinity, 'output')))
+  }
+  return { output: input, outputLength: (frames) => frames - (Math.min(frames, range.end) - range.start), start: stage }
 }

@@ -2,10 +2,17 @@ import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkOptions, isTypedArray, reject } from '../../checks/arguments.js'
-import { checkSize } from '../../checks/limits.js'
+import { createFirProcessor, firLatency } from '../../dsp/convolution/fir.js'
 import { convolvePlanes, type Operand, type ResultRange } from '../../dsp/convolution/index.js'
+import { settledLengthFor } from '../../dsp/convolution/plan.js'
+import type { Rendered } from '../../kernels/driver.js'
+import { lengthOf, type Block } from '../../kernels/pending.js'
+import { InputQueue } from '../../pipeline/input-queue.js'
+import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
+import { blockByBlock } from '../../pipeline/stages.js'
 import { checkMatching, type Matching } from '../../value/matching.js'
-import { blockOf, derive, isAudio } from '../../value/value.js'
+import type { Signal } from '../../value/signal.js'
+import { blockOf, isAudio } from '../../value/value.js'
 import { checkTaps } from './fir.js'
 
 /**
@@ -22,11 +29,9 @@ export interface ConvolveOptions {
   readonly mode?: 'full' | 'same' | 'valid'
 }
 
-function operandsOf(audio: AudioSamples): Operand[] {
-  return blockOf(audio).map((plane) => ({ plane, dtype: audio.dtype }))
-}
+const operandsOf = (block: Block, dtype: DType): Operand[] => block.map((plane) => ({ plane, dtype }))
 
-function checkImpulse(audio: AudioSamples, impulse: unknown): Operand[] {
+function checkImpulse(audio: Signal, impulse: unknown): Operand[] {
   if (Array.isArray(impulse) || isTypedArray(impulse)) return [{ plane: checkTaps('impulse', impulse), dtype: 'f64' }]
   if (!isAudio(impulse)) return reject('impulse', impulse, 'an AudioSamples or an array of numbers')
   checkMatching(audio, impulse, ['sampleRate'], 'the impulse')
@@ -35,7 +40,7 @@ function checkImpulse(audio: AudioSamples, impulse: unknown): Operand[] {
     const rule = `the impulse has ${channelCount} channels and the audio has ${audio.channelCount}; it must have 1 or as many`
     fail('MismatchError', `${rule}, so call toMono() on it or toChannelCount(${channelCount}) on the audio`)
   }
-  return operandsOf(impulse)
+  return operandsOf(blockOf(impulse), impulse.dtype)
 }
 
 function rangeOf(mode: ConvolveOptions['mode'], frameCount: number, tapCount: number): ResultRange {
@@ -55,20 +60,44 @@ function rangeOf(mode: ConvolveOptions['mode'], frameCount: number, tapCount: nu
  * AudioSamples.fromMono([1, 0.5], { sampleRate: 8000 }).convolve([1, 0, -1]).channelData(0) // => [1, 0.5, -1, -0.5]
  * ```
  * @category Filters
- * @api method
+ * @api operation
  */
-export function convolve<D extends DType, C extends number, R extends number, ImpulseChannels extends number>(
-  audio: AudioSamples<D, C, R> & Matching<DType, C | 1, { dtype: DType; channelCount: ImpulseChannels }>,
+export function convolve<C extends number, ImpulseChannels extends number>(
+  input: Input & Matching<DType, C | 1, { dtype: DType; channelCount: ImpulseChannels }>,
   impulse: AudioSamples<DType, ImpulseChannels> | ArrayLike<number>,
   options?: ConvolveOptions,
-): AudioSamples<D, C, R> {
-  const responses = checkImpulse(audio, impulse)
+): Operation {
+  const { dtype, channelCount, sampleRate } = input
+  const responses = checkImpulse(input, impulse)
   const { mode = 'full' } = checkOptions(options, ['mode'])
+  checkChoice('mode', mode, ['full', 'same', 'valid'])
   const tapCount = responses[0].plane.length
-  const range = rangeOf(checkChoice('mode', mode, ['full', 'same', 'valid']), audio.frameCount, tapCount)
-  checkSize(audio.channelCount, range.count)
-  // Working memory follows the kernel's length, so the shorter operand serves as the kernel.
-  const channels = operandsOf(audio)
-  const [signals, kernels] = tapCount <= audio.frameCount ? [channels, responses] : [responses, channels]
-  return derive(audio, convolvePlanes(signals, kernels, audio.dtype, range), isAudio(impulse) ? [impulse] : [])
+  const settled = settledLengthFor(tapCount)
+  const first = rangeOf(mode, settled, tapCount).start
+  const outputLength = (frames: number): number => rangeOf(mode, frames, tapCount).count
+
+  function convolveWhole(block: Block): Rendered {
+    // Working memory follows the kernel's length, so the shorter one takes that part.
+    const channels = operandsOf(block, dtype)
+    const [signals, kernels] = tapCount <= lengthOf(block) ? [channels, responses] : [responses, channels]
+    return convolvePlanes(signals, kernels, dtype, rangeOf(mode, lengthOf(block), tapCount))
+  }
+
+  function* start({ inherit }: StageContext): Stage {
+    if (isAudio(impulse)) inherit(impulse)
+    // Short audio gets a plan of its own, so a stream waits until it knows that it is not short.
+    const queue = new InputQueue(input)
+    yield* queue.fill(settled)
+    if (queue.hasEnded) return void (yield convolveWhole(queue.take(Infinity)))
+    const span = { start: first, endFor: (frames: number): number => first + outputLength(frames) }
+    const processor = createFirProcessor(responses, dtype, channelCount, span)
+    yield processor.push(queue.take(Infinity), false)
+    yield* blockByBlock(processor)
+  }
+  return {
+    output: input,
+    outputLength,
+    latency: Math.max(settled, first + firLatency(tapCount, dtype)) / sampleRate,
+    start,
+  }
 }

@@ -76,6 +76,6 @@ export function fir(input: Input, taps: ArrayLike<number>): Operation {
   return {
     output: input,
     latency: firLatency(checked.length, dtype) / sampleRate,
-    start: () => blockByBlock(createFirProcessor(checked, dtype, channelCount)),
+    start: () => blockByBlock(createFirProcessor([{ plane: checked, dtype: 'f64' }], dtype, channelCount)),
   }
 }

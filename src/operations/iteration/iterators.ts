@@ -41,7 +41,7 @@ class IndexIterator<A> implements IterableIterator<A> {
   }
 }
 
-function lazyList<A>(count: number, itemAt: (index: number) => A): Iterable<A> {
+export function lazyList<A>(count: number, itemAt: (index: number) => A): Iterable<A> {
   return Object.freeze({ [Symbol.iterator]: () => new IndexIterator(count, itemAt) })
 }
 

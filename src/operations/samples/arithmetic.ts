@@ -93,7 +93,7 @@ export function combining(input: Input, combination: keyof typeof COMBINATIONS, 
  * AudioSamples.fromMono(Int16Array.of(0, 100), { sampleRate: 8000 }).add(0.5).channelData(0) // => [16384, 16484]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function add<D extends DType, C extends number, Other extends Input>(
   input: Input & Matching<D, C, Other>,
@@ -112,7 +112,7 @@ export function add<D extends DType, C extends number, Other extends Input>(
  * audio.subtract(audio.reverse()).channelData(0) // => [0.5, -0.5]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function subtract<D extends DType, C extends number, Other extends Input>(
   input: Input & Matching<D, C, Other>,
@@ -130,7 +130,7 @@ export function subtract<D extends DType, C extends number, Other extends Input>
  * AudioSamples.fromMono([1, 0.5], { sampleRate: 8000 }).multiply([0.25, -1]).channelData(0) // => [0.25, -0.5]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function multiply<D extends DType, C extends number, Other extends Input>(
   input: Input & Matching<D, C, Other>,
@@ -149,7 +149,7 @@ export function multiply<D extends DType, C extends number, Other extends Input>
  * AudioSamples.fromMono([1, 0.5], { sampleRate: 8000 }).divide(4).channelData(0) // => [0.25, 0.125]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function divide<D extends DType, C extends number, Other extends Input>(
   input: Input & Matching<D, C, Other>,
@@ -166,7 +166,7 @@ export function divide<D extends DType, C extends number, Other extends Input>(
  * AudioSamples.fromMono(Int16Array.of(100, -32768), { sampleRate: 8000 }).negate().channelData(0) // => [-100, 32767]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function negate(input: Input): Operation {
   return changing(input, mapChange({ factor: -1, dropsNegativeZero: true }, input.dtype))

@@ -45,7 +45,7 @@ function checkLevel(level: unknown, frame: number, channel: number): number {
  * audio.map((level, frame) => level + frame, { dtype: 'f32' }).channelData(0) // => [-0.5, 1.25]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function map<D extends DType, To extends DType = never>(
   input: Input,
@@ -85,7 +85,7 @@ function checkFrame(levels: unknown, frame: number, channelCount: number): Array
  * AudioSamples.fromChannels([[1], [0.25]], { sampleRate: 8000 }).mapFrames(([left, right]) => [right, left - right]).toInterleaved() // => [0.25, 0.75]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function mapFrames(input: Input, callback: (levels: number[], frame: number) => ArrayLike<number>): Operation {
   checkFunction('callback', callback)

@@ -20,7 +20,7 @@ function shaping(input: Signal, setup: BlockSetup): Operation {
  * AudioSamples.fromMono([-2, 0.25, 2], { sampleRate: 8000 }).clip(-1, 0.5).channelData(0) // => [-1, 0.25, 0.5]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function clip(input: Input, min: number = -1, max: number = 1): Operation {
   const least = min === -Infinity ? undefined : checkNumber('min', min)
@@ -37,7 +37,7 @@ export function clip(input: Input, min: number = -1, max: number = 1): Operation
  * AudioSamples.fromChannels([[1, 0], [0.25, 0.25]], { sampleRate: 8000 }).removeDc().toPlanar() // => [0.5, -0.5, 0, 0]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function removeDc(input: Input): Operation {
   return normalize(input, { method: 'mean', perChannel: true })
@@ -53,7 +53,7 @@ export function removeDc(input: Input): Operation {
  * AudioSamples.fromMono([0, 0.1, -1], { sampleRate: 8000 }).muCompress().channelData(0) // ≈ [0, 0.591, -1]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function muCompress(input: Input, mu: number = 255): Operation {
   checkNumber('mu', mu, { above: 0 })
@@ -69,7 +69,7 @@ export function muCompress(input: Input, mu: number = 255): Operation {
  * AudioSamples.fromMono([0, 0.591, -1], { sampleRate: 8000 }).muExpand().channelData(0) // ≈ [0, 0.100, -1]
  * ```
  * @category Samples
- * @api operation valueOnly
+ * @api operation
  */
 export function muExpand(input: Input, mu: number = 255): Operation {
   checkNumber('mu', mu, { above: 0 })

@@ -1,15 +1,14 @@
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { counted } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
-import { fail } from '../../base/errors.js'
 import { checkFunction, checkInteger } from '../../checks/arguments.js'
 import type { Step } from '../../checks/step.js'
+import { checkWindowWork } from '../../dsp/spectral/work-limit.js'
 import { overlapAdd } from '../../dsp/windows/overlap-add.js'
-import { checkMatching, type Matching, type NeedsChannels } from '../../value/matching.js'
+import type { Matching, NeedsChannels } from '../../value/matching.js'
 import { signalOf } from '../../value/signal.js'
 import { blockOf, clippingOf, createAudio, derive, planesOf } from '../../value/value.js'
 import { splitChannels } from '../channels/picking.js'
-import { checkSameLength, runStep, runStepInPlace } from '../editing/parts.js'
+import { checkChannelResults, runStep, runStepInPlace } from '../editing/parts.js'
 import { paddedWindowReader } from '../iteration/iterators.js'
 
 /**
@@ -32,15 +31,7 @@ export function mapChannels<D extends DType, C extends number, R extends number,
   checkFunction('step', step)
   const results = splitChannels<D, C, R>(audio).map((mono, channel) => runStep((part) => step(part, channel), mono))
   const [first] = results
-  results.forEach((result, channel) => {
-    const name = `the step's result for channel ${channel}`
-    if (result.channelCount !== 1) {
-      const fix = 'call toMono() on it'
-      fail('MismatchError', `${name} has ${counted(result.channelCount, 'channel')} and must have 1; ${fix}`)
-    }
-    checkMatching(first, result, undefined, name)
-    checkSameLength(first, result, name)
-  })
+  checkChannelResults(results)
   const { dtype, sampleRate } = first
   return derive(
     audio,
@@ -78,6 +69,7 @@ export function mapWindows<D extends DType, C extends number, R extends number, 
 ): AudioSamples<D, C, R> {
   checkInteger('hop', hop, { min: 1, max: checkInteger('size', size, { min: 1 }) })
   checkFunction('step', step)
+  checkWindowWork(Math.ceil(audio.frameCount / hop), size, hop)
   const windowAt = paddedWindowReader<D, C, R>(audio, size)
   const clippings = [clippingOf(audio)]
   const { planes, saturated } = overlapAdd(audio, size, hop, (index) => {

@@ -36,9 +36,14 @@ test('a kernel of many partitions gives the whole result', () => {
 test.each([1, 5, 64, 65, 700, 17_000])('%i taps filter the same bits however the input is cut', (tapCount) => {
   const taps = noise(tapCount, 3).map((tap) => tap / Math.sqrt(tapCount))
   const planes = [1, 2].map((seed) => Float32Array.from(noise(20_000 + 18 * tapCount, seed)))
-  const whole = createFirProcessor(taps, 'f32', 2).push(planes, true).planes
+  const whole = createFirProcessor([{ plane: taps, dtype: 'f64' }], 'f32', 2).push(planes, true).planes
   expect(sampledError(whole[1], (i) => convolveAt(planes[1], taps, i))).toBeLessThan(1e-6)
   for (const sizes of [[1, 0, 999], [4096], [150_001]]) {
-    expect(sameBits(pushInPieces(createFirProcessor(taps, 'f32', 2), planes, sizes).planes, whole)).toBe(true)
+    expect(
+      sameBits(
+        pushInPieces(createFirProcessor([{ plane: taps, dtype: 'f64' }], 'f32', 2), planes, sizes).planes,
+        whole,
+      ),
+    ).toBe(true)
   }
 })

@@ -65,7 +65,7 @@ test('saturation is counted, carried on and shown, and ±1 does not count', () =
   expect(values(cut)).toEqual([32_767, -32_768, 32_767, -32_768, 32_767])
   expect(cut.saturated).toBe(3)
   expect(cut.slice(0, 1).convert('f32').saturated).toBe(3)
-  expect(cut.mix(cut).saturated).toBe(6)
+  expect(cut.mix(cut).saturated).toBe(3)
   expect(String(cut)).toContain('3 saturated')
 })
 

@@ -220,9 +220,10 @@ describe('saturated', () => {
     expect(clipped.toStereo().onChannels([1], A.scale(1.5)).saturated).toBe(4)
     expect(clipped.toStereo().mapChannels(A.scale(1.5)).saturated).toBe(6)
     expect(clipped.mapWindows(2, 2, A.scale(1.5)).saturated).toBe(4)
-    expect(clipped.concat(other).saturated).toBe(6)
-    expect(clipped.insert(other, { at: 0 }).saturated).toBe(6)
-    expect(AudioSamples.stack([clipped, other]).saturated).toBe(6)
+    // `other` was made from `clipped`, whose two are not counted again.
+    expect(clipped.concat(other).saturated).toBe(4)
+    expect(clipped.insert(other, { at: 0 }).saturated).toBe(4)
+    expect(AudioSamples.stack([clipped, other]).saturated).toBe(4)
     expect(clipped.overlay(other).saturated).toBe(6 + 3)
     expect(clipped.add(other).saturated).toBe(6 + 3)
   })

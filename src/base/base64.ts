@@ -38,3 +38,11 @@ export function decodeBase64(text: string, bytes: Uint8Array): boolean {
   }
   return /^=*$/.test(text.slice(digitCount))
 }
+
+/** For text of our own, which is valid. An AudioWorklet has no `atob`; elsewhere that is the faster way at start-up. */
+export function bytesOfBase64(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(Math.floor((3 * text.replace(/=+$/, '').length) / 4))
+  if (typeof atob !== 'function') decodeBase64(text, bytes)
+  else for (let i = 0, binary = atob(text); i < bytes.length; i++) bytes[i] = binary.charCodeAt(i)
+  return bytes
+}
