@@ -10,6 +10,8 @@ export interface Column extends Title {
   /** Counting from 0. */
   readonly position: number
   readonly title: string
+  /** Its cell in the row of units, or empty. */
+  readonly unitBelow: string
   readonly isClock: boolean
 }
 
@@ -75,7 +77,7 @@ export function planColumns(
   const all = Array.from({ length: width }, (_, position): Column => {
     const title = titles[position] ?? ''
     const meaning = titles.length > 0 ? readTitle(title, units[position]) : { role: 'unknown' as const }
-    return { ...meaning, position, title, isClock: shape[position] === 'clock' }
+    return { ...meaning, position, title, unitBelow: units[position] ?? '', isClock: shape[position] === 'clock' }
   })
   const picked = columns?.map((wanted, i) => pick(`columns[${i}]`, wanted, all))
   const named = timeColumn === undefined || timeColumn === false ? undefined : pick('timeColumn', timeColumn, all)

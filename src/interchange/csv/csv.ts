@@ -1,18 +1,19 @@
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { toLevel, type DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkBoolean, checkOptions } from '../../checks/arguments.js'
-import { encodeCsv } from './writer.js'
-import { checkLayout, POSITIONS, type Speaker } from '../../value/layout.js'
 import { checkSize } from '../../checks/limits.js'
-import { createAudio, planesOf } from '../../value/value.js'
 import { convertPlanes } from '../../dsp/planes/convert.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { checkLayout, POSITIONS, type Speaker } from '../../value/layout.js'
+import { createAudio, planesOf } from '../../value/value.js'
 import { separateCounters } from './counters.js'
 import { findDialect } from './dialect.js'
 import { checkCsvOptions, type FromCsvOptions } from './options.js'
 import { findSampleRate } from './sample-rate.js'
+import { checkRowPerFrame, checkStatedForm, settleRate } from './statements.js'
 import { readTable } from './table.js'
 import { readText } from './text.js'
+import { encodeCsv } from './writer.js'
 
 /**
  * Options of {@link AudioSamples.toCsv}.
@@ -66,8 +67,8 @@ function speakersOf(titles: readonly string[]): Speaker[] | undefined {
 
 /**
  * Audio from a table with a row per frame, of levels in full scale, as spreadsheets, oscilloscopes and loggers save it.
- * The encoding, delimiter, decimal mark, title rows, header and units are detected. An evenly spaced time column gives
- * the sample rate, and neither it nor an index becomes a channel. What is ambiguous is an error, never a guess.
+ * The encoding, delimiter, decimal mark, title rows, header and units are detected. The heading or an evenly spaced time
+ * column gives the sample rate, and neither a time nor an index becomes a channel. What is ambiguous is an error, never a guess.
  *
  * @throws `FormatError`, naming the row and the option that settles it, for a damaged or ambiguous table or uneven
  * times. `ParameterError` if nothing gives the sample rate, `MismatchError` if the times disagree with `sampleRate` or
@@ -88,17 +89,26 @@ export function fromCsv<D extends DType = 'f64'>(
 ): AudioSamples<NoInfer<D>> {
   const settings = checkCsvOptions(options)
   const text = readText(csv, settings)
-  const table = readTable(text, findDialect(text, settings.delimiter, settings.decimal), settings)
+  const dialect = findDialect(text, settings.delimiter, settings.decimal)
+  const table = readTable(text, dialect, settings)
+  const stated = settleRate(table.above, dialect.delimiter, settings.sampleRate)
   const isSettled = settings.columns !== undefined || settings.timeColumn === false
   const { channels, time } = isSettled
     ? { channels: table.channels, time: table.times.at(0) }
-    : separateCounters(table, settings.sampleRate)
+    : separateCounters(table, stated.rate)
   if (channels.length === 0) {
     const problem = `row ${table.rowNumbers[0]} holds only times, indexes and text, and audio needs a channel`
     fail('FormatError', `${problem}; name one with columns`)
   }
   checkSize(channels.length, table.rowNumbers.length)
-  const sampleRate = findSampleRate(time, table.rowNumbers, settings)
+  checkStatedForm(table.above, dialect.delimiter, channels, settings.columns !== undefined)
+  if (settings.columns === undefined && settings.layout === undefined)
+    checkRowPerFrame(channels, table.rowNumbers.length)
+  const sampleRate = findSampleRate(time, table.rowNumbers, {
+    ...settings,
+    sampleRate: stated.rate,
+    statedIn: stated.row?.number,
+  })
   const asked = settings.layout === undefined ? speakersOf(channels.map(({ title }) => title)) : settings.layout
   const layout = checkLayout(asked, channels.length, 'interleaved')
   const dtype = settings.dtype as D

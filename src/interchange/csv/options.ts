@@ -1,20 +1,21 @@
 import type { DType } from '../../base/dtype.js'
 import {
-  ifGiven,
   checkBoolean,
   checkChoice,
   checkDType,
   checkInteger,
   checkOptions,
   checkSampleRate,
+  ifGiven,
   reject,
 } from '../../checks/arguments.js'
-import type { LayoutInput } from '../../value/layout.js'
 import { checkChannelLimit } from '../../checks/limits.js'
+import type { LayoutInput } from '../../value/layout.js'
 import { checkNonFiniteRule, type NonFiniteRule } from '../../value/raw-samples.js'
+import { checkEncoding } from '../text.js'
 import type { RateSettings } from './sample-rate.js'
 import type { TableSettings } from './table.js'
-import { checkEncoding, isDelimiter, type TextSettings } from './text.js'
+import { isDelimiter, type TextSettings } from './text.js'
 import { UNITS_PER_SECOND, type CsvTimeUnit } from './titles.js'
 
 /**

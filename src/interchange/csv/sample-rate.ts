@@ -10,6 +10,8 @@ import { timeUnitOf, UNITS_PER_SECOND, type CsvTimeUnit } from './titles.js'
 export interface RateSettings {
   readonly sampleRate: number | undefined
   readonly timeUnit: CsvTimeUnit | undefined
+  /** The row of the heading that `sampleRate` comes from, if it is not the caller's. */
+  readonly statedIn?: number | undefined
 }
 
 const IGNORE_TIMES = 'pass sampleRate, columns and timeColumn: false to ignore the times'
@@ -73,7 +75,13 @@ function fractionalRate(time: Filled, rowNumbers: Uint32Array, widest: Float64Ar
   return isEven ? perSecond / step : rejectUneven(time, rowNumbers)
 }
 
-function checkGivenRate(time: Filled, rowNumbers: Uint32Array, sampleRate: number, stated: number | undefined): number {
+function checkGivenRate(
+  time: Filled,
+  rowNumbers: Uint32Array,
+  sampleRate: number,
+  stated: number | undefined,
+  statedIn?: number,
+): number {
   const step = meanStep(time.values)
   const all = [...slacks(time, step)]
   const widest = all[all.length - 1]
@@ -82,6 +90,10 @@ function checkGivenRate(time: Filled, rowNumbers: Uint32Array, sampleRate: numbe
   if (units.some((perSecond) => compareStep(time.values, widest, perSecond / sampleRate) === 0)) return sampleRate
   const rate = fractionalRate(time, rowNumbers, widest, stated ?? 1)
   if (Math.round(rate) === sampleRate || (stated === undefined && time.unit !== undefined)) return sampleRate
+  if (statedIn !== undefined) {
+    const rates = `row ${statedIn} states ${sampleRate} Hz but ${nameOf(time)} gives ${approximately(rate)} Hz`
+    fail('MismatchError', `${rates}; pass skipRows: ${statedIn} to go by the times, or timeUnit`)
+  }
   const fix = 'leave sampleRate out and call resample() or withSampleRate(), or pass timeUnit'
   const problem = `sampleRate is ${sampleRate} but ${nameOf(time)} gives ${approximately(rate)} Hz`
   return fail('MismatchError', `${problem}; ${fix}`)
@@ -126,5 +138,5 @@ export function findSampleRate(time: Filled | undefined, rowNumbers: Uint32Array
   const stated = statedUnit(time, settings)
   return sampleRate === undefined
     ? deriveRate(time, rowNumbers, stated)
-    : checkGivenRate(time, rowNumbers, sampleRate, stated)
+    : checkGivenRate(time, rowNumbers, sampleRate, stated, settings.statedIn)
 }

@@ -24,6 +24,8 @@ export interface Table {
   readonly indexes: readonly Filled[]
   /** The row that each frame came from. */
   readonly rowNumbers: Uint32Array
+  /** The rows before the data, comments included. */
+  readonly above: readonly Row[]
 }
 
 export interface TableSettings extends ColumnSettings {
@@ -101,11 +103,11 @@ class TableBuilder {
     this.#rowNumbers[this.#frameCount++] = number
   }
 
-  finish(): Table {
+  finish(above: readonly Row[]): Table {
     const columns = this.#columns.map((column) => ({ ...column, values: column.values.subarray(0, this.#frameCount) }))
     const channels = columns.splice(0, this.plan.channels.length)
     const times = columns.splice(0, this.plan.times.length)
-    return { channels, times, indexes: columns, rowNumbers: this.#rowNumbers.subarray(0, this.#frameCount) }
+    return { channels, times, indexes: columns, above, rowNumbers: this.#rowNumbers.subarray(0, this.#frameCount) }
   }
 }
 
@@ -170,5 +172,5 @@ export function readTable({ text, firstRow }: CsvText, dialect: Dialect, setting
   }
   if (shape.length === 1) checkNoEmptyCell(text, firstRow)
   numbers.finish(delimiter)
-  return builder.finish()
+  return builder.finish(above)
 }

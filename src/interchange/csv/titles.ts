@@ -105,7 +105,10 @@ export function readTitle(title: string, unitBelow = ''): Title {
 
 /** Whether these are the titles of a stereo pair, right first. */
 export function isRightThenLeft(titles: readonly string[]): boolean {
-  return /^(?:right left|r l)$/i.test(titles.join(' '))
+  const sides = titles.map((title) =>
+    wordsOf(title.replace(/[([].*/, '')).filter((word) => !/^(?:ch|chan|channel|kanal|canal)$/.test(word)),
+  )
+  return /^(?:right,left|r,l|rechts,links|droite?,gauche)$/.test(sides.map((words) => words.join(' ')).join())
 }
 
 export function isKnownTitle(cell: string): boolean {
