@@ -42,6 +42,7 @@ export const ARGUMENTS = {
   gain: fixed(-3),
   hasDType: fixed('f32'),
   insert: (_, other) => [other, { at: 0.5 }],
+  longTermSpectrogram: fixed({ interval: 1 }),
   map: fixed((level) => -level),
   mapChannels: fixed(unchanged),
   mapFrames: fixed(([left, right]) => [right, left]),
@@ -60,11 +61,13 @@ export const ARGUMENTS = {
     [0.5, 0.5],
     [0.5, -0.5],
   ]),
+  segments: fixed(1),
   selectChannels: fixed([1, 0]),
   threeBandEq: fixed({ lowDb: 3, midDb: -3, highDb: 3 }),
   timeStretch: fixed(1.25),
   toAudioBuffer: fixed(AUDIO_BUFFER_CONTEXT),
   toChannelCount: fixed(1),
+  waveformPeaks: fixed({ interval: 0.01 }),
   windows: fixed(2048, 512),
   withLayout: fixed('discrete'),
   withSamples: (audio) => [audio.toChannels()],
@@ -73,7 +76,7 @@ export const ARGUMENTS = {
 /** Analysis reads one channel, and Whisper's features one rate. */
 export function inputFor(name, audio) {
   if (name === 'whisperLogMel') return audio.channel(0).resample(16_000)
-  return /^(stft|spectr|mel|mfcc|chroma|cqt|psd|pitch$|onset|beats|key|hpss|envelope|voiceActivity|speechRegions)|Series$/.test(
+  return /^(longTerm|waveformPeaks|stft|spectr|mel|mfcc|chroma|cqt|psd|pitch$|onset|beats|key|hpss|envelope|voiceActivity|speechRegions)|Series$/.test(
     name,
   )
     ? audio.channel(0)

@@ -6,7 +6,7 @@ import { parseTag, TAG_PATTERN } from './tags.mjs'
 
 /** The name that the first parameter must have, where a kind has a receiver. */
 const RECEIVERS = { operation: 'input', meter: 'input', method: 'audio', stream: 'stream' }
-const FUNCTION_KINDS = [...Object.keys(RECEIVERS), 'static', 'function']
+const FUNCTION_KINDS = [...Object.keys(RECEIVERS), 'static', 'streamStatic', 'function']
 
 const nameOf = (statement) => (statement.name ?? statement.declarationList?.declarations[0].name)?.text
 

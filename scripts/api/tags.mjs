@@ -7,6 +7,7 @@ const FLAGS = {
   method: ['plain', 'option', 'name'],
   stream: ['plain', 'name'],
   static: ['plain', 'name'],
+  streamStatic: ['name'],
   function: ['plain', 'option'],
   type: [],
   value: [],

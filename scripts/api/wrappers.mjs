@@ -10,6 +10,7 @@ const generics = (list) => (list.length > 0 ? `<${list.map(({ text }) => text).j
 const declare = (list) => list.map(({ text }) => text).join(', ')
 const receiverOf = ({ parameters }) => parameters.find(({ name }) => name in RECEIVER_CHECKS)
 const awaited = ({ result }) => /^Promise<(.*)>$/s.exec(result)?.[1]
+export const isStatic = ({ kind }) => kind === 'static' || kind === 'streamStatic'
 const isPredicate = ({ result }) => /^\w+ is /.test(result)
 
 /** Arguments that are the caller's own things, or too large to copy. */
@@ -23,10 +24,15 @@ function copies(writer, parameters) {
     .join('')
 }
 
+/** A definition that takes a value or a stream checks for itself which it got. */
+function checkedReceiver(writer, { name, type }, self) {
+  return type === 'AudioSamples | AudioStream' ? self : `${writer.use(...RECEIVER_CHECKS[name])}(${self})`
+}
+
 /** A call of the definition with the receiver, spelled `self`, checked first. */
 function call(writer, definition, self) {
   const receiver = receiverOf(definition)
-  const checked = receiver && `${writer.use(...RECEIVER_CHECKS[receiver.name])}(${self ?? receiver.name})`
+  const checked = receiver && checkedReceiver(writer, receiver, self ?? receiver.name)
   const callee = writer.useDefinition(definition)
   if (definition.call) return `() => ${definition.call(writer, callee, checked)}`
   const typeArguments = generics(definition.typeParameters.map(({ name }) => ({ text: name })))
@@ -88,7 +94,7 @@ function splitTypeParameters(definition, outerParameters) {
 
 export function dataLast(writer, definition) {
   // A list form keeps its own name here, where `mix` and `concat` are taken by the two-value forms.
-  const name = definition.kind === 'static' ? definition.local : definition.name
+  const name = isStatic(definition) ? definition.local : definition.name
   const receiver = receiverOf(definition)
   const [result, body] = fpResult(writer, definition, name, definition.parameters.length - (receiver ? 1 : 0))
   if (!receiver) {

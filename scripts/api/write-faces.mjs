@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { docOf, parse, readDefinitions } from './definitions.mjs'
 import { expand } from './expand.mjs'
 import { ModuleWriter } from './module-writer.mjs'
-import { dataLast, direct, method } from './wrappers.mjs'
+import { dataLast, direct, isStatic, method } from './wrappers.mjs'
 
 const AUDIO = {
   name: 'AudioSamples',
@@ -28,7 +28,7 @@ function writeClass({ name, path, base, register }, members) {
     `${doc}
 export class ${name}<D extends ${dtype} = ${dtype}, C extends number = number, R extends number = number> extends ${writer.use(...base)}<D, C, R> {
 static { ${writer.use(...register)}(this) }`,
-    ...members.map((member) => (member.kind === 'static' ? direct(writer, member, 'static') : method(writer, member))),
+    ...members.map((member) => (isStatic(member) ? direct(writer, member, 'static') : method(writer, member))),
     '}',
   ])
 }
@@ -38,7 +38,7 @@ export function checkNames(definitions) {
   if (definitions.length === 0) throw new Error('no declaration is tagged @api')
   const seen = new Map()
   for (const { kind, name, from } of definitions) {
-    const key = `${['method', 'stream', 'static'].includes(kind) ? kind : 'export'} ${name}`
+    const key = `${['method', 'stream', 'static', 'streamStatic'].includes(kind) ? kind : 'export'} ${name}`
     if (seen.has(key)) throw new Error(`the ${key} is defined in both ${seen.get(key)} and ${from}`)
     seen.set(key, from)
   }
@@ -70,9 +70,9 @@ export function writeFaces(paths) {
     ...reexports(fp, 'type', 'value', 'fp'),
     ...of('static', 'method', 'function').map((item) => dataLast(fp, item)),
   ]
-  writeClass(STREAM, of('stream'))
+  writeClass(STREAM, of('streamStatic', 'stream'))
   const streams = new ModuleWriter('src/fp-stream.generated.ts')
-  streams.save(of('stream').map((item) => dataLast(streams, item)))
+  streams.save(of('streamStatic', 'stream').map((item) => dataLast(streams, item)))
   fpBlocks.push(
     `/**\n * The operations of an {@link AudioStream}, data-last.\n *\n * @category Streams\n */\nexport * as Stream from './fp-stream.generated.js'`,
   )

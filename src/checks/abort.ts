@@ -15,6 +15,28 @@ export function stopIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortError(signal)
 }
 
+/** A signal that we can abort ourselves, and that follows the caller's. */
+export interface FollowingSignal {
+  readonly signal: AbortSignal
+  abort(reason?: unknown): void
+  /** Follows only while the job lasts, so that a long-lived signal is left with no listener. */
+  during<Result>(job: () => Promise<Result>): Promise<Result>
+}
+
+export function followSignal(outer: AbortSignal | undefined): FollowingSignal {
+  const controller = new AbortController()
+  const follow = (): void => controller.abort(outer?.reason)
+  return {
+    signal: controller.signal,
+    abort: (reason) => controller.abort(reason),
+    during(job) {
+      if (outer?.aborted) follow()
+      outer?.addEventListener('abort', follow)
+      return job().finally(() => outer?.removeEventListener('abort', follow))
+    },
+  }
+}
+
 /** For waits that may never end by themselves. */
 export function untilAborted<A>(waiting: Promise<A>, signal: AbortSignal | undefined): Promise<A> {
   if (!signal) return waiting

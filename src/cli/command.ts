@@ -1,5 +1,6 @@
 // One run of the command, from its arguments to its exit code.
 import { runBatch } from './batch.js'
+import { isStandardOutput } from './destinations.js'
 import { failureOf } from './failure.js'
 import type { Failure, Job, Outcome } from './jobs/types.js'
 import { Screen } from './output/screen.js'
@@ -44,6 +45,7 @@ export async function runCommand(args: readonly string[], { version, worker }: I
   try {
     jobs = parseArguments(args, version)
     if (jobs.length === 0) return await exit(EXIT.done)
+    if (isStandardOutput(jobs[0].output)) screen.results = process.stderr
     const progress = new Float32Array(new SharedArrayBuffer(jobs.length * Float32Array.BYTES_PER_ELEMENT))
     await screen.withBar(progress, () => runBatch(jobs, { worker, signal, onOutcome, progress }))
     if (signal.aborted) error = { _tag: 'IoError', message: String(signal.reason) }

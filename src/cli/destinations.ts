@@ -23,6 +23,10 @@ export const statsOf = (path: string): BigIntStats | undefined => orNothing(() =
 /** Joins paths without `path.join`, which collapses `link/..` where the operating system follows the link. */
 const within = (folder: string, name: string): string => (/[/\\]$/.test(folder) ? folder : folder + sep) + name
 
+/** With these, all text goes to standard error. */
+export const isStandardOutput = (output: string): boolean =>
+  ['-', '/dev/stdout', '/dev/fd/1', '/proc/self/fd/1'].includes(output)
+
 export function outputOf(command: CommandName, file: string, flags: Flags): string {
   if (command !== 'convert' && command !== 'report') return ''
   if (flags.output !== undefined) return flags.output
@@ -64,7 +68,7 @@ export function findClashes(jobs: readonly Job[]): (string | undefined)[] {
 }
 
 export function refuseOverwriting({ file, output, flags }: Job): void {
-  if (flags.force || !orNothing(() => lstatSync(output))) return
+  if (flags.force || output === '-' || !orNothing(() => lstatSync(output))) return
   const found = identityOf(file) === identityOf(output) ? 'is the input itself' : 'exists'
   fail('IoError', `the output '${output}' ${found}; pass --force to replace it`)
 }

@@ -10,6 +10,10 @@ const FLAG_WORDS: readonly (readonly [RegExp, string])[] = [
   [/strict mode refuses that, so leave out strict/, '--strict refuses that, so leave it out'],
   [/nonFinite: 'zero'/, '--non-finite zero'],
   [/^(cannot read .*it is a folder); name a file$/, '$1; name its files, as in FOLDER/*.wav'],
+  [
+    /maxSamples is (\d+); raise that, or read a part with start and end/,
+    '--max-samples is $1; raise that, or take a part with --start and --end',
+  ],
   [/onClip is/, '--on-clip is'],
   [/lower the level while .* as normalize\(\) does/, 'lower the level, as with --normalize -1'],
   [/call resample\((\d+)\) first/, 'pass --sample-rate $1'],

@@ -34,11 +34,13 @@ function within(range: Parameters<typeof checkNumber>[2]): Check {
   return (flag, value) => checkNumber(flag, value, range)
 }
 
-function path(flags: string, help: string): Option {
+function path(flags: string, help: string, takesDash = false): Option {
   const option = new Option(flags, help)
   // Reject an empty value (an unset shell variable must not mean the root folder) and a flag (the value was forgotten).
   return option.argParser((text) =>
-    /^(-|$)/.test(text) ? reject(`--${option.name()}`, text, "a path; put './' before one that starts with '-'") : text,
+    /^(-|$)/.test(text) && !(takesDash && text === '-')
+      ? reject(`--${option.name()}`, text, "a path; put './' before one that starts with '-'")
+      : text,
   )
 }
 
@@ -59,13 +61,20 @@ const ffmpeg = (): Option[] => [
 const reading = (): Option[] => [
   numeric('--start <seconds>', 'leave out what comes before this time', within({ min: 0 })),
   numeric('--end <seconds>', 'leave out what comes from this time on', within({ above: 0 })),
+  numeric('--max-samples <count>', 'refuse a file that decodes to more samples, over all channels', (flag, count) =>
+    checkInteger(flag, count, { min: 1 }),
+  ),
   new Option('--strict', 'refuse a damaged file instead of repairing it'),
   choice('--non-finite <rule>', 'what NaN or an infinity becomes (default: error)', ['error', 'zero']),
   ...ffmpeg(),
 ]
 
-const destination = (): Option[] => [
-  path('-o, --output <file>', 'the file to write, for one input').conflicts('outputDir'),
+const destination = (canPipe = false): Option[] => [
+  path(
+    '-o, --output <file>',
+    `the file to write, for one input${canPipe ? ", or '-' for standard output" : ''}`,
+    canPipe,
+  ).conflicts('outputDir'),
   path('-d, --output-dir <folder>', 'the folder to write into, made if missing (default: beside each input)'),
   new Option('--force', 'replace files that exist'),
 ]
@@ -120,7 +129,7 @@ export function flagsOf(command: CommandName): Groups {
   const groups: Record<CommandName, () => Groups> = {
     info: () => ({ Input: ffmpeg() }),
     stats: () => ({ Input: reading() }),
-    convert: () => ({ Output: [...destination(), ...writing()], Processing: processing(), Input: reading() }),
+    convert: () => ({ Output: [...destination(true), ...writing()], Processing: processing(), Input: reading() }),
     report: () => ({ Output: [...destination(), ...page()], Input: reading() }),
   }
   return { ...groups[command](), Options: general() }

@@ -21,6 +21,7 @@ const COMMANDS: Record<CommandName, { readonly summary: string; readonly example
       'convert *.wav --format mp3 --bitrate 192',
       'convert *.flac -d small --format wav -r 16000 -c 1 --dtype i16',
       'convert take.wav -o clip.wav --start 2 --end 30 --normalize -3',
+      'convert take.flac -o - --format wav | aplay',
       'convert take.wav -o show.mp3 --normalize-loudness -16 --true-peak -1',
     ],
   },

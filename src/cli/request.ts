@@ -16,7 +16,7 @@ function checkDestination(files: readonly string[], { output, outputDir }: Flags
   }
   if (output === undefined) {
     if (files.includes('-')) refuse('standard input has no name to give its output; pass --output')
-  } else if (/[/\\]$/.test(output) || statsOf(output)?.isDirectory()) {
+  } else if (/[/\\]$/.test(output) || (output !== '-' && statsOf(output)?.isDirectory())) {
     refuse(`--output is '${output}', which is a folder; use --output-dir`)
   } else if (files.length > 1) refuse(`--output names one file and there are ${files.length} inputs; use --output-dir`)
 }
@@ -25,7 +25,7 @@ function refuseTwoFormats({ format, output }: Flags): never {
   return refuse(`--format is '${format}' and --output is '${output}'; make them agree, or leave out --format`)
 }
 
-function checkConvert(flags: Flags): void {
+function checkConvert(files: readonly string[], flags: Flags): void {
   const { output, outputDir, format } = flags
   if ((output ?? outputDir ?? format) === undefined) {
     refuse('say what to write with --output, --output-dir or --format, as in: convert in.wav --output out.flac')
@@ -33,7 +33,13 @@ function checkConvert(flags: Flags): void {
   if (flags.truePeak !== undefined && flags.normalizeLoudness === undefined) {
     refuse('--true-peak is the ceiling of --normalize-loudness; pass that too, or use --normalize for a sample peak')
   }
-  if ((output ?? format) === undefined) return
+  if (output === '-' && process.stdout.isTTY) {
+    refuse('standard output is a terminal; pipe it into a program, or name a file with --output')
+  }
+  if (output === '-' && format === undefined && extensionOf(files[0]) === '') {
+    refuse('neither the input nor standard output has an extension to tell the format; pass --format')
+  }
+  if (format === undefined && (output === undefined || output === '-')) return
   planOutput(flags, output, 'i16')
   const named = OUTPUT_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(output ?? '')))?.name
   if (format && named && format !== named && !(format === 'rf64' && named === 'wav')) refuseTwoFormats(flags)
@@ -52,7 +58,7 @@ export function jobsOf(command: CommandName, files: readonly string[], flags: Fl
     refuse(`--end is ${end} and --start is ${start}; both count from the start of the file, so --end must be later`)
   if (files.indexOf('-') !== files.lastIndexOf('-')) refuse("standard input can be read only once; give '-' once")
   if (command === 'convert' || command === 'report') checkDestination(files, flags)
-  if (command === 'convert') checkConvert(flags)
+  if (command === 'convert') checkConvert(files, flags)
   if (command === 'report') checkReport(flags)
   return files.map((file) => ({ command, file, source: file, output: outputOf(command, file, flags), flags }))
 }

@@ -1,5 +1,6 @@
 // Executes a flow. One loop walks up and down its operations, so no length of chain can overflow the call stack.
 import type { AudioSamples } from '../api/audio-samples.generated.js'
+import { toAudioError } from '../base/boundary.js'
 import { fail } from '../base/errors.js'
 import { reusingAllocator } from '../base/uncleared.js'
 import type { Rendered } from '../kernels/driver.js'
@@ -30,6 +31,15 @@ interface Node {
 /** A block of output; a promise to be awaited, whose result goes back in; or a wait for a processor's next push. */
 type ChainStep = Block | Promise<unknown> | 'starved'
 
+/** A stage does no I/O, so an error in one that is not ours comes from a caller's callback, as it does on a value. */
+function resume(stage: Stage, delivery: Delivery): ReturnType<Stage['next']> {
+  try {
+    return stage.next(delivery)
+  } catch (error) {
+    throw toAudioError('', error, 'ParameterError')
+  }
+}
+
 export class Chain {
   readonly #run: Run
   readonly #root: Node
@@ -49,7 +59,7 @@ export class Chain {
     let node = this.#root
     let delivery: Delivery | undefined
     for (;;) {
-      const next = node.stage ? node.stage.next(delivery as Delivery) : node.reader?.next()
+      const next = node.stage ? resume(node.stage, delivery as Delivery) : node.reader?.next()
       if (next === undefined) {
         yield 'starved'
         continue

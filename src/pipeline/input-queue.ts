@@ -52,7 +52,7 @@ export class InputQueue {
   }
 
   putBack(block: Block): void {
-    this.#blocks.unshift(block)
+    if (lengthOf(block) > 0) this.#blocks.unshift(block)
     this.frameCount += lengthOf(block)
   }
 

@@ -4,7 +4,7 @@ import type { AudioStream } from '../api/audio-stream.generated.js'
 import { kindOf } from '../base/describe.js'
 import type { DType } from '../base/dtype.js'
 import { AudioError, fail } from '../base/errors.js'
-import { checkAbortSignal } from '../checks/abort.js'
+import { checkAbortSignal, followSignal } from '../checks/abort.js'
 import { checkFunction, checkOptions, reject } from '../checks/arguments.js'
 import { unwrap } from '../checks/step.js'
 import type { Rendered } from '../kernels/driver.js'
@@ -118,25 +118,24 @@ export async function measureTogether<
   }))
   const { onProgress, signal } = checkOptions(options, ['onProgress', 'signal'])
   // The first failure aborts the pass, which ends the other functions even while the source is stalled.
-  const controller = new AbortController()
-  const abort = (): void => controller.abort(signal?.reason)
-  if (checkAbortSignal(signal)?.aborted) abort()
-  const run = startRun(flow, { onProgress, signal: controller.signal })
-  return complete(flow, run, async () => {
-    signal?.addEventListener('abort', abort)
+  const stopper = followSignal(checkAbortSignal(signal))
+  const run = startRun(flow, { onProgress, signal: stopper.signal })
+
+  async function runAll(): Promise<never> {
     const blocks = countedBlocksOf(flow, run)
     const broadcast = new Broadcast(blocks, jobs)
     const results = jobs.map((branch) =>
       resultOf(`measurements.${branch.key}`, () => branch.job(createStream(branchOf(flow, broadcast, branch)))),
     )
-    results.forEach((result, i) => void result.catch(abort).then(() => broadcast.leave(jobs[i])))
+    results.forEach((result, i) => void result.catch(() => stopper.abort()).then(() => broadcast.leave(jobs[i])))
     try {
       const values = await Promise.all(results)
       return Object.freeze(Object.fromEntries(jobs.map(({ key }, i) => [key, values[i]]))) as never
     } finally {
-      signal?.removeEventListener('abort', abort)
       await Promise.allSettled(results)
       await blocks.return()
     }
-  })
+  }
+
+  return stopper.during(() => complete(flow, run, runAll))
 }

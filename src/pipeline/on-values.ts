@@ -35,6 +35,10 @@ export function apply<D extends DType, C extends number, R extends number>(
     step = stage.next()
   }
   const { dtype, sampleRate, layout } = output
+  checkSize(
+    output.channelCount,
+    blocks.reduce((frames, block) => frames + lengthOf(block), 0),
+  )
   return derive(audio, { dtype, sampleRate, layout, planes: joinBlocks(blocks, dtype), saturated }, used)
 }
 

@@ -33,7 +33,7 @@ export type AllMatching<
   Channels extends boolean = true,
   D extends DType = DType,
   C extends number = number,
-> = List extends readonly [infer First extends AudioSamples, ...infer Rest]
+> = List extends readonly [infer First extends Pick<AudioSamples, 'dtype' | 'channelCount'>, ...infer Rest]
   ? Matching<D, C, First> &
       (Rest extends readonly []
         ? unknown

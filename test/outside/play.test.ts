@@ -22,9 +22,14 @@ function useOnly(player, configurationIn) {
 const fileDevice = (folder) =>
   `pcm.default { type file; slave.pcm { type null }; file "${folder}/capture.raw"; format "raw" }`
 
-test.each(['aplay', 'sox'])('through %s, the device gets the very samples and then only silence', async (player) => {
+test.each([
+  ['aplay', 'value', noise],
+  ['sox', 'value', noise],
+  ['aplay', 'stream', noise.toStream().mapBlocks((block) => block, 1001)],
+  ['sox', 'stream', noise.toStream().mapBlocks((block) => block, 1001)],
+])('through %s, the device gets the very samples of a %s and then only silence', async (player, _, sound) => {
   const folder = useOnly(player, fileDevice)
-  await play(noise)
+  await play(sound)
   const [captured, sent] = [readFileSync(join(folder, 'capture.raw')), Buffer.from(noise.toInterleaved().buffer)]
   expect(captured.subarray(0, sent.length).equals(sent)).toBe(true)
   expect(captured.subarray(sent.length).every((byte) => byte === 0)).toBe(true)

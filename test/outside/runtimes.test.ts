@@ -89,7 +89,7 @@ describe('Chromium, from a Vite build with no configuration', () => {
     buildLog = stdout + stderr
     const served = await serve(join(project, 'dist'))
     server = served.server
-    browser = await launchChromium()
+    browser = await launchChromium(['--autoplay-policy=no-user-gesture-required'])
     ;({ page, errors } = await openPage(browser))
     await page.goto(`${served.origin}/index.html`)
   })
@@ -114,6 +114,14 @@ describe('Chromium, from a Vite build with no configuration', () => {
 
   test('takes audio through an AudioBuffer and back unchanged', async () => {
     expect(await check('audioBuffer')).toEqual({ rendered: true, decoded: true })
+  })
+
+  test("runs a processor in an AudioWorklet, with the value's bits", async () => {
+    expect(await check('worklet')).toBe(true)
+  })
+
+  test('plays the parts of a stream with no gap', async () => {
+    expect(await check('playStream')).toEqual([0])
   })
 
   test('moves audio to a worker and back', async () => {

@@ -6,36 +6,6 @@ import { expect, test } from 'vitest'
 import { DTYPES, randomAudio, temporaryFolder } from '../support/audio.js'
 
 const FRAMES = 70_001
-const partner = (like, frames) => randomAudio({ frames, channels: 2, dtype: like.dtype, seed: 9 })
-
-/** The arguments of each operation that values and streams share. */
-const SHARED = {
-  gain: () => [9],
-  scale: () => [-0.5],
-  trim: () => [0.3, 8.5],
-  fadeIn: () => [5, 'equalPower'],
-  fadeOut: () => [5, (p) => p * p],
-  convert: () => ['i16', { dither: 'tpdf' }],
-  toMono: () => [],
-  toChannelCount: () => [1],
-  resample: () => [11_025],
-  normalize: () => [{ method: 'rms', targetDb: -6, perChannel: true }],
-  normalizeLoudness: () => [-5, { truePeakDb: -1 }],
-  filter: () => [{ family: 'elliptic', type: 'lowpass', order: 5, cutoff: 900, rippleDb: 1, attenuationDb: 60 }],
-  lowpass: () => [900],
-  highpass: () => [900],
-  bandpass: () => [300, 900],
-  bandstop: () => [300, 900],
-  fir: () => [Array.from({ length: 300 }, (_, i) => 0.1 / (i + 1))],
-  equalize: () => [[{ type: 'peak', frequency: 500, gainDb: 6, q: 1 }]],
-  threeBandEq: () => [{ lowDb: 3, highDb: -3, highFrequency: 3000 }],
-  compress: (audio) => [{ lookahead: 0.01, sidechain: partner(audio, FRAMES) }],
-  limit: () => [{ ceilingDb: -9 }],
-  gate: () => [{ thresholdDb: -3 }],
-  expand: () => [{ thresholdDb: -3 }],
-  mix: (audio) => [partner(audio, 40_000), { length: 'longest', weights: [1, 1] }],
-  concat: (audio) => [partner(audio, 40_000), { crossfade: 4.5, curve: 'equalPower' }],
-}
 
 /** The bytes in pieces of the given sizes, over and over. */
 async function* split(bytes, sizes) {
@@ -46,26 +16,6 @@ function expectSame(got, wanted) {
   expect(String(got)).toBe(String(wanted))
   expect(got.equals(wanted)).toBe(true)
 }
-
-test.each(Object.entries(SHARED))(
-  '%s gives the bits and the saturation of the in-memory operation, in blocks of any size',
-  async (name, args) => {
-    for (const [dtype, blockFrames] of [
-      ['i16', 1009],
-      ['f32', 40_000],
-      ['f64', 333],
-    ]) {
-      const audio = randomAudio({ frames: FRAMES, channels: 2, dtype })
-      const wanted = audio[name](...args(audio))
-      const stream = await open(encodeWav(audio))
-      const reblocked = stream.mapBlocks((block) => block, blockFrames)
-      const direct = A.Stream[name](...args(audio))(stream).right
-      expect(direct.frameCount).toBe(wanted.frameCount)
-      expectSame(await direct.collect(), wanted)
-      expectSame(await reblocked[name](...args(audio)).collect(), wanted)
-    }
-  },
-)
 
 test('a chain equals the in-memory one however the bytes and the blocks are split', async () => {
   const chain = (input) => input.trim(0.001).fadeIn(0.02).highpass(100).resample(5000).gain(6).fadeOut(0.03).toMono()

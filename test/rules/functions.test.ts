@@ -74,6 +74,9 @@ const functions = {
   designFir: given({ type: 'lowpass', cutoff: 100, taps: 5, sampleRate, window: { name: 'kaiser', beta: 5 } }),
   eqResponse: given([{ type: 'peak', frequency: 100, gainDb: 3, q: 1 }], { frequencies: [0, 100], sampleRate }),
   compressionCurve: given([-30, 0], { kind: 'gate', thresholdDb: -20, ratio: 2, kneeDb: 3, makeupDb: 1, rangeDb: 20 }),
+  parseLabels: { args: () => ['0\t1\tcall\n', { format: 'audacity' }], tags: ['ParameterError', 'FormatError'] },
+  formatLabels: { args: () => [[{ start: 0, end: 1, label: 'call' }], { format: 'audacity' }], accepts: ['0.0.label', '0.0.unknownKey'] },
+  createProcessor: given({ sampleRate, channels: 2, dtype: 'f32', layout: 'stereo' }, (input) => input.gain(-3)),
   decodeWav: given(main.encodeWav(audio), { dtype: 'f32', channels: 1, sampleRate, start: 0, end: 0.0005, nonFinite: 'zero', strict: true, onWarning() {} }),
 }
 

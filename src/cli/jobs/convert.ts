@@ -1,10 +1,13 @@
 import { precisionOf } from '../../base/dtype.js'
+import type { EncodeOptions, WriteResult } from '../../formats/write-options.js'
 import { AudioError, open, type AudioStream, type DType, type WritableFormat, type WriteOptions } from '../../index.js'
+import { preparePiping } from '../../io/write-stream.js'
 import { planWrite, type WritePlan } from '../../io/writing/plan.js'
 import { reformatting } from '../../operations/conversion/reformat.js'
 import { applyToStream } from '../../pipeline/on-streams.js'
 import { defaultLayout } from '../../value/layout.js'
 import { makeOutputFolder, refuseOverwriting } from '../destinations.js'
+import { watchLevel } from './level.js'
 import { headerOf } from './measure.js'
 import { carryMetadata } from './metadata.js'
 import type { Converted, Flags, Job, JobContext } from './types.js'
@@ -63,19 +66,31 @@ async function writeUnlessTaken(
   }
 }
 
+function writeToStandardOutput(stream: AudioStream, options: EncodeOptions, { run }: JobContext): Promise<WriteResult> {
+  // A failed write is not answered: it stops the command, which aborts this run.
+  const send = (bytes: Uint8Array): Promise<void> =>
+    new Promise((resolve) => process.stdout.write(bytes, (error) => error ?? resolve()))
+  return preparePiping(stream, { ...options, ...run })(send)
+}
+
 export async function convertFile(job: Job, context: JobContext): Promise<Converted> {
   const { source, output, flags } = job
   const { warn } = context
   refuseOverwriting(job)
   const input = await open(source, context.read)
-  const plan = planOutput(flags, output, input.dtype)
+  const plan = planOutput(flags, output === '-' ? job.file : output, input.dtype)
   warnOfKilohertz(input, flags, context)
   const stream = processed(input, flags, plan.context.signal.dtype)
   const metadata = flags.metadata
     ? carryMetadata((await headerOf(job, context)).metadata, { input, output: stream, flags }, warn)
     : undefined
   await makeOutputFolder(job)
-  const written = await writeUnlessTaken(stream, job, { ...writeOptionsOf(flags), metadata, onWarning: warn }, context)
+  const options = { ...writeOptionsOf(flags), format: plan.format.name, metadata, onWarning: warn }
+  const level = watchLevel(stream, flags)
+  const written = await (output === '-'
+    ? writeToStandardOutput(level.stream, options, context)
+    : writeUnlessTaken(level.stream, job, options, context))
+  level.warnIfMissed(warn)
   const { dtype, sampleRate, channelCount } = stream
   return { output, format: plan.format.name, dtype, sampleRate, channelCount, ...written }
 }

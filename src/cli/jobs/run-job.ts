@@ -9,12 +9,12 @@ const JOBS = { info: describeFile, stats: measureFile, convert: convertFile, rep
 
 /** Never fails: an error is part of the outcome. */
 export async function runJob(job: Job, signal: AbortSignal, advance: (fraction: number) => void): Promise<Outcome> {
-  const { start, end, strict, nonFinite, ffmpeg, ffmpegPath } = job.flags
+  const { start, end, maxSamples, strict, nonFinite, ffmpeg, ffmpegPath } = job.flags
   const warnings = new Set<string>()
   const warn = (message: string): void => void warnings.add(inFlagWords(message))
   const context: JobContext = {
     warn,
-    read: { start, end, strict, nonFinite, ffmpeg: ffmpegPath ?? ffmpeg, signal, onWarning: warn },
+    read: { start, end, maxSamples, strict, nonFinite, ffmpeg: ffmpegPath ?? ffmpeg, signal, onWarning: warn },
     run: { signal, onProgress: ({ fraction = 0 }) => advance(fraction) },
   }
   try {

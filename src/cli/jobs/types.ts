@@ -7,7 +7,7 @@ export type CommandName = 'info' | 'stats' | 'convert' | 'report'
 /** The flags of all commands, under commander's names for them. */
 export interface Flags
   extends
-    Pick<ReadOptions, 'start' | 'end' | 'strict' | 'nonFinite' | 'dtype' | 'sampleRate' | 'channels'>,
+    Pick<ReadOptions, 'start' | 'end' | 'maxSamples' | 'strict' | 'nonFinite' | 'dtype' | 'sampleRate' | 'channels'>,
     Pick<WriteOptions, 'encoding' | 'bitrate' | 'quality' | 'onClip'>,
     Pick<ConvertOptions, 'dither'> {
   readonly json?: boolean

@@ -18,11 +18,13 @@ function barOf(progress: Float32Array, columns: number): string {
 }
 
 export class Screen {
+  /** Where results go: standard error, if standard output carries audio. */
+  results: NodeJS.WriteStream = process.stdout
   #hasBar = false
 
   print(lines: readonly string[]): void {
     this.#clearBar()
-    process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''))
+    this.results.write(lines.map((line) => `${printable(line)}\n`).join(''))
   }
 
   complain(message: string): void {

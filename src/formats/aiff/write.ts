@@ -11,6 +11,8 @@ import { aiffMetadataChunks, pascalString } from './metadata.js'
 /** The date of the AIFF-C specification, which serves as its version. */
 const AIFC_VERSION = 0xa280_5140
 const MAX_SIZE = 0xffff_ffff
+/** The bytes of samples that SoX claims when it writes to a pipe. Readers know to stop at the end instead. */
+const PIPE_SIZE = 0x7f00_0000
 
 /** The AIFF-C compression type and name, for encodings that plain AIFF cannot hold. */
 function compressionOf({ kind, width }: PcmFormat): [string, string] | undefined {
@@ -52,5 +54,6 @@ export function describeAiff(context: EncodeContext): PcmFile {
     if (dataBytesOf(frameCount) <= room) return
     fail('LimitError', `${frameCount} frames are past AIFF's limit of 4 GiB; write WAV, which becomes RF64`)
   }
-  return { format, header, checkLength }
+  const openEndedHeader = (): Uint8Array => header(Math.floor(PIPE_SIZE / dataBytesOf(1)))
+  return { format, header, openEndedHeader, checkLength }
 }

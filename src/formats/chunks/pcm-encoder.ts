@@ -13,6 +13,8 @@ export interface PcmFile {
   readonly format: PcmFormat
   /** Everything before the samples. Its length is the same for every frame count. */
   header(frameCount: number): Uint8Array
+  /** The header for a pipe, with placeholders where the sizes belong. */
+  openEndedHeader(): Uint8Array
   /** Throws if the format cannot hold this many frames. */
   checkLength?(frameCount: number): void
 }
@@ -52,7 +54,8 @@ export function pcmEncoder(describeFile: (context: EncodeContext) => PcmFile): C
     const buffers: Uint8Array[] = [new Uint8Array(0), new Uint8Array(0)]
     let frameCount = 0
     file.checkLength?.(context.frameCount ?? 0)
-    await sink.write(file.header(context.frameCount ?? 0))
+    const isOpenEnded = context.frameCount === undefined && !sink.patch
+    await sink.write(isOpenEnded ? file.openEndedHeader() : file.header(context.frameCount ?? 0))
 
     async function appendConverting(planes: readonly Plane[], dtype: DType): Promise<number> {
       const { length } = planes[0]
@@ -79,8 +82,9 @@ export function pcmEncoder(describeFile: (context: EncodeContext) => PcmFile): C
       appendConverting,
       append: async (planes) => void (await appendConverting(planes, context.signal.dtype)),
       async finish() {
-        if ((frameCount * frameBytes) % 2 === 1) await sink.write(new Uint8Array(1))
-        if (frameCount !== context.frameCount) await sink.patch(0, file.header(frameCount))
+        // With no size to go by, a reader would take the pad byte for a sample.
+        if ((frameCount * frameBytes) % 2 === 1 && !isOpenEnded) await sink.write(new Uint8Array(1))
+        if (frameCount !== context.frameCount) await sink.patch?.(0, file.header(frameCount))
       },
     }
   }

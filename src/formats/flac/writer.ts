@@ -13,7 +13,7 @@ import { writeVorbisComment } from '../metadata/vorbis-comment.js'
 import { SampleChecksum } from './checksum.js'
 import { MAX_HEADER_BYTES, writeFrameHeader, type FlacFormat } from './frame-header.js'
 import { isMaskTag, layoutTags } from './layouts.js'
-import { LAST_BLOCK, STREAMINFO, STREAMINFO_BYTES, VORBIS_COMMENT, writeStreamInfo } from './metadata.js'
+import { LAST_BLOCK, STREAMINFO, VORBIS_COMMENT, writeStreamInfo } from './metadata.js'
 
 const BLOCK_FRAMES = 4096
 const ROW_BYTES = 4 * BLOCK_FRAMES
@@ -60,16 +60,20 @@ function encodeFrame(
   return bytes.slice()
 }
 
-export async function createFlacEncoder(sink: ByteSink, { signal, metadata, warn }: EncodeContext): Promise<Encoder> {
+export async function createFlacEncoder(sink: ByteSink, context: EncodeContext): Promise<Encoder> {
+  const { signal, metadata, warn } = context
   checkSignal(signal)
   const { bits, center } = DTYPES[signal.dtype]
   const format = { sampleRate: signal.sampleRate, channelCount: signal.channelCount, bits }
   const tags = [...tagEntries(metadata.tags).filter((tag) => !isMaskTag(tag)), ...layoutTags(signal.layout)]
   warnOfUnheld(metadata, ['tags'], 'FLAC', warn)
+  // Zeros stand for what is not known yet, and for a length that does not fit the 36-bit field.
+  const streamInfo = (frameCount = 0, md5?: Uint8Array, frameBytes = [0, 0]): Uint8Array =>
+    writeStreamInfo({ ...format, frameCount: frameCount < 2 ** 36 ? frameCount : 0, md5 }, BLOCK_FRAMES, frameBytes)
   await sink.write(
     joinBytes([
       asciiBytes('fLaC'),
-      metadataBlock(STREAMINFO, new Uint8Array(STREAMINFO_BYTES)),
+      metadataBlock(STREAMINFO, streamInfo(context.frameCount)),
       metadataBlock(VORBIS_COMMENT | LAST_BLOCK, writeVorbisComment(tags, warn)),
     ]),
   )
@@ -94,10 +98,7 @@ export async function createFlacEncoder(sink: ByteSink, { signal, metadata, warn
 
   return inEvenBlocks(signal, BLOCK_FRAMES, {
     encode: (planes) => sink.write(withWorkspace(0, (workspace) => encode(workspace, planes))),
-    finish(frameCount) {
-      // A length that does not fit the 36-bit field is written as unknown.
-      const info = { ...format, frameCount: frameCount < 2 ** 36 ? frameCount : undefined, md5: checksum.finish() }
-      return sink.patch(STREAMINFO_POSITION, writeStreamInfo(info, BLOCK_FRAMES, [smallest, largest]))
-    },
+    finish: async (frameCount) =>
+      sink.patch?.(STREAMINFO_POSITION, streamInfo(frameCount, checksum.finish(), [smallest, largest])),
   })
 }

@@ -59,7 +59,7 @@ export function parseInfoFrame(frame: Uint8Array, header: MpegHeader): InfoFrame
 export interface StreamFacts {
   readonly isConstant: boolean
   readonly count: number
-  /** The size of the stream without the info frame. */
+  /** The size of the stream without the info frame. Infinity if it is not known: the seek table is then even. */
   readonly byteCount: number
   /** The seek table: the byte offset of the audio at each 1% of the duration. */
   readonly offsets: readonly number[]
@@ -91,7 +91,9 @@ export function writeInfoFrame(first: Uint8Array, facts: StreamFacts): Uint8Arra
     new Uint8Array(header.sideBytes),
     asciiBytes(facts.isConstant ? 'Info' : 'Xing'),
     ...[0x0f, facts.count, total < 2 ** 32 ? total : 0].map((value) => bigEndian(value, 4)),
-    facts.offsets.map((offset) => Math.floor((256 * offset) / total)),
+    Array.from({ length: SEEK_POINTS }, (_, i) =>
+      Math.floor(total < Infinity ? (256 * facts.offsets[i]) / total : (256 * i) / SEEK_POINTS),
+    ),
     bigEndian(0, 4),
     // Players trim the delay and padding only if they recognize the encoder's name.
     asciiBytes('LAME3.100'),

@@ -13,11 +13,13 @@ import type { EncodeContext, Encoder } from '../format.js'
 import { warnOfUnheld } from '../metadata/check.js'
 import { writeId3v2 } from '../metadata/id3.js'
 import type { CodecOptions } from '../write-options.js'
-import { bitratesOf, parseMpegHeader, SAMPLE_RATES } from './frame-header.js'
+import { bitratesOf, parseMpegHeader, SAMPLE_RATES, type MpegHeader } from './frame-header.js'
 import { DECODER_DELAY, SEEK_POINTS, writeInfoFrame } from './info-frame.js'
 
 const BLOCK_FRAMES = 8 * 1152
 const ENCODER_DELAY = 576
+/** LAME adds at least this much silence at the end, and then fills the last MPEG frame. */
+const MIN_PADDING = 576
 /** ffmpeg cannot trim both ends within one MPEG frame, so a shorter clip is delayed into the next with silence. */
 const MIN_FRAMES = 1152 - ENCODER_DELAY - DECODER_DELAY
 const DEFAULT_QUALITY = 8
@@ -104,9 +106,25 @@ export async function createMp3Encoder(sink: ByteSink, context: EncodeContext): 
     return writeInfoFrame(firstFrame, { isConstant, count, byteCount, offsets, crc, delay, padding })
   }
 
+  /** What a pipe gets. LAME's padding follows from the length; the size does not, and Infinity stands for it. */
+  function predictedInfoFrame(firstFrame: Uint8Array, frameCount: number): Uint8Array {
+    const size = (parseMpegHeader(firstFrame, 0) as MpegHeader).frameCount
+    const delay = ENCODER_DELAY + leadFrames
+    const count = Math.ceil((delay + frameCount + MIN_PADDING) / size)
+    const padding = count * size - delay - frameCount
+    const isConstant = options.bitrate !== undefined
+    return writeInfoFrame(firstFrame, { isConstant, count, byteCount: Infinity, offsets: [], crc: 0, delay, padding })
+  }
+
+  async function start(firstFrame: Uint8Array): Promise<void> {
+    first = firstFrame
+    if (sink.patch) await sink.write(infoFrame(firstFrame, 0))
+    else if (context.frameCount !== undefined) await sink.write(predictedInfoFrame(firstFrame, context.frameCount))
+  }
+
   async function write(bytes: Uint8Array): Promise<void> {
     if (bytes.length === 0) return
-    if (!first) await sink.write(infoFrame((first = bytes), 0))
+    if (!first) await start(bytes)
     tally.add(bytes)
     await sink.write(bytes)
   }
@@ -121,7 +139,7 @@ export async function createMp3Encoder(sink: ByteSink, context: EncodeContext): 
     },
     async finish(frameCount) {
       await write(encoder.finish())
-      if (first) await sink.patch(infoPosition, infoFrame(first, frameCount))
+      if (first) await sink.patch?.(infoPosition, infoFrame(first, frameCount))
     },
   })
 }

@@ -84,5 +84,15 @@ export function describeWav(context: EncodeContext): PcmFile {
   }
 
   const hasRoom = context.frameCount === undefined || header(context.frameCount, false).isLong
-  return { format, header: (frameCount) => header(frameCount, hasRoom).bytes }
+
+  /** As ffmpeg writes to a pipe: the largest sizes. In RF64 it writes zeros, which it then reads as no audio. */
+  function openEndedHeader(): Uint8Array {
+    const isLong = context.options.format === 'rf64'
+    const unknown = littleEndian(SEE_DS64, 4)
+    const huge = littleEndian(2 ** 53, 8)
+    const start = [asciiBytes(isLong ? 'RF64' : 'RIFF'), unknown, asciiBytes('WAVE')]
+    const sizes = isLong ? chunkBytes('ds64', [huge, huge, new Uint8Array(12)]) : []
+    return joinBytes([...start, sizes, formatBytes, metadataBytes, asciiBytes('data'), unknown])
+  }
+  return { format, header: (frameCount) => header(frameCount, hasRoom).bytes, openEndedHeader }
 }

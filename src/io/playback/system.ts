@@ -2,13 +2,15 @@ import { platform } from '#platform'
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { AudioError, fail } from '../../base/errors.js'
 import { stopIfAborted } from '../../checks/abort.js'
-import type { ProgramExit } from '../platform/types.js'
+import { toBytes } from '../../interchange/bytes.js'
+import type { Signal } from '../../value/signal.js'
+import type { ProgramExit, SpawnOptions } from '../platform/types.js'
 import { encodeWav } from '../write.js'
 
 interface Player {
   readonly command: string
   readonly args: readonly string[]
-  readonly input?: readonly Uint8Array[]
+  readonly input?: SpawnOptions['input']
 }
 
 /** A constant script that reads the sound from standard input, so that no outside text can be injected into it. */
@@ -20,8 +22,11 @@ const WINDOWS_SCRIPT = [
   '(New-Object System.Media.SoundPlayer -ArgumentList $sound).PlaySync()',
 ].join('; ')
 
+const hasOwnPlayer = (): boolean => platform.system === 'darwin' || platform.system === 'win32'
+
 /** In order of preference. ffplay is not among them, since it reports success with no device. */
-function playersOf(system: string, path: string, wav: Uint8Array): Player[] {
+function playersOf(path: string, wav: Uint8Array): Player[] {
+  const { system } = platform
   if (system === 'darwin') return [{ command: 'afplay', args: [path] }]
   if (system === 'win32') {
     return [
@@ -33,6 +38,19 @@ function playersOf(system: string, path: string, wav: Uint8Array): Player[] {
     { command: 'paplay', args: [path] },
     { command: 'aplay', args: ['-q', path] },
     { command: 'sox', args: ['-q', path, '-d'] },
+  ]
+}
+
+/** The players that take raw 16-bit samples on standard input, in order of preference. */
+function pipePlayersOf({ sampleRate, channelCount }: Signal): Player[] {
+  const [rate, channels] = [String(sampleRate), String(channelCount)]
+  const sox = { command: 'sox', args: ['-q', '-t', 's16', '-L', '-r', rate, '-c', channels, '-', '-d'] }
+  if (hasOwnPlayer()) return [sox]
+  return [
+    { command: 'pw-play', args: ['--raw', '--format=s16', `--rate=${rate}`, `--channels=${channels}`, '-'] },
+    { command: 'paplay', args: ['--raw', '--format=s16le', `--rate=${rate}`, `--channels=${channels}`] },
+    { command: 'aplay', args: ['-q', '-t', 'raw', '-f', 'S16_LE', '-r', rate, '-c', channels] },
+    sox,
   ]
 }
 
@@ -52,13 +70,14 @@ async function runPlayer(
   }
 }
 
-async function tryPlayers(players: readonly Player[], signal: AbortSignal | undefined): Promise<void> {
+/** Returns the first player that worked. */
+async function tryPlayers(players: readonly Player[], signal: AbortSignal | undefined): Promise<Player> {
   const failures: string[] = []
   for (const player of players) {
     const exit = await runPlayer(player, signal)
     stopIfAborted(signal)
     if (!exit) continue
-    if (exit.code === 0) return
+    if (exit.code === 0) return player
     // The player was killed by a signal, so do not replay the sound with the next one.
     if (exit.code === null) fail('IoError', `${player.command} was stopped before the sound had ended`)
     const lastLine = exit.stderr.trim().split('\n').at(-1)?.trim()
@@ -72,17 +91,34 @@ async function tryPlayers(players: readonly Player[], signal: AbortSignal | unde
   fail('UnsupportedError', `no player was found (looked for ${names}); put one on the PATH, ${fix}`)
 }
 
-export async function playOnSystem(
-  audio: AudioSamples,
-  system: string,
-  signal: AbortSignal | undefined,
-): Promise<void> {
+export async function playOnSystem(audio: AudioSamples, signal: AbortSignal | undefined): Promise<void> {
   const wav = encodeWav(audio, { dtype: 'i16', onClip: 'ignore' })
   const file = await platform.createTemporaryFile('sound.wav')
   try {
     await file.append(wav)
-    await tryPlayers(playersOf(system, file.path, wav), signal)
+    await tryPlayers(playersOf(file.path, wav), signal)
   } finally {
     await file.remove()
   }
+}
+
+/** Returns false, with no part taken, if the system has only a player that cannot read a pipe. */
+export async function pipeToPlayer(
+  format: Signal,
+  parts: AsyncIterable<AudioSamples>,
+  signal: AbortSignal | undefined,
+): Promise<boolean> {
+  // The players are tried with no sound, since live input that a failing one had taken would be lost.
+  const player = await tryPlayers(pipePlayersOf(format), signal).catch((error: unknown) => {
+    if (hasOwnPlayer() && !signal?.aborted) return undefined
+    throw error
+  })
+  if (!player) return false
+
+  async function* input(): AsyncGenerator<Uint8Array> {
+    for await (const part of parts) yield toBytes(part, { format: 's16le', onClip: 'ignore' })
+  }
+
+  await tryPlayers([{ ...player, input: input() }], signal)
+  return true
 }

@@ -78,3 +78,19 @@ export function createMemorySink(): MemorySink {
     },
   }
 }
+
+/** Hands each piece to `send`, which may keep it, and waits for that. What was sent cannot be patched or discarded. */
+export function createPipeSink(send: (bytes: Uint8Array<ArrayBuffer>) => Promise<void>): AtomicSink {
+  let size = 0
+  return {
+    get size() {
+      return size
+    },
+    write(bytes) {
+      size += bytes.length
+      return bytes.length > 0 ? send(new Uint8Array(bytes)) : Promise.resolve()
+    },
+    commit: () => Promise.resolve(),
+    discard: () => Promise.resolve(),
+  }
+}

@@ -31,7 +31,7 @@ export interface ConcatOptions {
   readonly curve?: FadeCurve
 }
 
-function joining(clips: readonly Input[], options: ConcatOptions | undefined): Operation {
+export function joining(clips: readonly Input[], options: ConcatOptions | undefined): Operation {
   const [first, ...others] = clips
   const { dtype, sampleRate } = first
   const { crossfade: seconds = 0, curve: given } = checkOptions(options, ['crossfade', 'curve'])

@@ -27,7 +27,7 @@ export interface MixOptions {
   readonly length?: LengthRule
 }
 
-function mixing(inputs: readonly Input[], options: MixOptions | undefined): Operation {
+export function mixing(inputs: readonly Input[], options: MixOptions | undefined): Operation {
   const given = checkOptions(options, ['weights', 'length'])
   const weights = ifGiven(given.weights, (list) => checkWeights('weights', list, inputs.length, 'source'))
   const fix = "pass length: 'longest' or 'shortest'"

@@ -2,17 +2,17 @@ import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkFunction, checkNumber, checkOptions } from '../../checks/arguments.js'
-import { checkSize } from '../../checks/limits.js'
 import type { Step } from '../../checks/step.js'
-import { checkTimeRange, toFrames, type FrameRange } from '../../checks/time.js'
+import { checkTimeRange, toFrames } from '../../checks/time.js'
 import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
-import { joinPlanes } from '../../dsp/planes/compute.js'
+import { keepBlock } from '../../dsp/planes/compute.js'
 import { blend } from '../../dsp/planes/mixing.js'
 import { InputQueue } from '../../pipeline/input-queue.js'
 import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
 import { checkOtherInput } from '../../pipeline/stream-value.js'
 import { checkMatching, type Matching } from '../../value/matching.js'
-import { blockOf, derive, sliceOf } from '../../value/value.js'
+import { signalOf } from '../../value/signal.js'
+import { blockOf, createAudio } from '../../value/value.js'
 import { runStep } from './parts.js'
 
 /**
@@ -56,18 +56,6 @@ function leadingUpTo(input: Input, at: unknown): { start: number; lead: (queue: 
       checkReached(yield* queue.advance(start, 'output'))
     },
   }
-}
-
-function replaceRange<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  { start, end }: FrameRange,
-  other: AudioSamples,
-): AudioSamples<D, C, R> {
-  checkSize(audio.channelCount, audio.frameCount - (end - start) + other.frameCount)
-  const planes = blockOf(audio).map((plane, channel) =>
-    joinPlanes([plane.subarray(0, start), blockOf(other)[channel], plane.subarray(end)], audio.dtype),
-  )
-  return derive(audio, { planes }, [other])
 }
 
 /**
@@ -142,7 +130,7 @@ export function insert<D extends DType, C extends number, Other extends Input>(
 /**
  * Applies a step to the stretch from `start` up to `end`, in seconds, and leaves the rest bit for bit. An `end` of
  * `undefined` is the end of the audio. The step may return an `Either`, and may change the length. Its input has
- * `saturated` at zero, and the count of its result is added to this value's.
+ * `saturated` at zero, and the count of its result is added to this value's. A stream holds the stretch in memory.
  *
  * @throws `ParameterError` if the range is empty or reaches outside the audio. `MismatchError` if the step changes the
  * dtype, sample rate or channel count.
@@ -152,16 +140,28 @@ export function insert<D extends DType, C extends number, Other extends Input>(
  * audio.onRange(0.25, 0.75, (part) => part.reverse()).channelData(0) // => [1, 3, 2, 4]
  * ```
  * @category Editing
- * @api method
+ * @api operation
  */
 export function onRange<D extends DType, C extends number, R extends number, Output extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Output>,
+  input: Input & Matching<D, C, Output>,
   start: number,
   end: number | undefined,
   step: Step<AudioSamples<D, C, R>, Output>,
-): AudioSamples<D, C, R> {
-  const range = checkTimeRange(start, end, audio)
-  const result = runStep(checkFunction('step', step), sliceOf<D, C, R>(audio, range.start, range.end))
-  checkMatching(audio, result, undefined, "the step's result")
-  return replaceRange<D, C, R>(audio, range, result)
+): Operation {
+  const { sampleRate } = input
+  const range = checkTimeRange(start, end, { sampleRate, frameCount: input.frameCount ?? Infinity })
+  checkFunction('step', step)
+  function* stage({ inherit }: StageContext): Stage {
+    const queue = new InputQueue(input)
+    const before = yield* queue.advance(range.start, 'output')
+    yield* queue.fill(range.end - range.start)
+    checkTimeRange(start, end, { sampleRate, frameCount: before + queue.frameCount })
+    const planes = keepBlock(queue.take(range.end - range.start), input.dtype)
+    const result = runStep(step, createAudio<D, C, R>({ ...signalOf(input), dtype: input.dtype as D, planes }))
+    checkMatching(input, result, undefined, "the step's result")
+    inherit(result)
+    yield { planes: blockOf(result), saturated: 0 }
+    yield* queue.passOn()
+  }
+  return { output: input, outputLength: () => NaN, latency: (range.end - range.start) / sampleRate, start: stage }
 }

@@ -1,12 +1,17 @@
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
 import { checkFunction, checkInteger } from '../../checks/arguments.js'
+import { checkSize } from '../../checks/limits.js'
 import type { Step } from '../../checks/step.js'
+import { keepBlock } from '../../dsp/planes/compute.js'
 import { checkWindowWork } from '../../dsp/spectral/work-limit.js'
-import { overlapAdd } from '../../dsp/windows/overlap-add.js'
+import { OverlapAdder } from '../../dsp/windows/overlap-add.js'
+import { sliceBlock } from '../../kernels/pending.js'
+import { InputQueue } from '../../pipeline/input-queue.js'
+import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
 import type { Matching, NeedsChannels } from '../../value/matching.js'
 import { signalOf } from '../../value/signal.js'
-import { blockOf, clippingOf, createAudio, derive, planesOf } from '../../value/value.js'
+import { blockOf, createAudio, derive, planesOf } from '../../value/value.js'
 import { splitChannels } from '../channels/picking.js'
 import { checkChannelResults, runStep, runStepInPlace } from '../editing/parts.js'
 import { paddedWindowReader } from '../iteration/iterators.js'
@@ -59,23 +64,37 @@ export function mapChannels<D extends DType, C extends number, R extends number,
  * audio.mapWindows(2, 2, (window) => window.normalize()).channelData(0) // ≈ [1.000, 0.5, 1, 1]
  * ```
  * @category Samples
- * @api method
+ * @api operation
  */
 export function mapWindows<D extends DType, C extends number, R extends number, Output extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Output>,
+  input: Input & Matching<D, C, Output>,
   size: number,
   hop: number,
   step: Step<AudioSamples<D, C, R>, Output, [index: number]>,
-): AudioSamples<D, C, R> {
+): Operation {
   checkInteger('hop', hop, { min: 1, max: checkInteger('size', size, { min: 1 }) })
   checkFunction('step', step)
-  checkWindowWork(Math.ceil(audio.frameCount / hop), size, hop)
-  const windowAt = paddedWindowReader<D, C, R>(audio, size)
-  const clippings = [clippingOf(audio)]
-  const { planes, saturated } = overlapAdd(audio, size, hop, (index) => {
-    const result = runStepInPlace((window) => step(window, index), windowAt(index * hop))
-    if (result.saturated > 0) clippings.push(clippingOf(result))
-    return planesOf(result)
-  })
-  return createAudio({ ...signalOf(audio), dtype: audio.dtype, planes, saturated, inherited: clippings })
+  checkWindowWork(Math.ceil((input.frameCount ?? 1) / hop), size, hop)
+  checkSize(input.channelCount, size)
+  function* start({ inherit }: StageContext): Stage {
+    const queue = new InputQueue(input)
+    const adder = new OverlapAdder(input, size, hop)
+    let index = 0
+    for (yield* queue.fill(size); queue.frameCount > 0; yield* queue.fill(size)) {
+      const held = createAudio<D, C, R>({
+        ...signalOf(input),
+        dtype: input.dtype as D,
+        planes: keepBlock(queue.take(Infinity), input.dtype),
+      })
+      const frameCount = queue.hasEnded ? held.frameCount : (Math.floor((held.frameCount - size) / hop) + 1) * hop
+      const windowAt = paddedWindowReader(held, size)
+      queue.putBack(sliceBlock(blockOf(held), frameCount))
+      yield adder.next(frameCount, queue.hasEnded, (first) => {
+        const result = runStepInPlace((window) => step(window, index++), windowAt(first))
+        if (result.saturated > 0) inherit(result)
+        return planesOf(result)
+      })
+    }
+  }
+  return { output: input, latency: size / input.sampleRate, start }
 }

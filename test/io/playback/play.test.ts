@@ -1,4 +1,4 @@
-import { decodeWav, play, sine } from 'audio-samples'
+import { decodeWav, open, play, sine } from 'audio-samples'
 import * as A from 'audio-samples/fp'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -31,6 +31,28 @@ describe.runIf(process.platform === 'linux')('with stand-ins for the players', (
     expect(decodeWav(readFileSync(join(folder, 'heard.wav'))).equals(tone)).toBe(true)
     expect(existsSync(readFileSync(join(folder, 'path'), 'utf8'))).toBe(false)
     expect(readdirSync(folder)).not.toContain('twice')
+  })
+
+  test('live input reaches the first that works as it comes, and none of it is lost to one that fails', async () => {
+    const folder = install({ 'pw-play': 'cat > lost; exit 1', paplay: 'echo "$@" > args; cat > heard' })
+    const heard = () => readFileSync(join(folder, 'heard'))
+    async function* live() {
+      yield tone
+      await vi.waitFor(() => expect(heard()).toHaveLength(2 * tone.frameCount), { timeout: 30_000 })
+      yield tone.reverse()
+    }
+    await play(await open(live()))
+    expect(heard().equals(tone.concat(tone.reverse()).toBytes())).toBe(true)
+    expect(readFileSync(join(folder, 'args'), 'utf8')).toBe('--raw --format=s16le --rate=8000 --channels=1\n')
+  })
+
+  test('a stream that fails while it plays gives its own error', async () => {
+    install({ aplay: 'cat > heard' })
+    await expectRejection(
+      play(await open([tone, tone].values()).then((s) => s.trim(0, 9))),
+      'ParameterError',
+      /past the end/,
+    )
   })
 
   test('with none, the error names those looked for, in both styles', async () => {

@@ -22,6 +22,11 @@ export const cases = {
     { channel: 0, segmentSize: 16, overlap: 4, window: 'hamming', fftSize: 20, detrend: false },
     { oneFrame: 'MismatchError' },
   ),
+  longTermSpectrogram: given(
+    { interval: 0.003, channel: 0, segmentSize: 16, overlap: 4, window: 'hamming', fftSize: 20, detrend: false },
+    { oneFrame: 'MismatchError' },
+  ),
+  waveformPeaks: given({ interval: 0.003, channel: 1 }),
   envelope: given({ channel: 0 }, mono),
   chroma: given({ ...windows, tuning: 0.1 }),
   cqt: given({ channel: 0, fMin: 500, bins: 5, binsPerOctave: 3, tuning: 0.1, hop: 8, padMode: 'edge' }),

@@ -4,7 +4,7 @@ function createBuffer(numberOfChannels, length, sampleRate) {
 }
 
 const noArguments =
-  'toChannels toInterleaved toPlanar isMono isStereo copy toString stats peak min max mean rms variance stdDev zeroCrossings zeroCrossingRate median'
+  'toChannels toInterleaved toPlanar isMono isStereo toStream copy toString stats peak min max mean rms variance stdDev zeroCrossings zeroCrossingRate median'
 
 export const cases = {
   ...Object.fromEntries(noArguments.split(' ').map((name) => [name, {}])),
@@ -22,7 +22,7 @@ export const cases = {
   normalize: { args: () => [{ method: 'rms', targetDb: -20, perChannel: true }] },
   fadeIn: { args: () => [0.002, 'equalPower'] },
   fadeOut: { args: () => [0.002, (p) => p] },
-  trim: { args: (audio) => [0, audio.duration] },
+  trim: { args: (audio) => [0, audio.duration, { clamp: false }] },
   slice: { args: () => [0, 1] },
   mix: { args: (audio) => [audio, { weights: [1, 2], length: 'longest' }] },
   percentile: { args: () => [90] },

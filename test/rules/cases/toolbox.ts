@@ -67,6 +67,7 @@ const channels = {
 const iteration = {
   samples: {},
   frames: {},
+  segments: { args: () => [0.003, { overlap: 0.001 }] },
   chunks: { args: () => [10] },
   windows: { args: () => [16, 10, { tail: 'pad' }] },
 }
