@@ -32,6 +32,14 @@ function typeNamesIn(node, names = new Set()) {
   return names
 }
 
+function typeParametersOf(declaration) {
+  return (declaration.typeParameters ?? []).map((node) => ({
+    name: node.name.text,
+    text: node.getText(),
+    uses: typeNamesIn(node),
+  }))
+}
+
 function signatureOf(declaration) {
   if (
     !declaration.type ||
@@ -40,11 +48,7 @@ function signatureOf(declaration) {
     throw new Error('it needs a return type, and a name and a type for each parameter')
   }
   return {
-    typeParameters: (declaration.typeParameters ?? []).map((node) => ({
-      name: node.name.text,
-      text: node.getText(),
-      uses: typeNamesIn(node),
-    })),
+    typeParameters: typeParametersOf(declaration),
     parameters: declaration.parameters.map((node) => {
       const spread = `${node.dotDotDotToken ? '...' : ''}${node.name.text}`
       const type = node.type.getText()
@@ -58,6 +62,19 @@ function signatureOf(declaration) {
 
 export function docOf(statement) {
   return statement.jsDoc?.at(-1).getText() ?? ''
+}
+
+/** A class's type parameters, the name of its base, and its public methods. */
+function classOf(statement) {
+  const isPublic = (member) => ts.isMethodDeclaration(member) && ts.isIdentifier(member.name)
+  const methods = statement.members.filter(isPublic).map((member) => {
+    const name = member.name.text
+    if (!member.body) throw new Error(`${name} has overloads, which are not supported`)
+    const isStatic = member.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.StaticKeyword) ?? false
+    return { name, isStatic, doc: docOf(member), ...signatureOf(member) }
+  })
+  const base = statement.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+  return { typeParameters: typeParametersOf(statement), base: base?.types[0].expression.getText(), methods }
 }
 
 /** Git on Windows checks files out with CRLF, and some editors add a byte-order mark. */
@@ -77,7 +94,8 @@ function definitionOf(statement, scope) {
   if (FUNCTION_KINDS.includes(kind) && !(isFunction && statement.body)) {
     throw new Error(`@api ${kind} needs a function declaration with no overloads`)
   }
-  const signature = isFunction ? signatureOf(statement) : {}
+  if (kind === 'result' && !ts.isClassDeclaration(statement)) throw new Error('@api result needs a class')
+  const signature = isFunction ? signatureOf(statement) : kind === 'result' ? classOf(statement) : {}
   if (kind in RECEIVERS && signature.parameters[0]?.name !== RECEIVERS[kind]) {
     throw new Error(`the first parameter of an @api ${kind} must be named ${RECEIVERS[kind]}`)
   }

@@ -31,10 +31,14 @@ export class ModuleWriter {
   }
 
   /** Imports the definition and every type in its signature, and returns the name to call it by. */
-  useDefinition({ kind, local, from, scope, typeParameters, parameters, resultUses }) {
+  useDefinition(definition) {
+    this.useSignature(definition)
+    return this.use(definition.local, definition.from, `${definition.local}_${definition.kind}`)
+  }
+
+  useSignature({ scope, typeParameters, parameters, resultUses }) {
     const used = [...typeParameters, ...parameters].flatMap(({ uses }) => [...uses]).concat([...resultUses])
     for (const name of used) if (scope.has(name) && /^[A-Z]/.test(name)) this.useType(name, scope.get(name))
-    return this.use(local, from, `${local}_${kind}`)
   }
 
   save(blocks) {

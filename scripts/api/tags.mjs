@@ -10,6 +10,7 @@ const FLAGS = {
   function: ['plain', 'option'],
   type: [],
   value: [],
+  result: [],
   fp: [],
 }
 

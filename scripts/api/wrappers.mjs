@@ -1,13 +1,13 @@
 // The public forms of one definition: a method, a throwing function and a data-last function.
-const BOUNDARY = 'src/base/boundary.js'
+export const BOUNDARY = 'src/base/boundary.js'
 const VALUE_PARAMETERS = ['D', 'C', 'R']
 const RECEIVER_CHECKS = {
   audio: ['checkAudio', 'src/value/value.js'],
   stream: ['checkStream', 'src/pipeline/stream-value.js'],
 }
 
-const generics = (list) => (list.length > 0 ? `<${list.map(({ text }) => text).join(', ')}>` : '')
-const declare = (list) => list.map(({ text }) => text).join(', ')
+export const generics = (list) => (list.length > 0 ? `<${list.map(({ text }) => text).join(', ')}>` : '')
+export const declare = (list) => list.map(({ text }) => text).join(', ')
 const receiverOf = ({ parameters }) => parameters.find(({ name }) => name in RECEIVER_CHECKS)
 const awaited = ({ result }) => /^Promise<(.*)>$/s.exec(result)?.[1]
 const isPredicate = ({ result }) => /^\w+ is /.test(result)
@@ -16,7 +16,7 @@ const isPredicate = ({ result }) => /^\w+ is /.test(result)
 const NOT_COPIED = ['audio', 'source', 'path', 'target', 'initial', 'context']
 
 /** The statements that copy the arguments of a call whose work is done later. */
-function copies(writer, parameters) {
+export function copies(writer, parameters) {
   return parameters
     .filter(({ name, type }) => !NOT_COPIED.includes(name) && !/^(number|string|boolean)$/.test(type))
     .map(({ name }) => `${name} = ${writer.use('snapshot', 'src/base/snapshot.js')}(${name})\n  `)

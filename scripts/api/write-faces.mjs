@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { docOf, parse, readDefinitions } from './definitions.mjs'
 import { expand } from './expand.mjs'
 import { ModuleWriter } from './module-writer.mjs'
+import { writeResults } from './results.mjs'
 import { dataLast, direct, method } from './wrappers.mjs'
 
 const AUDIO = {
@@ -61,13 +62,13 @@ export function writeFaces(paths) {
   writeClass(AUDIO, of('static', 'method'))
   const root = new ModuleWriter('src/index.generated.ts')
   root.save([
-    ...reexports(root, 'type', 'value'),
+    ...reexports(root, 'type', 'value', 'result'),
     ...of('function').map((item) => direct(root, item, 'export function')),
   ])
 
   const fp = new ModuleWriter('src/fp.generated.ts')
   const fpBlocks = [
-    ...reexports(fp, 'type', 'value', 'fp'),
+    ...reexports(fp, 'type', 'value', 'result', 'fp'),
     ...of('static', 'method', 'function').map((item) => dataLast(fp, item)),
   ]
   writeClass(STREAM, of('stream'))
@@ -76,5 +77,5 @@ export function writeFaces(paths) {
   fpBlocks.push(
     `/**\n * The operations of an {@link AudioStream}, data-last.\n *\n * @category Streams\n */\nexport * as Stream from './fp-stream.generated.js'`,
   )
-  fp.save(fpBlocks)
+  fp.save([...fpBlocks, writeResults(of('result'))])
 }

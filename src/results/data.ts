@@ -1,12 +1,24 @@
 // What a result holds, as plain data. Analyses turn one of these into another, and the classes only wrap them.
 import type { DType } from '../base/dtype.js'
 import type { Columns } from '../dsp/spectral/columns.js'
+import type { AnalysisPadMode } from '../dsp/spectral/framing.js'
 import type { Synthesis } from '../dsp/spectral/inverse.js'
+import type { MelDesign } from '../dsp/spectral/mel.js'
 import type { Floats } from '../dsp/spectral/numeric.js'
 import type { Layout } from '../value/layout.js'
 import type { Clipping } from '../value/saturation.js'
 
 export type { Floats }
+
+/**
+ * What the compiler knows of the numbers in an analysis of audio of dtype `D`: `'f32'` for `f32` audio, and otherwise
+ * either width. With `'f32'`, `toArray()` is a `Float32Array`.
+ *
+ * @category Analysis
+ * @api type
+ */
+export type ResultPrecision<D extends DType = DType> = (Record<'f32', 'f32'> &
+  Record<Exclude<DType, 'f32'>, 'f32' | 'f64'>)[D]
 
 /** Evenly spaced windows. Window `i` is centred on frame `firstCenter + i * hop` of the audio. */
 export interface TimeAxis {
@@ -14,7 +26,7 @@ export interface TimeAxis {
   readonly sampleRate: number
   readonly hop: number
   readonly firstCenter: number
-  /** Set for uneven times of the user's own, in seconds and rising. The other fields then give only the mean step. */
+  /** Set for times that no formula gives exactly, in seconds and rising. The other fields then give only the mean step. */
   readonly times?: Float64Array
 }
 
@@ -34,6 +46,8 @@ export interface RowAxis {
   readonly fftSize?: number
   /** Set if the rows are fractional-octave bands, so many to an octave. They are drawn as bars. */
   readonly bandsPerOctave?: number
+  /** Set while the rows are all the bands of this mel bank. */
+  readonly mel?: MelDesign
 }
 
 export interface FrequencyAxis extends RowAxis {
@@ -54,6 +68,10 @@ export interface ResultData {
   readonly complex?: boolean
   /** If set, this is where the values are held, and reading `values` makes a copy of them all. */
   readonly columns?: Columns
+  /** Set if the windows can be turned back into audio. */
+  readonly origin?: Origin
+  /** Set if the user made the values, which may then be anything, whatever the unit says. */
+  readonly isEdited?: boolean
 }
 
 export interface WindowedData extends ResultData {
@@ -79,6 +97,8 @@ export interface Origin {
   readonly layout: Layout
   readonly clipping: Clipping | undefined
   readonly synthesis: Synthesis
+  /** What the windows held beyond the ends of the audio. Unknown after a slice, where it was more audio. */
+  readonly padMode?: AnalysisPadMode
 }
 
 export interface StftData extends SpectrogramData {
@@ -89,6 +109,12 @@ export interface StftData extends SpectrogramData {
 
 export function timeAt({ sampleRate, hop, firstCenter, times }: TimeAxis, window: number): number {
   return times ? times[window] : (firstCenter + window * hop) / sampleRate
+}
+
+/** Whether the steps between the positions differ by no more than rounding to a few decimals would explain. */
+export function isEvenlySpaced(positions: Float64Array): boolean {
+  const step = (positions[positions.length - 1] - positions[0]) / Math.max(1, positions.length - 1)
+  return positions.every((position, index) => Math.abs(position - positions[0] - index * step) <= 1e-3 * step)
 }
 
 /** The bins of a real FFT. */

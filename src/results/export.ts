@@ -1,10 +1,27 @@
 // A result's values in the orders that callers get them in.
 import { allocatePlane } from '../base/dtype.js'
+import { checkChoice, checkOptions } from '../checks/arguments.js'
 import { collectColumns } from '../dsp/spectral/collect.js'
 import { columnRange } from '../dsp/spectral/columns.js'
 import { precisionOfValues } from '../dsp/spectral/numeric.js'
 import { encodeCsv } from '../interchange/csv/writer.js'
 import { timeAt, windowLength, type Floats, type ResultData } from './data.js'
+
+/**
+ * How the values of a matrix are laid out in a flat array.
+ *
+ * @category Analysis
+ * @api type
+ */
+export interface ResultOrderOptions {
+  /** `'row'` for rows × windows, as in librosa, or `'time'` for windows × rows, as most models take them. Default `'row'`. */
+  readonly order?: 'row' | 'time'
+}
+
+export function checkOrder(options: ResultOrderOptions | undefined): 'row' | 'time' {
+  const { order = 'row' } = checkOptions(options, ['order'])
+  return checkChoice('order', order, ['row', 'time'])
+}
 
 /** Windows that are transposed together, so that both the reads and the writes stay in the cache. */
 const TILE_WINDOWS = 16
@@ -32,6 +49,23 @@ export function toRowMajor(data: ResultData): Floats {
     }
   }
   return result
+}
+
+/** Window after window, with the two parts of a complex value side by side. */
+function toTimeMajor({ values, rows, complex }: ResultData): Floats {
+  if (!complex || !rows) return values.slice()
+  const result = allocatePlane(precisionOfValues(values), values.length)
+  for (let start = 0; start < values.length; start += 2 * rows.count) {
+    for (let row = 0; row < rows.count; row++) {
+      result[start + 2 * row] = values[start + row]
+      result[start + 2 * row + 1] = values[start + rows.count + row]
+    }
+  }
+  return result
+}
+
+export function inOrder(data: ResultData, order: 'row' | 'time'): Floats {
+  return order === 'time' ? toTimeMajor(data) : toRowMajor(data)
 }
 
 function valueTitles({ name, unit, rows, time, complex }: ResultData): (string | number)[] {

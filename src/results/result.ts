@@ -1,38 +1,19 @@
 import { guardMethods } from '../base/boundary.js'
-import { AudioError, fail } from '../base/errors.js'
+import type { SampleArray } from '../base/dtype.js'
+import { AudioError } from '../base/errors.js'
 import { loadDisplays } from '../base/notebook.js'
+import { printable } from '../base/printable.js'
 import { reject } from '../checks/arguments.js'
 import { precisionOfValues } from '../dsp/spectral/numeric.js'
 import { encodeNpy } from '../interchange/npy/writer.js'
 import { addFingerprint, type Content } from '../value/fingerprint.js'
-import { timeAt, windowLength, type ResultData } from './data.js'
-import { toCsvText, toRowMajor } from './export.js'
+import { timeAt, type ResultData, type ResultPrecision } from './data.js'
+import { checkOrder, inOrder, toCsvText, type ResultOrderOptions } from './export.js'
+import { valuesJson, type AnalysisJson } from './json.js'
 import { describeSpan } from './slicing.js'
 
-/**
- * A result as plain data, ready for `JSON.stringify`.
- *
- * @category Analysis
- * @api type
- */
-export interface AnalysisJson {
-  /** What the result is, such as `'mel spectrogram'`. */
-  readonly name: string
-  /** The unit of the values; empty for pure numbers. */
-  readonly unit: string
-  /** The length of each axis. */
-  readonly shape: readonly number[]
-  /** The centre of each window in seconds, if the result has windows. */
-  readonly times?: readonly number[]
-  /** The centre of each row in Hz, if the rows are frequencies. */
-  readonly frequencies?: readonly number[]
-  /** The values in the order of `toArray()`, with `null` for NaN. */
-  readonly values: readonly (number | null)[]
-}
-
 const PERMIT = Symbol('permit')
-/** JSON lives on the JavaScript heap, and a full heap ends the process. */
-const MAX_JSON_VALUES = 1 << 25
+declare const PRECISION: unique symbol
 
 interface State {
   readonly data: ResultData
@@ -58,12 +39,12 @@ function contentsOf({ values, time, rows }: ResultData): Content[] {
 
 /**
  * What every analysis gives: immutable numbers that know their axes and their unit `U`. They are f32 for `u8`, `i16`
- * and `f32` audio, and f64 otherwise.
+ * and `f32` audio, and f64 otherwise. `P` is `'f32'` where the compiler knows that.
  *
  * @category Analysis
- * @api value
+ * @api result
  */
-export class AnalysisResult<U extends string = string> {
+export class AnalysisResult<U extends string = string, P extends ResultPrecision = ResultPrecision> {
   /** What this is, such as `'mel spectrogram'`. */
   readonly name: string
   /** The unit of the values, such as `'Hz'`, `'power'` or `'dB'`; empty for pure numbers. */
@@ -86,14 +67,41 @@ export class AnalysisResult<U extends string = string> {
     Object.freeze(this)
   }
 
-  /** A flat copy, row after row, as librosa's arrays are. A complex value takes two places: real, then imaginary. */
-  toArray(): Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer> {
-    return toRowMajor(dataOf(this))
+  /**
+   * Only for the compiler. As a method's parameter, `P` lets a `Series<'Hz'>` go where an f32 one was inferred, so
+   * code that never names the precision is not bound by it.
+   *
+   * @hidden
+   */
+  [PRECISION]?(precision: P): void
+
+  /**
+   * A flat copy: row after row, as librosa's arrays are, or with `order: 'time'` window after window. A complex value
+   * takes two places: real, then imaginary.
+   *
+   * @throws `ParameterError` for an unknown order.
+   * @example
+   * ```ts
+   * FeatureMatrix.from([[1, 2], [3, 4]], { step: 1 }).toArray({ order: 'time' }) // => [1, 3, 2, 4]
+   * ```
+   */
+  toArray<Q extends ResultPrecision = ResultPrecision>(
+    this: AnalysisResult<string, Q>,
+    options?: ResultOrderOptions,
+  ): SampleArray<Q> {
+    return inOrder(dataOf(this), checkOrder(options)) as SampleArray<Q>
   }
 
-  /** The bytes of a file for `numpy.load`, with this shape. */
-  toNpy(): Uint8Array<ArrayBuffer> {
-    return encodeNpy(toRowMajor(dataOf(this)), this.shape, { complex: dataOf(this).complex })
+  /**
+   * The bytes of a file for `numpy.load`, with this shape, or with `order: 'time'` windows × rows.
+   *
+   * @throws `ParameterError` for an unknown order.
+   */
+  toNpy(options?: ResultOrderOptions): Uint8Array<ArrayBuffer> {
+    const data = dataOf(this)
+    const order = checkOrder(options)
+    const shape = order === 'time' ? this.shape.toReversed() : this.shape
+    return encodeNpy(inOrder(data, order), shape, { complex: data.complex })
   }
 
   /**
@@ -112,14 +120,11 @@ export class AnalysisResult<U extends string = string> {
    * @throws `LimitError` past 2^25 values, whose text would not fit in a string.
    */
   toJSON(): AnalysisJson {
-    const data = dataOf(this)
-    const count = windowLength(data) * (data.time?.count ?? 1)
-    if (count > MAX_JSON_VALUES)
-      fail('LimitError', `${count} values is past the limit of 2^25 in JSON; use toNpy(), or a shorter stretch`)
-    const values = Object.freeze(Array.from(toRowMajor(data), (value) => (Number.isNaN(value) ? null : value)))
-    const [times, frequencies] = [timesOf(this), frequenciesOf(this)]
+    const contents = valuesJson(dataOf(this))
+    const times = timesOf(this)
+    const frequencies = frequenciesOf(this)
     const axes = { ...(times && { times }), ...(frequencies && { frequencies }) }
-    return Object.freeze({ name: this.name, unit: this.unit, shape: this.shape, ...axes, values })
+    return Object.freeze({ name: this.name, unit: this.unit, shape: this.shape, ...axes, ...contents })
   }
 
   /** One line with the name, unit, shape and axes: what `console.log` shows. */
@@ -132,7 +137,7 @@ export class AnalysisResult<U extends string = string> {
       rows?.frequencyAt && describeSpan(rows.count, rows.frequencyAt, 'Hz'),
       time && describeSpan(time.count, (window) => timeAt(time, window), 's'),
     ]
-    return `${this[Symbol.toStringTag]}(${parts.filter(Boolean).join(', ')})`
+    return `${this[Symbol.toStringTag]}(${printable(parts.filter(Boolean).join(', '))})`
   }
 
   /** @hidden */
@@ -167,6 +172,15 @@ export function isResult(value: unknown): value is AnalysisResult {
 
 function stateOf(result: unknown): State {
   return (isResult(result) && readState(result)) || reject('the result', result, 'what an analysis of audio gives')
+}
+
+/** The receiver of a data-last function. */
+export function checkResult<Result>(
+  result: Result,
+  Class: abstract new (...args: never) => object,
+  name: string,
+): Result {
+  return isResult(result) && result instanceof Class ? result : reject('the result', result, `an instance of ${name}`)
 }
 
 /** The storage itself: never write to it, and never let it reach a caller. */

@@ -2,7 +2,15 @@ import { allocatePlane } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { checkNumber } from '../checks/arguments.js'
 import { precisionOfValues } from '../dsp/spectral/numeric.js'
-import { timeAt, windowLength, type ResultData, type RowAxis, type TimeAxis, type WindowedData } from './data.js'
+import {
+  timeAt,
+  windowLength,
+  type Origin,
+  type ResultData,
+  type RowAxis,
+  type TimeAxis,
+  type WindowedData,
+} from './data.js'
 
 type Position = (index: number) => number
 
@@ -36,7 +44,25 @@ function indicesWithin(count: number, at: Position, from: number, to: number, un
 export function sliceTimeAxis(time: TimeAxis, start: unknown, end: unknown): [TimeAxis, number] {
   const [from, to] = [checkNumber('start', start), end === undefined ? Infinity : checkNumber('end', end)]
   const [first, last] = indicesWithin(time.count, (window) => timeAt(time, window), from, to, 's')
-  return [{ ...time, count: last - first, firstCenter: time.firstCenter + first * time.hop }, first]
+  const count = last - first
+  const sliced = { ...time, count, firstCenter: time.firstCenter + first * time.hop }
+  if (time.times) return [{ ...sliced, times: time.times.subarray(first, last) }, first]
+  if (Number.isInteger(time.hop) && Number.isInteger(2 * time.firstCenter)) return [sliced, first]
+  // Counting fractions of a frame from a new start would round differently.
+  return [{ ...sliced, times: Float64Array.from({ length: count }, (_, i) => timeAt(time, first + i)) }, first]
+}
+
+/** The audio of a slice runs from the centre of the first window kept to that of the window after the last. */
+export function sliceOrigin(origin: Origin, skipped: number, count: number): Origin {
+  const { synthesis } = origin
+  if (count === synthesis.count) return origin
+  const { start, hop, weights, frameCount } = synthesis
+  const centerOf = (window: number): number =>
+    Math.min(frameCount, start + window * hop + Math.floor(weights.length / 2))
+  const from = skipped === 0 ? 0 : centerOf(skipped)
+  const to = skipped + count === synthesis.count ? frameCount : centerOf(skipped + count)
+  const kept = { ...synthesis, count, start: start + skipped * hop - from, frameCount: to - from }
+  return { ...origin, synthesis: kept, padMode: undefined }
 }
 
 /** The values of those windows, sharing storage. */
@@ -45,6 +71,7 @@ export function sliceWindows<Data extends WindowedData>(data: Data, start: unkno
   return {
     ...data,
     time,
+    origin: data.origin && sliceOrigin(data.origin, first, time.count),
     values: data.values.subarray(first * windowLength(data), (first + time.count) * windowLength(data)),
   }
 }
@@ -67,6 +94,7 @@ export function sliceRows<Data extends ResultData & { readonly rows: RowAxis }>(
   for (let run = 0; run < runCount; run++) {
     kept.set(values.subarray(run * rows.count + first, run * rows.count + end), run * count)
   }
-  const axis = { count, scale: rows.scale, title: rows.title, frequencyAt: (row: number) => frequencyAt(first + row) }
+  const { scale, title, bandsPerOctave } = rows
+  const axis = { count, scale, title, bandsPerOctave, frequencyAt: (row: number) => frequencyAt(first + row) }
   return { ...data, values: kept, rows: axis }
 }

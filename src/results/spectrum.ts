@@ -1,12 +1,15 @@
-import { guardMethods } from '../base/boundary.js'
+import { guardMethods, run } from '../base/boundary.js'
 import { checkOptions } from '../checks/arguments.js'
 import { scanColumns, storedColumns } from '../dsp/spectral/columns.js'
-import { centroidOf, type Descriptor } from '../dsp/spectral/descriptors.js'
-import { indexOfLargest } from '../dsp/spectral/numeric.js'
-import type { SpectrumData } from './data.js'
-import { inDecibels, type ToDbOptions } from './features/decibels.js'
+import type { Descriptor } from '../dsp/spectral/descriptors.js'
+import type { ResultPrecision, SpectrumData } from './data.js'
+import { inDecibels, LOWEST_FLOORS, type DecibelUnit, type LinearUnit, type ToDbOptions } from './features/decibels.js'
 import { checkRolloff, type RolloffOptions } from './features/descriptors.js'
-import { exponentOf } from './features/spectra.js'
+import { checkFiniteValues, exponentOf } from './features/spectra.js'
+import { statisticOf, STATISTICS } from './features/statistics.js'
+import { dataOfJson } from './json.js'
+import { mapData } from './own/edits.js'
+import { spectrumFrom, type ResultFrequencies, type ResultNaming } from './own/from.js'
 import { AnalysisResult, createResult, dataOf, frequenciesOf } from './result.js'
 import { sliceRows } from './slicing.js'
 
@@ -19,9 +22,15 @@ import { sliceRows } from './slicing.js'
  */
 export type SpectrumUnit = 'amplitude' | 'power/Hz' | 'dB' | 'dB/Hz'
 
-/** In Hz, of values that are not in decibels. */
-function locate(data: SpectrumData, descriptor: Descriptor): number {
+/** Values that can weigh their frequencies. */
+function checkWeights(data: SpectrumData): SpectrumData {
   exponentOf(data)
+  checkFiniteValues(data, 0)
+  return data
+}
+
+/** In Hz, for a descriptor that gives a whole bin. */
+function locate(data: SpectrumData, descriptor: Descriptor): number {
   let bin = 0
   scanColumns(storedColumns(data.values, data.rows.count), 0, (io, column) => () => {
     bin = descriptor(io, column, data.rows.count)
@@ -29,52 +38,96 @@ function locate(data: SpectrumData, descriptor: Descriptor): number {
   return data.rows.frequencyAt(bin)
 }
 
+/** Weighs each bin's own frequency, as the bins may be uneven. */
+function meanFrequency({ values, rows }: SpectrumData): number {
+  const total = STATISTICS.sum(values)
+  if (total === 0) return rows.frequencyAt(0)
+  let mean = 0
+  for (let bin = 0; bin < values.length; bin++) mean += (values[bin] / total) * rows.frequencyAt(bin)
+  return mean
+}
+
 /**
  * One value per frequency for a whole clip, in the unit `U`. Its shape is `[bins]`.
  *
  * @category Analysis
- * @api value
+ * @api result
  */
-export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisResult<U> {
+export class Spectrum<
+  U extends string = SpectrumUnit,
+  P extends ResultPrecision = ResultPrecision,
+> extends AnalysisResult<U, P> {
+  /** `[bins]` */
+  declare readonly shape: readonly [bins: number]
+
+  /**
+   * A copy of your own numbers, which may be NaN or infinite. They are f32 from a `Float32Array`, and otherwise f64.
+   *
+   * @throws `ParameterError` if there are none, or unless there is a rising frequency for each.
+   * @example
+   * ```ts
+   * Spectrum.from([61, 68, 55], { frequencies: [250, 500, 1000], unit: 'dB' }).peakFrequency() // => 500
+   * ```
+   */
+  static from<U extends string = '', Values extends ArrayLike<number> = ArrayLike<number>>(
+    values: Values,
+    options: ResultFrequencies & ResultNaming<U>,
+  ): Spectrum<NoInfer<U>, Values extends Float32Array ? 'f32' : ResultPrecision> {
+    return run('Spectrum.from', () => createSpectrum(spectrumFrom(values, options)))
+  }
+
+  /**
+   * Reads what `toJSON` gave, in this release or an earlier one. `null` is NaN.
+   *
+   * @throws `FormatError` if it is not the JSON of a result. `MismatchError` if it is that of another kind.
+   * @example
+   * ```ts
+   * const text = JSON.stringify(Spectrum.from([1, -Infinity], { frequencies: [50, 100] }))
+   * Spectrum.fromJSON(JSON.parse(text)).toArray() // => [1, -Infinity]
+   * ```
+   */
+  static fromJSON(json: unknown): Spectrum<string> {
+    return run('Spectrum.fromJSON', () => createSpectrum(dataOfJson(json, 'Spectrum') as SpectrumData))
+  }
+
   /** The centre of each bin, in Hz. */
   get frequencies(): readonly number[] {
     return frequenciesOf(this) as readonly number[]
   }
 
-  /** The frequency of the largest bin, in Hz; the lowest of them if several are equal. */
+  /** The frequency of the largest bin, in Hz; the lowest of them if several are equal, and NaN if all are NaN. */
   peakFrequency(): number {
     const { rows, values } = dataOf<SpectrumData>(this)
-    return rows.frequencyAt(indexOfLargest(values))
+    const bin = values.indexOf(statisticOf(values, STATISTICS.max))
+    return bin < 0 ? NaN : rows.frequencyAt(bin)
   }
 
   /**
    * The mean frequency in Hz, weighted by the values. Silence gives the lowest.
    *
-   * @throws `MismatchError` if the values are in decibels.
+   * @throws `MismatchError` unless the values are amplitudes or powers, all finite and none negative.
    */
-  centroid(this: Spectrum<'amplitude' | 'power/Hz'>): number {
-    return locate(dataOf<SpectrumData>(this), centroidOf)
+  centroid(this: Spectrum<LinearUnit<U>>): number {
+    return meanFrequency(checkWeights(dataOf<SpectrumData>(this)))
   }
 
   /**
    * The lowest frequency, in Hz, at or under which `fraction` of the values' sum lies. Silence gives the lowest.
    *
-   * @throws `MismatchError` if the values are in decibels.
+   * @throws `MismatchError` unless the values are amplitudes or powers, all finite and none negative.
    */
-  rolloff(this: Spectrum<'amplitude' | 'power/Hz'>, options?: RolloffOptions): number {
-    return locate(dataOf<SpectrumData>(this), checkRolloff(checkOptions(options, ['fraction'])))
+  rolloff(this: Spectrum<LinearUnit<U>>, options?: RolloffOptions): number {
+    return locate(checkWeights(dataOf<SpectrumData>(this)), checkRolloff(checkOptions(options, ['fraction'])))
   }
 
   /**
-   * In decibels, so that a full-scale sine's amplitude reads 0. By default the only floor is at -300 dB.
+   * In decibels, so that a full-scale sine's amplitude reads 0. By default the only floor is at -300 dB. NaN and
+   * Infinity stay as they are.
    *
-   * @throws `MismatchError` if the values are in decibels already.
+   * @throws `MismatchError` unless the values are amplitudes or powers, and none is negative.
    */
-  toDb(
-    this: Spectrum<'amplitude' | 'power/Hz'>,
-    options?: ToDbOptions,
-  ): Spectrum<U extends 'power/Hz' ? 'dB/Hz' : 'dB'> {
-    return createSpectrum(inDecibels(dataOf<SpectrumData>(this), options, { topDb: Infinity, minDb: -300 }))
+  toDb(this: Spectrum<LinearUnit<U>>, options?: ToDbOptions): Spectrum<DecibelUnit<U>, P> {
+    return createSpectrum(inDecibels(dataOf<SpectrumData>(this), options, LOWEST_FLOORS))
   }
 
   /**
@@ -82,8 +135,24 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
    *
    * @throws `ParameterError` if there are none.
    */
-  sliceFrequency(low: number, high?: number): Spectrum<U> {
+  sliceFrequency(low: number, high?: number): Spectrum<U, P> {
     return createSpectrum(sliceRows(dataOf<SpectrumData>(this), low, high))
+  }
+
+  /**
+   * Each value replaced by what the callback gives for it and its frequency in Hz. It may give NaN or an infinity.
+   *
+   * @throws `ParameterError` if the callback throws or gives no number. `InvariantError` if a number overflows f32.
+   * @example
+   * ```ts
+   * Spectrum.from([1, 1], { frequencies: [50, 100] }).map((value, hz) => value * hz).toArray() // => [50, 100]
+   * ```
+   */
+  map<V extends string = never>(
+    callback: (value: number, hz: number) => number,
+    options?: ResultNaming<V>,
+  ): Spectrum<[V] extends [never] ? U : V, P> {
+    return createSpectrum(mapData(dataOf<SpectrumData>(this), callback, options))
   }
 
   /** @hidden */
@@ -96,6 +165,6 @@ export class Spectrum<U extends SpectrumUnit = SpectrumUnit> extends AnalysisRes
   }
 }
 
-export function createSpectrum<U extends SpectrumUnit>(data: SpectrumData): Spectrum<U> {
+export function createSpectrum<U extends string>(data: SpectrumData): Spectrum<U> {
   return createResult(Spectrum<U>, data)
 }

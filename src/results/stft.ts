@@ -5,15 +5,23 @@ import { collectColumns, PieceCollector } from '../dsp/spectral/collect.js'
 import { columnRange, storedColumns, type Columns } from '../dsp/spectral/columns.js'
 import { inverseStft } from '../dsp/spectral/inverse.js'
 import { maskedColumns, partColumns, strengthColumns } from '../dsp/spectral/stft.js'
-import { windowLength, type Floats, type StftData } from './data.js'
+import { windowLength, type Floats, type ResultPrecision, type StftData } from './data.js'
+import { checkOrder, type ResultOrderOptions } from './export.js'
 import { checkMask, type StftMask } from './features/mask.js'
 import { fftSizeOf } from './features/spectra.js'
 import { checkInvertible, monoFrom } from './features/synthesis.js'
+import { checkComplexValues, shiftTimeAxis } from './own/edits.js'
 import { AnalysisResult, createResult, dataOf, frequenciesOf, timesOf } from './result.js'
-import { sliceRows, sliceTimeAxis } from './slicing.js'
+import { sliceOrigin, sliceRows, sliceTimeAxis } from './slicing.js'
 import { createSpectrogram, type Spectrogram, type SpectrogramUnit } from './spectrogram.js'
 
 type StftParts = Pick<StftData, 'columns' | 'time' | 'rows' | 'origin'>
+
+/** All but `values`, which would be copied if it were read. */
+function partsOf(stft: Stft): StftParts {
+  const { columns, time, rows, origin } = dataOf<StftData>(stft)
+  return { columns, time, rows, origin }
+}
 
 function realValued<U extends SpectrogramUnit>(
   stft: Stft,
@@ -21,26 +29,8 @@ function realValued<U extends SpectrogramUnit>(
   unit: U,
   step: (complex: Columns) => Columns,
 ): Spectrogram<'linear', U> {
-  const data = dataOf<StftData>(stft)
-  return createSpectrogram({ name, unit, values: collectColumns(step(data.columns)), time: data.time, rows: data.rows })
-}
-
-/** The inverse of the slice runs from the centre of the first window kept to that of the window after the last. */
-function sliceTransform(data: StftData, start: number, end: number | undefined): StftParts {
-  const [time, skipped] = sliceTimeAxis(data.time, start, end)
-  const { synthesis } = data.origin
-  const { count, hop } = time
-  const centerOf = (window: number): number =>
-    Math.min(synthesis.frameCount, synthesis.start + window * hop + Math.floor(synthesis.weights.length / 2))
-  const from = skipped === 0 ? 0 : centerOf(skipped)
-  const to = skipped + count === data.time.count ? synthesis.frameCount : centerOf(skipped + count)
-  const kept = { ...synthesis, count, start: synthesis.start + skipped * hop - from, frameCount: to - from }
-  return {
-    columns: columnRange(data.columns, skipped, count),
-    time,
-    rows: data.rows,
-    origin: { ...data.origin, synthesis: kept },
-  }
+  const { columns, ...others } = partsOf(stft)
+  return createSpectrogram({ name, unit, values: collectColumns(step(columns)), ...others })
 }
 
 /**
@@ -48,9 +38,15 @@ function sliceTransform(data: StftData, start: number, end: number | undefined):
  * `[bins, windows]`.
  *
  * @category Analysis
- * @api value
+ * @api result
  */
-export class Stft<D extends DType = DType, R extends number = number> extends AnalysisResult<'complex'> {
+export class Stft<D extends DType = DType, R extends number = number> extends AnalysisResult<
+  'complex',
+  ResultPrecision<D>
+> {
+  /** `[bins, windows]` */
+  declare readonly shape: readonly [bins: number, windows: number]
+
   /** The centre of each window, in seconds from the start of the audio. */
   get times(): readonly number[] {
     return timesOf(this) as readonly number[]
@@ -61,28 +57,36 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
     return frequenciesOf(this) as readonly number[]
   }
 
-  /** The absolute values. */
-  magnitude(): Spectrogram<'linear', 'magnitude'> {
+  /**
+   * The absolute values.
+   *
+   * @throws `InvariantError` if they overflow.
+   */
+  magnitude(): Spectrogram<'linear', 'magnitude', ResultPrecision<D>> {
     return realValued(this, 'spectrogram', 'magnitude', (bins) => strengthColumns(bins, 1))
   }
 
-  /** The squares of the absolute values. */
-  power(): Spectrogram<'linear', 'power'> {
+  /**
+   * The squares of the absolute values.
+   *
+   * @throws `InvariantError` if they overflow.
+   */
+  power(): Spectrogram<'linear', 'power', ResultPrecision<D>> {
     return realValued(this, 'spectrogram', 'power', (bins) => strengthColumns(bins, 2))
   }
 
   /** The angles, from -π to π, measured from the start of each window. An empty bin has 0. */
-  phase(): Spectrogram<'linear', 'radians'> {
+  phase(): Spectrogram<'linear', 'radians', ResultPrecision<D>> {
     return realValued(this, 'phase', 'radians', (bins) => partColumns(bins, 'phase'))
   }
 
   /** The real parts. */
-  real(): Spectrogram<'linear', 'amplitude'> {
+  real(): Spectrogram<'linear', 'amplitude', ResultPrecision<D>> {
     return realValued(this, 'real part', 'amplitude', (bins) => partColumns(bins, 'real'))
   }
 
   /** The imaginary parts. */
-  imag(): Spectrogram<'linear', 'amplitude'> {
+  imag(): Spectrogram<'linear', 'amplitude', ResultPrecision<D>> {
     return realValued(this, 'imaginary part', 'amplitude', (bins) => partColumns(bins, 'imag'))
   }
 
@@ -100,7 +104,23 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
   mask(mask: StftMask): Stft<D, R> {
     const data = dataOf<StftData>(this)
     const columns = new PieceCollector().add(maskedColumns(data.columns, checkMask(mask, data))).finish()
-    return createStft({ columns, time: data.time, rows: data.rows, origin: data.origin })
+    return createStft({ ...partsOf(this), columns })
+  }
+
+  /**
+   * The same transform with a copy of other complex values, such as a model's output, laid out as `toArray` gives them.
+   *
+   * @throws `MismatchError` unless there are two numbers for every bin of every window. `ParameterError` if one is not
+   * finite.
+   * @example
+   * ```ts
+   * const transform = sine({ frequency: 440, duration: 1, sampleRate: 8000 }).stft()
+   * transform.withValues(transform.toArray().map((part) => part / 2)).inverse().peak() // ≈ 0.500
+   * ```
+   */
+  withValues(values: ArrayLike<number>, options?: ResultOrderOptions): Stft<D, R> {
+    const columns = checkComplexValues(dataOf<StftData>(this), values, checkOrder(options))
+    return createStft({ ...partsOf(this), columns })
   }
 
   /**
@@ -122,7 +142,10 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
    * @throws `ParameterError` if there are none.
    */
   sliceTime(start: number, end?: number): Stft<D, R> {
-    return createStft(sliceTransform(dataOf<StftData>(this), start, end))
+    const { columns, time: whole, rows, origin } = partsOf(this)
+    const [time, skipped] = sliceTimeAxis(whole, start, end)
+    const kept = columnRange(columns, skipped, time.count)
+    return createStft({ columns: kept, time, rows, origin: sliceOrigin(origin, skipped, time.count) })
   }
 
   /**
@@ -133,6 +156,20 @@ export class Stft<D extends DType = DType, R extends number = number> extends An
   sliceFrequency(low: number, high?: number): Stft<D, R> {
     const data = sliceRows(dataOf<StftData>(this), low, high)
     return createStft({ ...data, columns: storedColumns(data.values, windowLength(data)) })
+  }
+
+  /**
+   * The same values, `seconds` later, or earlier if that is negative.
+   *
+   * @throws `ParameterError` unless `seconds` is finite.
+   * @example
+   * ```ts
+   * silence({ duration: 1, sampleRate: 8000 }).stft().shiftTime(60).times[0] // => 60
+   * ```
+   */
+  shiftTime(seconds: number): Stft<D, R> {
+    const data = partsOf(this)
+    return createStft({ ...data, time: shiftTimeAxis(data.time, seconds) })
   }
 
   /** @hidden */

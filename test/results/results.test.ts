@@ -36,7 +36,9 @@ describe.each([
     const { shape, unit, name, times, frequencies } = result
     const values = result.toArray()
     expect(readNpy(result.toNpy())).toEqual({ descr: Class === Stft ? '<c8' : '<f4', shape, values })
-    expect(result.toJSON()).toEqual({ name, unit, shape, times, frequencies, values: [...values] })
+    const { rows, ...json } = result.toJSON()
+    expect(json).toEqual({ name, unit, shape, times, frequencies, values: [...values], dtype: 'f32' })
+    expect(rows === undefined).toBe(Class === Series)
   })
 
   test('cannot be constructed, or called on something else', () => {

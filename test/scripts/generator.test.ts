@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { readDefinitions } from '../../scripts/api/definitions.mjs'
 import { expand } from '../../scripts/api/expand.mjs'
 import { ModuleWriter } from '../../scripts/api/module-writer.mjs'
+import { resultFunction } from '../../scripts/api/results.mjs'
 import { dataLast, method } from '../../scripts/api/wrappers.mjs'
 import { checkNames } from '../../scripts/api/write-faces.mjs'
 
@@ -45,6 +46,9 @@ test.each([
   [`export class A {\n${tagged('method', 'b() {}')}}`, /only 0 of 1/],
   [tagged('operation', 'export function a(input: Input): number { return 1 }'), /must return Operation/],
   [tagged('operation', 'export function a(input: Input): Operation<{ rate: 1 }> {}'), /changes only/],
+  [tagged('result'), /needs a class/],
+  [tagged('result', 'export class A { b(c: 1): 1\n b(c: 1): 1 {} }'), /b has overloads/],
+  [tagged('result', 'export class A { b() {} }'), /needs a return type/],
 ])('a mistake fails loudly: %#', (text, message) => {
   expect(() => read(text)).toThrow(message)
 })
@@ -75,4 +79,42 @@ test("a meter is asynchronous on a stream, and takes the run's options there", (
     'level(options?: LevelOptions & StreamRunOptions): Promise<number>',
   ])
   expect(signatures(method, tagged('meter valueOnly', code))).toHaveLength(1)
+})
+
+test("a meter's result may depend on the dtype, on values and streams alike", () => {
+  const code = "export function rms<D extends DType>(input: Input): Meter<Series<'', ResultPrecision<D>>> {}"
+  expect(signatures(method, tagged('meter', code))).toEqual([
+    "rms(): Series<'', ResultPrecision<D>>",
+    "rms(options?: StreamRunOptions): Promise<Series<'', ResultPrecision<D>>>",
+  ])
+})
+
+function resultSignatures(members) {
+  const [owner] = read(tagged('result', `export class Track<U extends string> extends Base<U> {\n${members}\n}`))
+  const textOf = (member) => resultFunction(new ModuleWriter('src/b.ts'), owner, member)
+  return owner.methods.map((member) => /export function (.*) \{/.exec(textOf(member))[1])
+}
+
+test.each([
+  ['static from(values: number[]): Track<""> {}', 'from(values: number[]): Either<AudioError, Track<"">>'],
+  ['mean(): number {}', 'mean(): <U extends string>(result: Track<U>) => number'],
+  [
+    '/** @throws if empty */\nfirst(): number {}',
+    'first(): <U extends string>(result: Track<U>) => Either<AudioError, number>',
+  ],
+  [
+    'as<V extends string>(unit: V): Track<V> {}',
+    'as<V extends string>(unit: V): <U extends string>(result: Track<U>) => Either<AudioError, Track<V>>',
+  ],
+  ['unit<V>(this: Base<V>): V {}', 'unit(): <U extends string, V>(result: Track<U> & Base<V>) => V'],
+])('the data-last form of the method %s', (member, signature) => {
+  expect(resultSignatures(member)).toEqual([signature])
+})
+
+test('getters, private methods and hooks of a result have no data-last form', () => {
+  expect(resultSignatures('get size(): number {}\n#own(): void {}\n[Symbol.iterator](): void {}')).toEqual([])
+})
+
+test('an argument whose type only the receiver could tell fails', () => {
+  expect(() => resultSignatures('add(other: Track<U>): number {}')).toThrow(/may not depend on the receiver's U/)
 })

@@ -1,7 +1,9 @@
+import type { DType } from '../../base/dtype.js'
 import { checkOptions } from '../../checks/arguments.js'
 import { windowCrossings, windowRms } from '../../dsp/spectral/window-levels.js'
 import { mapMeter, type Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
+import type { ResultPrecision } from '../../results/data.js'
 import {
   bandwidthFeature,
   centroidFeature,
@@ -51,7 +53,10 @@ export interface SpectralContrastOptions extends StftOptions, ContrastBandOption
  * @category Analysis
  * @api meter valueOnly
  */
-export function spectralCentroid(input: Input, options?: StftOptions): Meter<Series<'Hz'>> {
+export function spectralCentroid<D extends DType>(
+  input: Input,
+  options?: StftOptions,
+): Meter<Series<'Hz', ResultPrecision<D>>> {
   return featureMeter(checkStftPlan(input, checkOptions(options, STFT_KEYS)), centroidFeature)
 }
 
@@ -66,7 +71,10 @@ export function spectralCentroid(input: Input, options?: StftOptions): Meter<Ser
  * @category Analysis
  * @api meter valueOnly
  */
-export function spectralBandwidth(input: Input, options?: StftOptions): Meter<Series<'Hz'>> {
+export function spectralBandwidth<D extends DType>(
+  input: Input,
+  options?: StftOptions,
+): Meter<Series<'Hz', ResultPrecision<D>>> {
   return featureMeter(checkStftPlan(input, checkOptions(options, STFT_KEYS)), bandwidthFeature)
 }
 
@@ -80,7 +88,10 @@ export function spectralBandwidth(input: Input, options?: StftOptions): Meter<Se
  * @category Analysis
  * @api meter valueOnly
  */
-export function spectralRolloff(input: Input, options?: SpectralRolloffOptions): Meter<Series<'Hz'>> {
+export function spectralRolloff<D extends DType>(
+  input: Input,
+  options?: SpectralRolloffOptions,
+): Meter<Series<'Hz', ResultPrecision<D>>> {
   const checked = checkOptions(options, ['fraction', ...STFT_KEYS])
   return featureMeter(checkStftPlan(input, checked), (spectra) => rolloffFeature(spectra, checked))
 }
@@ -96,7 +107,10 @@ export function spectralRolloff(input: Input, options?: SpectralRolloffOptions):
  * @category Analysis
  * @api meter valueOnly
  */
-export function spectralFlatness(input: Input, options?: StftOptions): Meter<Series<''>> {
+export function spectralFlatness<D extends DType>(
+  input: Input,
+  options?: StftOptions,
+): Meter<Series<'', ResultPrecision<D>>> {
   return featureMeter(checkStftPlan(input, checkOptions(options, STFT_KEYS)), flatnessFeature)
 }
 
@@ -113,7 +127,10 @@ export function spectralFlatness(input: Input, options?: StftOptions): Meter<Ser
  * @category Analysis
  * @api meter valueOnly
  */
-export function spectralContrast(input: Input, options?: SpectralContrastOptions): Meter<FeatureMatrix<'dB'>> {
+export function spectralContrast<D extends DType>(
+  input: Input,
+  options?: SpectralContrastOptions,
+): Meter<FeatureMatrix<'dB', ResultPrecision<D>>> {
   const checked = checkOptions(options, [...CONTRAST_KEYS, ...STFT_KEYS])
   const plan = checkStftPlan(input, checked)
   // Always in f64, since the valleys lie near the rounding noise of an f32 FFT.
@@ -135,7 +152,10 @@ export function spectralContrast(input: Input, options?: SpectralContrastOptions
  * @category Analysis
  * @api meter valueOnly
  */
-export function rmsSeries(input: Input, options?: AnalysisFramingOptions): Meter<Series<'amplitude'>> {
+export function rmsSeries<D extends DType>(
+  input: Input,
+  options?: AnalysisFramingOptions,
+): Meter<Series<'amplitude', ResultPrecision<D>>> {
   const plan = checkPlainWindows(input, checkOptions(options, FRAMING_KEYS), FEATURE_HOP)
   return columnMeter(plan, windowRms, (values, time) => createSeries({ name: 'RMS', unit: 'amplitude', values, time }))
 }
@@ -152,7 +172,10 @@ export function rmsSeries(input: Input, options?: AnalysisFramingOptions): Meter
  * @category Analysis
  * @api meter valueOnly
  */
-export function zeroCrossingSeries(input: Input, options?: AnalysisFramingOptions): Meter<Series<'crossings/sample'>> {
+export function zeroCrossingSeries<D extends DType>(
+  input: Input,
+  options?: AnalysisFramingOptions,
+): Meter<Series<'crossings/sample', ResultPrecision<D>>> {
   const { padMode = 'edge', ...others } = checkOptions(options, FRAMING_KEYS)
   const plan = checkPlainWindows(input, { ...others, padMode }, FEATURE_HOP)
   return columnMeter(plan, windowCrossings, (values, time) =>

@@ -4,7 +4,7 @@ import { PieceCollector } from '../../dsp/spectral/collect.js'
 import { complexColumns, type Exponent } from '../../dsp/spectral/stft.js'
 import { mapMeter, type Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
-import { binAxis } from '../../results/data.js'
+import { binAxis, type ResultPrecision, type SpectrogramData } from '../../results/data.js'
 import {
   CEPSTRUM_KEYS,
   checkCepstrum,
@@ -18,10 +18,10 @@ import {
 import { UNITS } from '../../results/features/spectra.js'
 import { originOf } from '../../results/features/synthesis.js'
 import type { FeatureMatrix } from '../../results/matrix.js'
-import { createSpectrogram, type Spectrogram } from '../../results/spectrogram.js'
+import { createSpectrogram, type FrequencyScale, type Spectrogram } from '../../results/spectrogram.js'
 import { createStft, type Stft } from '../../results/stft.js'
 import { signalOf } from '../../value/signal.js'
-import { checkStftPlan, STFT_KEYS, type StftOptions } from '../options.js'
+import { checkStftPlan, STFT_KEYS, type StftOptions, type StftPlan } from '../options.js'
 import { featureMeter, windowMeter } from '../windowed.js'
 
 /**
@@ -52,6 +52,24 @@ export interface MelSpectrogramOptions<P extends 1 | 2 = 1 | 2> extends Spectrog
 export interface MfccOptions extends StftOptions, MelBandOptions, CepstrumOptions {}
 
 const checkExponent = ({ power = 2 }: SpectrogramOptions): Exponent => checkChoice('power', power, [1, 2])
+
+/** Wraps the meter's spectrogram, with what `toAudio` needs to know of the audio. */
+function withOrigin<S extends FrequencyScale, U extends string>(
+  plan: StftPlan,
+  meter: Meter<SpectrogramData>,
+): Meter<Spectrogram<S, U>> {
+  let frameCount = 0
+  return {
+    push(block) {
+      frameCount += block[0].length
+      meter.push(block)
+    },
+    finish(clipping) {
+      const origin = originOf({ ...signalOf(plan.input), frameCount }, clipping, plan.grid, plan.weights)
+      return createSpectrogram({ ...meter.finish(clipping), origin })
+    },
+  }
+}
 
 /**
  * The short-time Fourier transform of one channel, as `librosa.stft`: complex and unscaled, with
@@ -96,25 +114,27 @@ export function stft<D extends DType, R extends number>(input: Input, options?: 
  * @category Analysis
  * @api meter valueOnly
  */
-export function spectrogram<P extends 1 | 2 = 2>(
+export function spectrogram<D extends DType, P extends 1 | 2 = 2>(
   input: Input,
   options?: SpectrogramOptions<P>,
-): Meter<Spectrogram<'linear', P extends 1 ? 'magnitude' : 'power'>> {
+): Meter<Spectrogram<'linear', P extends 1 ? 'magnitude' : 'power', ResultPrecision<D>>> {
   const checked = checkOptions(options, [...STFT_KEYS, 'power'])
   const exponent = checkExponent(checked)
   const unit = UNITS[exponent]
-  return featureMeter(checkStftPlan(input, checked, 'quarter'), ({ fftSize, sampleRate }) => ({
+  const plan = checkStftPlan(input, checked, 'quarter')
+  const meter = featureMeter(plan, ({ fftSize, sampleRate }) => ({
     exponent,
     reduce: (spectra) => spectra,
-    finish: (values, time) =>
-      createSpectrogram({ name: 'spectrogram', unit, values, time, rows: binAxis(fftSize, sampleRate) }),
+    finish: (values, time) => ({ name: 'spectrogram', unit, values, time, rows: binAxis(fftSize, sampleRate) }),
   }))
+  return withOrigin(plan, meter)
 }
 
 /**
  * The power in each mel band, as `librosa.feature.melspectrogram`.
  *
- * @throws `ParameterError` if `fMax` is past the Nyquist frequency, or a band is too narrow to hold an FFT bin.
+ * @throws `ParameterError` if `fMax` is past the Nyquist frequency, or a band is too narrow to hold an FFT bin and
+ * `emptyBands` is not `'zero'`.
  * @example
  * ```ts
  * const mel = sine({ frequency: 440, duration: 1, sampleRate: 16_000 }).melSpectrogram({ bands: 40 })
@@ -123,15 +143,14 @@ export function spectrogram<P extends 1 | 2 = 2>(
  * @category Analysis
  * @api meter valueOnly
  */
-export function melSpectrogram<P extends 1 | 2 = 2>(
+export function melSpectrogram<D extends DType, P extends 1 | 2 = 2>(
   input: Input,
   options?: MelSpectrogramOptions<P>,
-): Meter<Spectrogram<'mel', P extends 1 ? 'magnitude' : 'power'>> {
+): Meter<Spectrogram<'mel', P extends 1 ? 'magnitude' : 'power', ResultPrecision<D>>> {
   const checked = checkOptions(options, [...MEL_KEYS, 'power', ...STFT_KEYS])
-  const meter = featureMeter(checkStftPlan(input, checked), (spectra) =>
-    melFeature(spectra, checked, checkExponent(checked)),
-  )
-  return mapMeter(meter, (data) => createSpectrogram(data))
+  const plan = checkStftPlan(input, checked)
+  const meter = featureMeter(plan, (spectra) => melFeature(spectra, checked, checkExponent(checked)))
+  return withOrigin(plan, meter)
 }
 
 /**
@@ -147,7 +166,10 @@ export function melSpectrogram<P extends 1 | 2 = 2>(
  * @category Analysis
  * @api meter valueOnly
  */
-export function mfcc(input: Input, options?: MfccOptions): Meter<FeatureMatrix<''>> {
+export function mfcc<D extends DType>(
+  input: Input,
+  options?: MfccOptions,
+): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
   const checked = checkOptions(options, [...CEPSTRUM_KEYS, ...MEL_KEYS, ...STFT_KEYS])
   const levels = featureMeter(checkStftPlan(input, checked), (spectra) => melLevelsFeature(spectra, checked))
   return mapMeter(levels, checkCepstrum(checked.bands ?? DEFAULT_BANDS, checked))

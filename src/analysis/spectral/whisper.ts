@@ -1,7 +1,9 @@
+import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkOptions } from '../../checks/arguments.js'
 import { mapMeter, type Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
+import type { ResultPrecision } from '../../results/data.js'
 import { melLevelsFeature } from '../../results/features/mel.js'
 import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
 import { checkStftPlan, type AnalysisChannelOptions } from '../options.js'
@@ -34,7 +36,10 @@ const WINDOWS = { fftSize: 400, hop: 160, padMode: 'reflect' } as const
  * @category Analysis
  * @api meter valueOnly
  */
-export function whisperLogMel(input: Input, options?: WhisperOptions): Meter<FeatureMatrix<''>> {
+export function whisperLogMel<D extends DType>(
+  input: Input,
+  options?: WhisperOptions,
+): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
   const { bands = 80, channel } = checkOptions(options, ['bands', 'channel'])
   checkChoice('bands', bands, [80, 128])
   if (input.sampleRate !== SAMPLE_RATE) {

@@ -3,11 +3,16 @@ import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkInteger, checkOptions } from '../../checks/arguments.js'
 import { checkWindow, weightsOf, type CheckedWindow, type WindowFunction } from '../../checks/window.js'
+import { collectColumns } from '../../dsp/spectral/collect.js'
+import { storedColumns } from '../../dsp/spectral/columns.js'
+import { gridOf, windowsOf } from '../../dsp/spectral/framing.js'
+import { complexColumns } from '../../dsp/spectral/stft.js'
 import { amplitudeSpectrum, analyticMagnitude } from '../../dsp/spectral/whole-clip.js'
 import { windowWeight } from '../../dsp/windows/windows.js'
-import { binAxis } from '../../results/data.js'
-import { monoFrom } from '../../results/features/synthesis.js'
+import { binAxis, type ResultPrecision } from '../../results/data.js'
+import { monoFrom, originOf } from '../../results/features/synthesis.js'
 import { createSpectrum, type Spectrum } from '../../results/spectrum.js'
+import { createStft, type Stft } from '../../results/stft.js'
 import { signalOf } from '../../value/signal.js'
 import { clippingOf } from '../../value/value.js'
 import { checkTrack, type AnalysisChannelOptions } from '../options.js'
@@ -47,7 +52,10 @@ function weightReader(window: CheckedWindow, length: number): (frame: number) =>
  * @category Analysis
  * @api method
  */
-export function spectrum(audio: AudioSamples, options?: SpectrumOptions): Spectrum<'amplitude'> {
+export function spectrum<D extends DType>(
+  audio: AudioSamples<D>,
+  options?: SpectrumOptions,
+): Spectrum<'amplitude', ResultPrecision<D>> {
   const { frameCount, sampleRate } = audio
   const { channel, window = 'hann', fftSize = frameCount } = checkOptions(options, ['window', 'fftSize', 'channel'])
   const track = checkTrack(audio, channel)
@@ -57,6 +65,34 @@ export function spectrum(audio: AudioSamples, options?: SpectrumOptions): Spectr
   }
   const values = amplitudeSpectrum(track, weightReader(checkWindow(window), frameCount), fftSize)
   return createSpectrum({ name: 'spectrum', unit: 'amplitude', values, rows: binAxis(fftSize, sampleRate) })
+}
+
+/**
+ * The complex transform of the whole clip, unscaled, as `numpy.fft.rfft`: an `Stft` of one rectangular window, whose
+ * `inverse()` gives the clip back. Any length works.
+ *
+ * @throws `LimitError` if the FFT needs more than 2 GiB.
+ * @example
+ * ```ts
+ * AudioSamples.fromMono([1, 0, -1, 0], { sampleRate: 8000 }).fft().magnitude().toArray() // => [0, 2, 0]
+ * ```
+ * @category Analysis
+ * @api method
+ */
+export function fft<D extends DType, C extends number, R extends number>(
+  audio: AudioSamples<D, C, R>,
+  options?: AnalysisChannelOptions,
+): Stft<D, R> {
+  const { frameCount, sampleRate } = audio
+  const track = checkTrack(audio, checkOptions(options, ['channel']).channel)
+  const grid = gridOf(frameCount, frameCount, false, 'constant')
+  const bins = complexColumns(windowsOf(track, grid))
+  return createStft({
+    columns: storedColumns(collectColumns(bins), bins.length),
+    time: { count: 1, sampleRate, hop: frameCount, firstCenter: Math.floor(frameCount / 2) },
+    rows: binAxis(frameCount, sampleRate),
+    origin: originOf({ ...signalOf(audio), frameCount }, clippingOf(audio), grid, new Float64Array(frameCount).fill(1)),
+  })
 }
 
 /**

@@ -15,6 +15,8 @@ export interface Synthesis {
   readonly count: number
   readonly dtype: DType
   readonly frameCount: number
+  /** Frames whose squared weights add up to less are divided by this instead, and so fade out. */
+  readonly minTotal?: number
 }
 
 const SPARE_FRAMES = 8192
@@ -42,7 +44,7 @@ export function bindOverlapAdd(
   synthesis: Synthesis,
   plane: Plane,
 ): (column: Pointer, index: number) => void {
-  const { weights, hop, start, count, dtype, frameCount } = synthesis
+  const { weights, hop, start, count, dtype, frameCount, minTotal } = synthesis
   const { workspace, precision, levelBytes, kernels } = io
   const size = weights.length
   const plan = realFftPlan(size, precision)
@@ -58,6 +60,10 @@ export function bindOverlapAdd(
   const release = (end: number): void => {
     const length = Math.min(capacity, end - base)
     kernels.scaleInto(sums, finished, length, 1)
+    if (minTotal !== undefined) {
+      const weighted = io.view(totals, length)
+      for (let i = 0; i < length; i++) if (weighted[i] < minTotal) weighted[i] = minTotal
+    }
     kernels.binQuotients(finished, totals, length, TINY[precision])
     const [from, to] = [Math.max(0, base), Math.min(frameCount, base + length)]
     io.store(finished + (from - base) * levelBytes, plane, dtype, from, to - from)
@@ -79,8 +85,25 @@ export function bindOverlapAdd(
   }
 }
 
+/** One rectangular window from the first frame on needs no adding up, which would take several times the memory. */
+function inverseOfWhole(complex: Columns, { weights, dtype, frameCount }: Synthesis): Rendered {
+  const plane = allocatePlane(dtype, frameCount)
+  const plan = realFftPlan(weights.length, complex.precision)
+  let saturated = 0
+  scanColumns(complex, plan.workspaceBytes + bytesFor(complex.precision, plan.size), (io, column) => () => {
+    const levels = io.allocate(plan.size)
+    plan.bind(io.workspace).inverse(column, column + plan.binCount * io.levelBytes, levels)
+    io.store(levels, plane, dtype, 0, frameCount)
+    saturated = io.saturated
+  })
+  return { planes: [plane], saturated }
+}
+
 /** Frames that no window reaches are silent. */
 export function inverseStft(complex: Columns, synthesis: Synthesis): Rendered {
+  const { count, start, weights, frameCount } = synthesis
+  const isWhole = count === 1 && start === 0 && frameCount <= weights.length && weights.every((weight) => weight === 1)
+  if (isWhole) return inverseOfWhole(complex, synthesis)
   const plane = allocatePlane(synthesis.dtype, synthesis.frameCount)
   let saturated = 0
   scanColumns(complex, overlapAddBytes(complex.precision, synthesis.weights.length), (io, column) => {

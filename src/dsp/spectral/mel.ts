@@ -13,7 +13,11 @@ export interface MelDesign {
   readonly fMax: number
   readonly scale: MelScale
   readonly norm: 'slaney' | 'none'
+  readonly emptyBands: 'error' | 'zero'
 }
+
+/** With empty bands allowed, the FFT no longer limits how many there are. */
+const MAX_BANDS_WITH_EMPTY = 4096
 
 /** Band `i` rises from edge `i` to edge `i + 1` and falls to edge `i + 2`. In Hz. */
 export function melEdges({ bands, fMin, fMax, scale }: MelDesign): (index: number) => number {
@@ -22,7 +26,7 @@ export function melEdges({ bands, fMin, fMax, scale }: MelDesign): (index: numbe
   return (index) => hzOfMel(low + index * step, scale)
 }
 
-function designRows(design: MelDesign): BankRow[] {
+export function melRows(design: MelDesign): BankRow[] {
   const { sampleRate, fftSize, bands, norm } = design
   const edgeAt = melEdges(design)
   const binHz = sampleRate / fftSize
@@ -35,21 +39,28 @@ function designRows(design: MelDesign): BankRow[] {
       const hz = (start + i) * binHz
       return height * Math.max(0, Math.min((hz - low) / (center - low), (high - hz) / (high - center)))
     })
-    if (!weights.some((weight) => weight > 0)) {
+    const isEmpty = !weights.some((weight) => weight > 0)
+    if (isEmpty && design.emptyBands === 'zero' && bands > MAX_BANDS_WITH_EMPTY) {
+      fail('LimitError', `${bands} mel bands is past the limit of 4,096 where some are empty; use fewer bands`)
+    }
+    if (isEmpty && design.emptyBands === 'error') {
       const where = `mel band ${band} of ${bands} (${low.toFixed(1)} to ${high.toFixed(1)} Hz)`
       const why = `an fftSize of ${fftSize} at ${sampleRate} Hz puts the bins ${binHz.toFixed(1)} Hz apart`
-      fail('ParameterError', `${where} holds no FFT bin, as ${why}; use a larger fftSize, fewer bands or a wider range`)
+      const fix = "use a larger fftSize, fewer bands or a wider range, or allow it with emptyBands: 'zero'"
+      fail('ParameterError', `${where} holds no FFT bin, as ${why}; ${fix}`)
     }
-    rows.push({ start, weights })
+    rows.push(isEmpty ? { start: 0, weights: [] } : { start, weights })
   }
   return rows
 }
 
+/** Everything that the rows depend on. */
+export function melName({ sampleRate, fftSize, bands, fMin, fMax, scale, norm, emptyBands }: MelDesign): string {
+  return `mel ${sampleRate} ${fftSize} ${bands} ${fMin} ${fMax} ${scale} ${norm} ${emptyBands}`
+}
+
 export function melBank(design: MelDesign, precision: Precision): Bank {
-  const { sampleRate, fftSize, bands, fMin, fMax, scale, norm } = design
-  return cachedBank(`mel ${sampleRate} ${fftSize} ${bands} ${fMin} ${fMax} ${scale} ${norm}`, precision, () =>
-    designRows(design),
-  )
+  return cachedBank(melName(design), precision, () => melRows(design))
 }
 
 /** The first rows of the orthonormal DCT-II, with a sinusoidal lifter unless that is 0. */

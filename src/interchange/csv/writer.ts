@@ -9,9 +9,9 @@ function formatNumber(value: number): string {
   return Object.is(value, -0) ? '-0' : String(value)
 }
 
-/** Spreadsheets run a cell that starts like a formula, unless an apostrophe comes first. */
+/** Spreadsheets run a cell that starts like a formula, unless an apostrophe comes first. Some take full-width signs too. */
 function formatText(text: string): string {
-  const inert = /^\s*[=+\-@]/.test(text) ? `'${text}` : text
+  const inert = /^\s*[=+\-@＝＋－＠]/.test(text) ? `'${text}` : text
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
 }
 

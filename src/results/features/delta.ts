@@ -2,7 +2,7 @@ import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkInteger, checkOptions, reject } from '../../checks/arguments.js'
 import { deltaOf } from '../../dsp/spectral/delta.js'
-import type { WindowedData } from '../data.js'
+import { isEvenlySpaced, type WindowedData } from '../data.js'
 
 /**
  * How a rate of change is estimated.
@@ -24,6 +24,10 @@ export function deltaData<Data extends WindowedData>(data: Data, options: DeltaO
   if (width > data.time.count) {
     const lengths = `the result has ${counted(data.time.count, 'window')} and a width of ${width} needs that many`
     fail('MismatchError', `${lengths}; use a smaller width, a shorter hop or longer audio`)
+  }
+  if (data.time.times && !isEvenlySpaced(data.time.times)) {
+    const fix = 'interpolate the values to even times, or make the result with a step'
+    fail('MismatchError', `the times of ${data.name} are uneven, and a rate per window needs even steps; ${fix}`)
   }
   return {
     ...data,

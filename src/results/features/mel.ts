@@ -28,6 +28,8 @@ export interface MelBandOptions {
   readonly scale?: MelScale
   /** `'slaney'` gives each band the same area, and `'none'` a height of 1. Default `'slaney'`. */
   readonly norm?: 'slaney' | 'none'
+  /** What a band too narrow to hold an FFT bin gives: an error, or zeros as in torchaudio. Default `'error'`. */
+  readonly emptyBands?: 'error' | 'zero'
 }
 
 /**
@@ -44,12 +46,13 @@ export interface CepstrumOptions {
 }
 
 export const DEFAULT_BANDS = 128
-export const MEL_KEYS = ['bands', 'fMin', 'fMax', 'scale', 'norm']
+export const MEL_KEYS = ['bands', 'fMin', 'fMax', 'scale', 'norm', 'emptyBands']
 export const CEPSTRUM_KEYS = ['coefficients', 'lifter']
 
 export function melFeature(spectra: Spectra, options: MelBandOptions, exponent: Exponent): Feature<SpectrogramData> {
   const { sampleRate, fftSize, precision } = spectra
   const { bands = DEFAULT_BANDS, fMin = 0, fMax = sampleRate / 2, scale = 'slaney', norm = 'slaney' } = options
+  const { emptyBands = 'error' } = options
   const design = {
     sampleRate,
     fftSize,
@@ -57,11 +60,12 @@ export function melFeature(spectra: Spectra, options: MelBandOptions, exponent: 
     ...checkFrequencyRange(fMin, fMax, sampleRate),
     scale: checkChoice('scale', scale, MEL_SCALES),
     norm: checkChoice('norm', norm, ['slaney', 'none']),
+    emptyBands: checkChoice('emptyBands', emptyBands, ['error', 'zero']),
   }
   const bank = melBank(design, precision)
   const edgeAt = melEdges(design)
   const frequencyAt = (band: number): number => edgeAt(band + 1)
-  const rows = { count: bands, scale: 'mel', title: 'frequency', frequencyAt } as const
+  const rows = { count: bands, scale: 'mel', title: 'frequency', frequencyAt, mel: design } as const
   return {
     exponent,
     reduce: (columns) => bankColumns(columns, bank),

@@ -33,12 +33,29 @@ export function mapFeature<A, B>(feature: Feature<A>, map: (result: A) => B): Fe
 export const UNITS = { 1: 'magnitude', 2: 'power' } as const
 
 /** Whether a result holds magnitudes or powers. */
-export function exponentOf({ name, unit, time }: ResultData): Exponent {
-  // In a result with a time axis, 'amplitude' means a signed real or imaginary part, not a magnitude.
-  if (unit === 'magnitude' || (unit === 'amplitude' && !time)) return 1
+export function exponentOf({ name, unit, time, rows }: ResultData): Exponent {
+  // In a matrix, 'amplitude' means a signed real or imaginary part, not a magnitude.
+  if (unit === 'magnitude' || (unit === 'amplitude' && !(time && rows))) return 1
   if (unit === 'power' || unit === 'power/Hz') return 2
-  const fix = unit.startsWith('dB') ? 'use the result from before toDb()' : 'start from magnitude() or power()'
+  const otherwise = "start from magnitude() or power(), or set the unit with map(), as in { unit: 'power' }"
+  const fix = unit.startsWith('dB') ? 'use the result from before toDb()' : otherwise
   return fail('MismatchError', `this ${name} is in ${describe(unit)}, and magnitudes or powers are needed; ${fix}`)
+}
+
+/** For calls that add values up, where one NaN or infinity would spoil them all. `least` is 0 for magnitudes and powers. */
+export function checkFiniteValues({ name, values }: ResultData, least = -Infinity): void {
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isFinite(values[i]) && values[i] >= least) continue
+    const needed = least === 0 ? 'finite values that are not negative' : 'finite values'
+    fail('MismatchError', `this ${name} holds ${values[i]}, and ${needed} are needed; replace it with map()`)
+  }
+}
+
+/** {@link exponentOf} a spectrogram, whose values must also be what its unit says. */
+export function checkStrengths(data: SpectrogramData): Exponent {
+  const exponent = exponentOf(data)
+  if (data.isEdited) checkFiniteValues(data, 0)
+  return exponent
 }
 
 /** The size of the FFT whose bins these are, all of them. */
@@ -53,7 +70,7 @@ export function featureOfSpectrogram<Result>(
   define: (spectra: Spectra) => Feature<Result>,
 ): Result {
   const fftSize = fftSizeOf(data)
-  const stored = exponentOf(data)
+  const stored = checkStrengths(data)
   const columns = storedColumns(data.values, data.rows.count)
   const whole = (exponent: Exponent): Columns => withExponent(columns, stored, exponent)
   const { sampleRate } = data.time

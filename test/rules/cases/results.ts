@@ -1,0 +1,3 @@
+export const cases = {
+  fft: { args: () => [{ channel: 1 }] },
+}
