@@ -10,8 +10,9 @@ const isPlain = ({ doc }, parameters) => parameters.length === 0 && !doc.include
 
 /** The return type and the body. */
 function guarded(writer, method, parameters, callee) {
-  // Through a narrower `this` the compiler loses the receiver's type arguments, which the signature keeps.
-  const call = `${callee}(${parameters.map(({ spread }) => spread).join(', ')}) as ${method.result}`
+  // Through a `this` parameter the compiler loses the receiver's type arguments, which the signature keeps.
+  const cast = parameters.length < method.parameters.length ? ' as never' : ''
+  const call = `${callee}(${parameters.map(({ spread }) => spread).join(', ')})${cast}`
   const job = `'${method.name}', () => ${call}, arguments[${parameters.length}]`
   if (isPlain(method, parameters)) return [method.result, `${writer.use('run', BOUNDARY)}(${job})`]
   const either = writer.useType('Either', 'fp-ts/lib/Either.js')
@@ -21,6 +22,12 @@ function guarded(writer, method, parameters, callee) {
 
 const typeArgumentsOf = ({ typeParameters }) => generics(typeParameters.map(({ name }) => ({ text: name })))
 
+/** What a `this` parameter asks of the receiver. It must not widen the type arguments that are inferred from that. */
+function demandOf(self, { typeParameters }) {
+  if (!self) return ''
+  return typeParameters.some(({ name }) => self.uses.has(name)) ? ` & ${self.type}` : ` & NoInfer<${self.type}>`
+}
+
 /** A constructor takes its data directly, and a method takes its receiver last. */
 export function resultFunction(writer, owner, method) {
   const ownerType = writer.useType(owner.name, owner.from)
@@ -29,7 +36,7 @@ export function resultFunction(writer, owner, method) {
   writer.useSignature({ ...method, scope: owner.scope, typeParameters })
   const self = method.parameters.find(({ name }) => name === 'this')
   const parameters = method.parameters.filter((parameter) => parameter !== self)
-  const callee = `${method.name}${typeArgumentsOf(method)}`
+  const callee = `${method.name}${self ? '' : typeArgumentsOf(method)}`
   if (method.isStatic) {
     const [result, body] = guarded(writer, method, parameters, `${Class}.${callee}`)
     return `${method.doc}
@@ -45,10 +52,10 @@ export function ${method.name}${generics(typeParameters)}(${declare(parameters)}
   const early = inner.find(({ name }) => [...outer, ...parameters].some(({ uses }) => uses.has(name)))
   if (early)
     throw new Error(`${owner.from}: ${method.name}: its arguments may not depend on the receiver's ${early.name}`)
-  const step = `${generics(inner)}(result: ${ownerType}${typeArgumentsOf(owner)}${self ? ` & ${self.type}` : ''})`
+  const step = `${generics(inner)}(result: ${ownerType}${typeArgumentsOf(owner)}${demandOf(self, method)})`
   return `${method.doc}
 export function ${method.name}${generics(outer)}(${declare(parameters)}): ${step} => ${result} {
-  ${copies(writer, parameters)}return ${step} => ${body}
+  ${copies(writer, parameters)}return (result) => ${body}
 }`
 }
 

@@ -107,8 +107,13 @@ export interface StftData extends SpectrogramData {
   readonly origin: Origin
 }
 
+/** Between windows it is a straight line, which carries on past the ends. */
 export function timeAt({ sampleRate, hop, firstCenter, times }: TimeAxis, window: number): number {
-  return times ? times[window] : (firstCenter + window * hop) / sampleRate
+  if (!times) return (firstCenter + window * hop) / sampleRate
+  if (times.length === 1) return times[0] + (window * hop) / sampleRate
+  if (times[window] !== undefined) return times[window]
+  const before = Math.min(times.length - 2, Math.max(0, Math.floor(window)))
+  return times[before] + (window - before) * (times[before + 1] - times[before])
 }
 
 /** Whether the steps between the positions differ by no more than rounding to a few decimals would explain. */

@@ -106,6 +106,10 @@ test.each([
     'as<V extends string>(unit: V): Track<V> {}',
     'as<V extends string>(unit: V): <U extends string>(result: Track<U>) => Either<AudioError, Track<V>>',
   ],
+  [
+    'db(this: Track<"power">): number {}',
+    'db(): <U extends string>(result: Track<U> & NoInfer<Track<"power">>) => number',
+  ],
   ['unit<V>(this: Base<V>): V {}', 'unit(): <U extends string, V>(result: Track<U> & Base<V>) => V'],
 ])('the data-last form of the method %s', (member, signature) => {
   expect(resultSignatures(member)).toEqual([signature])

@@ -1,7 +1,8 @@
 import { FeatureMatrix, Series, Spectrum } from 'audio-samples'
 import type { AnalysisResult, AudioError, AudioSamples, DType, SeriesPeak, Spectrogram } from 'audio-samples'
 import * as A from 'audio-samples/fp'
-import type { Either } from 'fp-ts/lib/Either.js'
+import { flatMap, type Either } from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
 import { expectTypeOf, test } from 'vitest'
 
 type F32 = Float32Array<ArrayBuffer>
@@ -81,6 +82,13 @@ test('the data-last forms keep the types', () => {
   expectTypeOf(Results.Spectrum.toDb()(unknownClip.psd())).toEqualTypeOf<Or<Spectrum<'dB/Hz'>>>()
   expectTypeOf(Results.Spectrogram.toDb()(clip.melSpectrogram())).toEqualTypeOf<Or<Spectrogram<'mel', 'dB', 'f32'>>>()
   expectTypeOf(Results.Spectrogram.toArray()(clip.melSpectrogram())).toEqualTypeOf<Or<F32>>()
+  const level = pipe(
+    A.spectrogram()(clip),
+    flatMap(Results.Spectrogram.toMel()),
+    flatMap(Results.Spectrogram.overRows('sum')),
+    flatMap(Results.Series.toDb()),
+  )
+  expectTypeOf(level).toEqualTypeOf<Or<Series<'dB', 'f32'>>>()
   // @ts-expect-error pascals are not known to be amplitudes
   Results.Series.toDb()(pressure)
 })

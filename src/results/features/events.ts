@@ -1,7 +1,7 @@
 // Peaks and regions of a series.
 import { checkNumber, checkOptions } from '../../checks/arguments.js'
 import { localMaxima, prominentPeaks, spacedPeaks } from '../../dsp/series/peaks.js'
-import { timeAt, type TimeAxis, type WindowedData } from '../data.js'
+import { timeAt, type WindowedData } from '../data.js'
 
 /**
  * Which peaks of a series count. The conditions apply in the order `height`, `distance`, `prominence`.
@@ -75,15 +75,6 @@ export function peaksOf({ values, time }: WindowedData, options: SeriesPeakOptio
   return Object.freeze(peaks.map((peak) => Object.freeze({ time: timeAt(time, peak), value: values[peak] })))
 }
 
-/** Where the stretch that a window covers starts: halfway from the one before. The ends mirror their neighbour. */
-function edgeBefore(time: TimeAxis, window: number): number {
-  const { times, count } = time
-  if (!times) return timeAt(time, window - 0.5)
-  const later = Math.min(count - 1, Math.max(1, window))
-  const half = (count > 1 ? times[later] - times[later - 1] : time.hop / time.sampleRate) / 2
-  return window < count ? times[window] - half : times[count - 1] + half
-}
-
 export function regionsOf({ values, time }: WindowedData, options: SeriesRegionOptions): readonly SeriesRegion[] {
   const { above, minDuration = 0, minGap = 0 } = checkOptions(options, ['above', 'minDuration', 'minGap'])
   const threshold = checkNumber('above', above)
@@ -92,9 +83,9 @@ export function regionsOf({ values, time }: WindowedData, options: SeriesRegionO
   const regions: { start: number; end: number }[] = []
   for (let window = 0; window < values.length; window++) {
     if (!(values[window] > threshold)) continue
-    const start = edgeBefore(time, window)
+    const start = timeAt(time, window - 0.5)
     while (values[window + 1] > threshold) window++
-    const end = edgeBefore(time, window + 1)
+    const end = timeAt(time, window + 0.5)
     const previous = regions.at(-1)
     if (previous && isShorter(previous.end, start, minGap)) previous.end = end
     else regions.push({ start, end })
