@@ -16,7 +16,7 @@ export async function run({ wanted }) {
   }
   const row = table('Results of 60 s of mono at 22.05 kHz', { Job: 28, ms: 8 })
   for (const [name, job] of Object.entries(jobs).filter(([name]) => wanted(name))) {
-    const [ms] = await race([timer(job)])
-    row(name, figure(ms))
+    const [{ median }] = await race([timer(job)])
+    row(name, figure(median))
   }
 }

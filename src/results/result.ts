@@ -86,10 +86,10 @@ export class AnalysisResult<U extends string = string, P extends ResultPrecision
    * ```
    */
   toArray<Q extends ResultPrecision = ResultPrecision>(
-    this: AnalysisResult<string, Q>,
+    this: Partial<AnalysisResult<string, Q>>,
     options?: ResultOrderOptions,
   ): SampleArray<Q> {
-    return inOrder(dataOf(this), checkOrder(options)) as SampleArray<Q>
+    return inOrder(stateOf(this).data, checkOrder(options)) as SampleArray<Q>
   }
 
   /**

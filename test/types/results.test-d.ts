@@ -68,6 +68,9 @@ test('code that never names the precision is not bound by it', () => {
   const values = <D extends DType>(audio: AudioSamples<D>): Floats => audio.mfcc().toArray()
   const inDb = <U extends 'amplitude' | 'power/Hz'>(spectrum: Spectrum<U>): Spectrum => spectrum.toDb()
   expectTypeOf([levels, centroid(clip), inDb(clip.spectrum()), ...all]).toExtend<AnalysisResult[]>()
+  const readOnly: Readonly<Series> = levels
+  expectTypeOf(readOnly.toArray()).toEqualTypeOf<Floats>()
+  expectTypeOf([clip.mfcc(), unknownClip.psd()].map((result) => result.toArray())).toExtend<Floats[]>()
   expectTypeOf(values(clip)).toEqualTypeOf<Floats>()
   expectTypeOf(clip.melSpectrogram<1>({ power: 1 }).unit).toEqualTypeOf<'magnitude'>()
 })
