@@ -11,6 +11,7 @@ const FLAGS = {
   function: ['plain', 'option'],
   type: [],
   value: [],
+  result: [],
   fp: [],
 }
 
