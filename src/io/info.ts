@@ -1,6 +1,7 @@
 import type { DType } from '../base/dtype.js'
 import type { Layout } from '../value/layout.js'
 import { openSource, type AudioSource } from './reading/open-source.js'
+import { closeChapters } from '../formats/metadata/chapters.js'
 import type { AudioMetadata } from '../formats/metadata/types.js'
 import { withFormatReader } from './reading/identify.js'
 import { checkReadOptions, INFO_KEYS, type InfoOptions } from './reading/options.js'
@@ -31,7 +32,7 @@ export interface AudioInfo {
   readonly frameCount: number
   /** In seconds. */
   readonly duration: number
-  /** Tags, cues and so on. Pass it to `write` to keep them. */
+  /** Tags, cues, chapters, pictures and so on. Pass it to `write` to keep them. */
   readonly metadata: AudioMetadata
   /** Each repair that the header needs. They do not go to the console. */
   readonly warnings: readonly string[]
@@ -65,10 +66,11 @@ export async function info(source: AudioSource, options?: InfoOptions): Promise<
     const warnings: string[] = []
     const warn = createWarn({ onWarning: (message) => void warnings.push(message) })
     const header = await withFormatReader(bytes, checked, warn, (reader, context) => reader.info(bytes, context))
-    const { format, encoding, bitDepth, frameCount = 0, metadata } = header
+    const { format, encoding, bitDepth, frameCount = 0 } = header
     const { dtype, sampleRate, channelCount, layout } = header.signal
     const readable = header.readable !== false && header.frameCount !== 0
     const samples = { dtype, sampleRate, channelCount, layout, frameCount, duration: frameCount / sampleRate }
+    const metadata = closeChapters(header.metadata, samples.duration)
     return freezeDeeply({ format, encoding, bitDepth, ...samples, metadata, warnings, readable })
   } finally {
     await bytes.close()

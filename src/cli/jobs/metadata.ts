@@ -1,13 +1,17 @@
 // Carries metadata through a conversion: positions move with the audio, and fields that become untrue are dropped.
 import { counted } from '../../base/describe.js'
+import { decodeText, encodeText, encodeTextWithin } from '../../base/text.js'
+import { isChapterTag } from '../../formats/metadata/chapters.js'
+import { bytesOfExtra, createExtra, extrasOf, type Extra } from '../../formats/metadata/extras.js'
 import { withoutEmpty } from '../../formats/metadata/parts.js'
-import type { AudioMetadata, AudioTags, BroadcastExtension, CueMarker, SamplerSettings } from '../../index.js'
+import type { AudioMetadata, AudioTags, BroadcastExtension, Chapter, CueMarker, SamplerSettings } from '../../index.js'
 import type { Signal } from '../../value/signal.js'
+import { moveGuano } from './guano.js'
 import type { Flags } from './types.js'
 
 export interface Conversion {
   readonly input: Signal
-  readonly output: Signal
+  readonly output: Signal & { readonly frameCount?: number | undefined }
   readonly flags: Flags
 }
 
@@ -24,10 +28,17 @@ type Stale = Partial<Record<Change, string>>
 
 /** For each kind of change, a pattern of the tag names that it invalidates. */
 const STALE_TAGS: Stale = {
-  file: 'iTunSMPB',
+  file: 'iTunSMPB|TSIZ?',
   positions: 'LOOP_?(?:START|END|LENGTH)',
-  length: 'LOOP_?(?:START|END|LENGTH)|TLEN|LENGTH|DURATION|CUESHEET|CHAPTER\\d+\\w*',
+  length: 'LOOP_?(?:START|END|LENGTH)|TLEN?|LENGTH|DURATION|CUESHEET|CHAPTER\\d+\\w*',
   levels: 'REPLAYGAIN_\\w+|R128_\\w+_GAIN|iTunNORM',
+}
+/** The same for the ids of chunks and ID3 frames that are carried unread. */
+const STALE_EXTRAS: Stale = {
+  positions: 'cart|regn|strc|trns|tlst|ETCO|SYLT|SYTC',
+  length: 'acid|basc|cart|regn|strc|trns|tlst|axml|bxml|sxml|chna|ETCO|SYLT|SYTC|MCDI',
+  channels: 'axml|bxml|sxml|chna|dbmd',
+  levels: 'RVA2|RGAD|rgad',
 }
 const STALE_BEXT: Stale = { levels: 'loudness\\w+|max\\w+' }
 const STALE_IXML: Stale = {
@@ -69,6 +80,21 @@ function moveCues(cues: readonly CueMarker[], { start, end, place }: Timeline): 
   })
 }
 
+/** A chapter is clipped to the range, like a region. */
+function moveChapters(chapters: readonly Chapter[], { start, end }: Timeline, sampleRate: number): Chapter[] {
+  const from = start / sampleRate
+  const to = end / sampleRate
+  return chapters
+    .filter((chapter) => chapter.start < to && (chapter.end > from || chapter.start >= from))
+    .map((chapter) => ({ ...chapter, start: Math.max(0, chapter.start - from), end: Math.min(to, chapter.end) - from }))
+}
+
+/** An iXML document in an unknown code page stays in it when elements are taken out. */
+function withEditedText(extra: Extra, before: string | undefined, after: string | undefined): Extra {
+  if (extra.role !== 'text' || !after || after === before || decodeText(bytesOfExtra(extra)) !== before) return extra
+  return createExtra(extra, encodeTextWithin(after, after.length) ?? encodeText(after))
+}
+
 /** Part of a loop would not repeat cleanly, so a loop is kept whole or dropped. */
 function moveLoops(sampler: SamplerSettings, { start, end, place }: Timeline, leftOut: Set<string>): SamplerSettings {
   if (!sampler.loops) return sampler
@@ -80,10 +106,12 @@ function moveLoops(sampler: SamplerSettings, { start, end, place }: Timeline, le
 }
 
 export function carryMetadata(
-  { tags, cues, sampler, bext, ixml }: AudioMetadata,
+  metadata: AudioMetadata,
   conversion: Conversion,
   warn: (message: string) => void,
 ): AudioMetadata {
+  const { tags, cues, sampler, bext, ixml, chapters, guano } = metadata
+  const { input, output, flags } = conversion
   const timeline = timelineOf(conversion)
   const changes = changesOf(conversion, timeline)
   const leftOut = new Set<string>()
@@ -109,15 +137,32 @@ export function carryMetadata(
       return close ? '' : whole
     })
   }
+  function keepExtra(extra: Extra): Extra[] {
+    const samplesChange = changes.levels || changes.dtype || flags.encoding !== undefined
+    const isStale = new RegExp(`^(?:${patternOf(STALE_EXTRAS)})$`).test(extra.id ?? '')
+    if (!isStale && !(extra.describesSamples && samplesChange)) return [{ ...extra, describesSamples: false }]
+    leftOut.add(extra.name)
+    return []
+  }
 
+  // Tags that spell out chapters are written anew from the moved ones.
+  const otherTags = Object.entries(tags ?? {}).filter(([name]) => !(chapters && changes.length && isChapterTag(name)))
+  const guanoChange = {
+    start: timeline.start / input.sampleRate,
+    duration: changes.length ? (output.frameCount ?? NaN) / output.sampleRate : undefined,
+    sampleRate: changes.rate ? output.sampleRate : undefined,
+  }
   const timeReference = timeline.scale((bext?.timeReference ?? 0) + timeline.start)
-  const carried = withoutEmpty({
-    tags: tags && keepFields('tags', tags, STALE_TAGS),
+  const parts = {
+    tags: keepFields('tags', Object.fromEntries(otherTags), STALE_TAGS),
     cues: cues && moveCues(cues, timeline),
     sampler: sampler && moveLoops(sampler, timeline, leftOut),
     bext: bext && { ...keepFields('bext', bext, STALE_BEXT), timeReference },
     ixml: ixml && keepElements(ixml),
-  })
+    chapters: chapters && moveChapters(chapters, timeline, input.sampleRate),
+    guano: guano && moveGuano(guano, guanoChange, leftOut),
+  }
+  const extras = extrasOf(metadata).flatMap((extra) => keepExtra(withEditedText(extra, ixml, parts.ixml)))
   if (leftOut.size > 0) warn(`metadata that would no longer be true was left out: ${[...leftOut].join(', ')}`)
-  return carried
+  return withoutEmpty({ ...parts, extras })
 }

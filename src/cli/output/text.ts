@@ -29,17 +29,28 @@ function fixed(value: number | undefined, decimals: number): string {
   return value === -Infinity ? '-inf' : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '')
 }
 
+function seconds(time: number): number {
+  return Number(time.toFixed(3))
+}
+
 function size(bytes: number): string {
   const power = [0, 1, 2, 3].findLast((exponent) => bytes >= 1000 ** exponent) ?? 0
   return `${(bytes / 1000 ** power).toFixed(Math.min(1, power))} ${['B', 'kB', 'MB', 'GB'][power]}`
 }
 
-function metadataRows({ tags = {}, cues, sampler, bext = {}, ixml }: AudioMetadata): Row[] {
+function metadataRows(metadata: AudioMetadata): Row[] {
+  const { tags = {}, cues, sampler, bext = {}, ixml, chapters = [], guano = {}, extras = [] } = metadata
   const rows: Row[] = Object.entries(tags).map(([name, text = '']) => [name, text])
   if (cues) rows.push(['cues', String(cues.length)])
   if (sampler) rows.push(['sampler', `root note ${sampler.rootNote}, ${counted(sampler.loops?.length ?? 0, 'loop')}`])
   for (const [name, value] of Object.entries(bext)) rows.push([`bext.${name}`, String(value)])
   if (ixml) rows.push(['ixml', counted(ixml.length, 'character')])
+  for (const [i, { start, end, title }] of chapters.entries()) {
+    rows.push([`chapter ${i + 1}`, `${seconds(start)} to ${seconds(end)} s  ${title}`.trimEnd()])
+  }
+  for (const [name, text] of Object.entries(guano)) rows.push([`guano.${name}`, text])
+  for (const { name, byteLength } of extras)
+    rows.push(['extra', byteLength > 0 ? `${name}, ${size(byteLength)}` : name])
   return rows
 }
 
@@ -53,7 +64,7 @@ function infoLines(file: string, header: Results['info'], isFirst: boolean): str
     ],
     ['sample rate', `${sampleRate} Hz`],
     ['channels', layout.name === 'discrete' ? String(channelCount) : `${channelCount} (${describeLayout(layout)})`],
-    ['duration', `${Number(duration.toFixed(3))} s (${counted(frameCount, 'frame')})`],
+    ['duration', `${seconds(duration)} s (${counted(frameCount, 'frame')})`],
     ...metadataRows(header.metadata),
   ]
   const width = rows.reduce((widest, [name]) => Math.min(32, Math.max(widest, name.length)), 0)

@@ -132,6 +132,6 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
       }
       return frameCount
     },
-    metadata: () => readAiffMetadata(walker.kept, warn),
+    metadata: (leading) => readAiffMetadata(walker, leading),
   }
 }

@@ -6,7 +6,7 @@ import { pcmFormatOf, type PcmFile } from '../chunks/pcm-encoder.js'
 import type { EncodeContext } from '../format.js'
 import { channelLayoutChunk } from './channel-layout.js'
 import { writeExtendedFloat } from './extended-float.js'
-import { aiffMetadataChunks, pascalString } from './metadata.js'
+import { aiffMetadataChunks, pascalString } from './write-metadata.js'
 
 /** The date of the AIFF-C specification, which serves as its version. */
 const AIFC_VERSION = 0xa280_5140

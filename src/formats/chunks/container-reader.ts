@@ -3,8 +3,6 @@ import type { Allocate } from '../../base/uncleared.js'
 import { withWorkspace } from '../../kernels/workspace.js'
 import { LOOK_BACK_BYTES, type ByteSource } from '../bytes/source.js'
 import type { Decoder, FormatReader } from '../format.js'
-import { readId3v2 } from '../metadata/id3.js'
-import { withoutEmpty } from '../metadata/parts.js'
 import type { Coding } from './coding.js'
 import { readableCoding, signalOfContainer, type Container, type ParseContainer } from './container.js'
 import { answer, parseSource } from './parser.js'
@@ -128,18 +126,17 @@ function streamingDecoder(source: ByteSource, container: Container, coding: Codi
 export function containerReader(parse: ParseContainer): FormatReader {
   return {
     async info(source, context) {
-      const tagsInFront = readId3v2(await source.peek(0, context.start))
+      const leading = await source.peek(0, context.start)
       const container = await parseSource(parse({ ...context, input: source, wantsMetadata: true }), source)
       const frameCount = await parseSource(container.measure(), source)
       const { format, coding } = container
-      const metadata = container.metadata()
       return {
         format,
         encoding: coding.encoding,
         bitDepth: 'isForeign' in coding ? undefined : coding.bitDepth,
         signal: signalOfContainer(container),
         frameCount,
-        metadata: withoutEmpty({ ...metadata, tags: { ...tagsInFront, ...metadata.tags } }),
+        metadata: container.metadata(leading),
         readable: !('isForeign' in coding),
       }
     },

@@ -17,8 +17,8 @@ export interface Container {
   readonly statedFrameCount: number | undefined
   /** Parses the rest of the file, and returns the number of frames that it really holds. */
   measure(): Parser<number>
-  /** Complete once `measure` has run. */
-  metadata(): AudioMetadata
+  /** Complete once `measure` has run. `leading` holds any ID3v2 tags in front of the file. */
+  metadata(leading: Uint8Array): AudioMetadata
 }
 
 /** Parses as far as the first sample. */

@@ -1,6 +1,8 @@
 import { describe } from '../../base/describe.js'
 import { asciiAt } from '../bytes/binary.js'
+import { MAX_ITEMS, MAX_METADATA_BYTES } from '../metadata/limits.js'
 import { isTextByte, type Chunk, type Dialect } from './dialect.js'
+import { isStructure } from './other-chunks.js'
 import { bytesAt, reaches, type ParseContext, type Parser } from './parser.js'
 import { isLooseTagAt } from './trailer.js'
 
@@ -19,9 +21,12 @@ const SEARCH_BYTES = 1 << 16
 /** Walks a list of chunks, tolerating common writer errors, and keeps the bodies of the needed and metadata chunks. */
 export class ChunkWalker {
   readonly kept: Chunk[] = []
+  /** The ids of the metadata chunks that are truncated, or past the limits. */
+  readonly lostIds = new Set<string>()
   /** The end of the last chunk seen, without its padding. */
   end: number
   readonly #needed: readonly string[]
+  #room = MAX_METADATA_BYTES
 
   /** `first` is the position of the first chunk. `needed` lists the ids to keep even when metadata is not wanted. */
   constructor(
@@ -114,12 +119,20 @@ export class ChunkWalker {
   }
 
   *#keep({ id, start, size }: Located): Parser<void> {
-    const isMetadata = this.context.wantsMetadata && this.dialect.metadataIds.has(id)
-    if (!isMetadata && (!this.#needed.includes(id) || this.body(id))) return
-    const body = yield* bytesAt(start, Math.min(size, MAX_BODY_BYTES))
-    if (isMetadata && body.length < size) {
-      this.context.warn(`only ${body.length} of the ${size} bytes of the ${describe(id)} chunk could be read`)
+    if (this.#needed.includes(id)) {
+      if (!this.body(id)) this.kept.push({ id, body: yield* bytesAt(start, Math.min(size, MAX_BODY_BYTES)) })
+      return
     }
-    this.kept.push({ id, body })
+    if (!this.context.wantsMetadata || isStructure(id)) return
+    // Part of a chunk is of use only if it is understood.
+    const isUnderstood = this.dialect.metadataIds.has(id)
+    const isAllowed = this.kept.length < MAX_ITEMS && (isUnderstood || size <= this.#room)
+    const body = yield* bytesAt(start, isAllowed ? Math.min(size, this.#room) : 0)
+    this.#room -= body.length
+    if (isAllowed && (isUnderstood || body.length === size)) this.kept.push({ id, body })
+    if (body.length === size) return
+    if (this.lostIds.size < MAX_ITEMS) this.lostIds.add(id)
+    if (!isUnderstood && isAllowed) return
+    this.context.warn(`only ${body.length} of the ${size} bytes of the ${describe(id)} chunk could be read`)
   }
 }

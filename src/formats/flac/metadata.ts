@@ -1,10 +1,13 @@
 // The blocks in front of a FLAC stream's frames (RFC 9639, section 8).
+import { describe } from '../../base/describe.js'
 import { asciiAt, bigEndian, joinBytes, uintAt } from '../bytes/binary.js'
 import type { ByteSource } from '../bytes/source.js'
-import { metadataOf, readLeadingTags } from '../codecs/leading-tags.js'
-import { collectTags, type TagEntry } from '../metadata/tags.js'
+import { collectLeadingTags } from '../codecs/leading-tags.js'
+import { MetadataCollector } from '../metadata/collector.js'
+import { MAX_ITEMS, MAX_METADATA_BYTES } from '../metadata/limits.js'
+import type { TagEntry } from '../metadata/tags.js'
 import type { AudioMetadata } from '../metadata/types.js'
-import { readVorbisComment } from '../metadata/vorbis-comment.js'
+import { collectVorbisComment, readVorbisComment } from '../metadata/vorbis-comment.js'
 import type { Warn } from '../warnings.js'
 import { MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat } from './frame-header.js'
 import { isMaskTag } from './layouts.js'
@@ -13,16 +16,30 @@ export const STREAMINFO = 0
 export const VORBIS_COMMENT = 4
 export const LAST_BLOCK = 0x80
 export const STREAMINFO_BYTES = 34
-const LAST_KNOWN_TYPE = 6
+const PADDING = 1
+const APPLICATION = 2
+const SEEKTABLE = 3
+const CUESHEET = 5
+const PICTURE = 6
+const LAST_KNOWN_TYPE = PICTURE
 
 export interface StreamInfo extends FlacFormat {
   readonly frameCount: number | undefined
   readonly md5: Uint8Array | undefined
 }
 
+export interface FlacBlock {
+  readonly type: number
+  readonly body: Uint8Array
+}
+
 export interface FlacMetadata {
   readonly streamInfo: StreamInfo | undefined
   readonly tags: readonly TagEntry[]
+  /** The blocks of metadata, `tags` among them. Without it, `tags` is all there is. */
+  readonly blocks?: readonly FlacBlock[]
+  /** Whether blocks were left out for their size or number. */
+  readonly isOverLimit?: boolean
   /** Where to look for the first frame. */
   readonly end: number
 }
@@ -51,10 +68,19 @@ export function writeStreamInfo(info: StreamInfo, blockFrames: number, frameByte
   ])
 }
 
-export async function readMetadata(source: ByteSource, start: number, warn: Warn): Promise<FlacMetadata> {
+/** Without `wantsExtras`, pictures and the like are skipped. */
+export async function readMetadata(
+  source: ByteSource,
+  start: number,
+  warn: Warn,
+  wantsExtras = true,
+): Promise<FlacMetadata> {
   let streamInfo: StreamInfo | undefined
   let tags: TagEntry[] | undefined
   if (asciiAt(await source.read(start, 4), 0, 4) !== 'fLaC') return { streamInfo, tags: [], end: start }
+  const blocks: FlacBlock[] = []
+  let room = MAX_METADATA_BYTES
+  let isOverLimit = false
   let end = start + 4
   for (let isLast = false; !isLast;) {
     const head = await source.read(end, MAX_HEADER_BYTES)
@@ -68,17 +94,41 @@ export async function readMetadata(source: ByteSource, start: number, warn: Warn
       break
     }
     const isWanted = type === STREAMINFO ? !streamInfo : type === VORBIS_COMMENT && !tags
-    const body = await source.read(end + 4, isWanted ? length : 0)
+    const isExtra = wantsExtras && !isWanted && ![STREAMINFO, PADDING, SEEKTABLE].includes(type)
+    const fits = length <= room && blocks.length < MAX_ITEMS
+    const body = await source.read(end + 4, isWanted || (isExtra && fits) ? length : 0)
     if (isWanted && type === VORBIS_COMMENT) tags = readVorbisComment(body, warn)
-    else if (body.length >= STREAMINFO_BYTES) streamInfo = parseStreamInfo(body)
+    if (type === STREAMINFO && body.length >= STREAMINFO_BYTES) streamInfo = parseStreamInfo(body)
+    if (isWanted ? type === VORBIS_COMMENT : isExtra && fits && body.length === length) blocks.push({ type, body })
+    isOverLimit ||= isExtra && !fits
+    room -= body.length
     isLast = head[0] >= LAST_BLOCK
     end += 4 + length
   }
-  return { streamInfo, tags: tags ?? [], end }
+  return { streamInfo, tags: tags ?? [], blocks, isOverLimit, end }
+}
+
+function collectBlock({ type, body }: FlacBlock, collector: MetadataCollector): void {
+  if (type === VORBIS_COMMENT) return collectVorbisComment(body, collector, (tag) => !isMaskTag(tag))
+  const application = type === APPLICATION ? asciiAt(body, 0, 4) : ''
+  const names: Record<number, string> = {
+    [APPLICATION]: `the FLAC application block ${describe(application)}`,
+    [CUESHEET]: 'the cue sheet (FLAC block CUESHEET)',
+    [PICTURE]: 'a picture (cover art, FLAC block PICTURE)',
+  }
+  // These applications hold the header of the WAV or AIFF file that was encoded, with its length and format.
+  const describesSamples = type === CUESHEET || /^(riff|aiff|w64 )$/.test(application)
+  const name = names[type] ?? `the FLAC block of type ${type}`
+  collector.keep({ name, place: 'block', id: String(type), describesSamples }, body)
 }
 
 /** `leading` holds any ID3v2 tags in front of the stream. */
-export function flacMetadata(leading: Uint8Array, blocks: FlacMetadata, warn: Warn): AudioMetadata {
-  void warn
-  return metadataOf({ ...readLeadingTags(leading), ...collectTags(blocks.tags.filter((tag) => !isMaskTag(tag))) })
+export function flacMetadata(leading: Uint8Array, stream: FlacMetadata, warn: Warn): AudioMetadata {
+  const collector = new MetadataCollector('flac', warn)
+  if (!stream.blocks) collector.addTags(stream.tags.filter((tag) => !isMaskTag(tag)))
+  for (const block of stream.blocks ?? []) collectBlock(block, collector)
+  if (stream.isOverLimit)
+    collector.warn(`the FLAC metadata passes the limit of ${MAX_ITEMS} blocks or 64 MiB; the rest was left out`)
+  collectLeadingTags(leading, collector)
+  return collector.finish()
 }

@@ -7,9 +7,10 @@ import type { ByteSink } from '../bytes/sink.js'
 import { crc16 } from '../codecs/crc.js'
 import { inEvenBlocks } from '../codecs/even-blocks.js'
 import type { EncodeContext, Encoder } from '../format.js'
-import { warnOfUnheld } from '../metadata/check.js'
+import { MetadataCarrier } from '../metadata/carrier.js'
+import { bytesOfExtra } from '../metadata/extras.js'
 import { tagEntries } from '../metadata/tags.js'
-import { writeVorbisComment } from '../metadata/vorbis-comment.js'
+import { vorbisCommentBytes } from '../metadata/vorbis-comment.js'
 import { SampleChecksum } from './checksum.js'
 import { MAX_HEADER_BYTES, writeFrameHeader, type FlacFormat } from './frame-header.js'
 import { isMaskTag, layoutTags } from './layouts.js'
@@ -38,6 +39,19 @@ function metadataBlock(type: number, body: Uint8Array): Uint8Array {
   return joinBytes([[type], bigEndian(body.length, 3), body])
 }
 
+/** The blocks that follow STREAMINFO. */
+function metadataBlocks({ signal, metadata, frameCount = 0, warn }: EncodeContext): Uint8Array[] {
+  const tags = Object.fromEntries(tagEntries(metadata.tags).filter((tag) => !isMaskTag(tag)))
+  const carrier = new MetadataCarrier({ ...metadata, tags }, 'flac', warn)
+  const comment = vorbisCommentBytes(carrier, frameCount / signal.sampleRate, layoutTags(signal.layout))
+  const blocks = [
+    { type: VORBIS_COMMENT, body: comment },
+    ...carrier.take('block').map((extra) => ({ type: Number(extra.id), body: bytesOfExtra(extra) })),
+  ]
+  carrier.warnOfRest('FLAC')
+  return blocks.map(({ type, body }, i) => metadataBlock(i === blocks.length - 1 ? type | LAST_BLOCK : type, body))
+}
+
 function encodeFrame(
   workspace: Workspace,
   rows: Pointer,
@@ -60,17 +74,16 @@ function encodeFrame(
   return bytes.slice()
 }
 
-export async function createFlacEncoder(sink: ByteSink, { signal, metadata, warn }: EncodeContext): Promise<Encoder> {
+export async function createFlacEncoder(sink: ByteSink, context: EncodeContext): Promise<Encoder> {
+  const { signal } = context
   checkSignal(signal)
   const { bits, center } = DTYPES[signal.dtype]
   const format = { sampleRate: signal.sampleRate, channelCount: signal.channelCount, bits }
-  const tags = [...tagEntries(metadata.tags).filter((tag) => !isMaskTag(tag)), ...layoutTags(signal.layout)]
-  warnOfUnheld(metadata, ['tags'], 'FLAC', warn)
   await sink.write(
     joinBytes([
       asciiBytes('fLaC'),
       metadataBlock(STREAMINFO, new Uint8Array(STREAMINFO_BYTES)),
-      metadataBlock(VORBIS_COMMENT | LAST_BLOCK, writeVorbisComment(tags, warn)),
+      ...metadataBlocks(context),
     ]),
   )
   const checksum = new SampleChecksum(format)

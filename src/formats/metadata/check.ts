@@ -1,7 +1,8 @@
 import { kindOf } from '../../base/describe.js'
 import { checkChoice, checkInteger, checkNumber, checkOptions, checkString, reject } from '../../checks/arguments.js'
 import type { Warn } from '../warnings.js'
-import type { AudioMetadata, AudioTags, SamplerLoop } from './types.js'
+import { checkExtra, extrasOf, warnOfExtras } from './extras.js'
+import type { AudioMetadata, AudioTags, Chapter, SamplerLoop } from './types.js'
 
 type Check = (name: string, value: unknown) => unknown
 
@@ -80,11 +81,28 @@ const bext: Check = (name, value) => {
   })(name, value)
 }
 
+const chapter: Check = (name, value) => {
+  const time: Check = (field, seconds) => checkNumber(field, seconds, { min: 0 })
+  const checked = record({ start: time, end: time, title: text }, ['start', 'end'])(name, value) as Chapter
+  checkNumber(`${name}.end`, checked.end, { min: checked.start })
+  return { ...checked, title: checked.title ?? '' }
+}
+
+const guano: Check = (name, value) => {
+  if (kindOf(value) !== 'Object') reject(name, value, 'an object such as { Timestamp, Make }')
+  const fields = tags(name, value) as AudioTags
+  for (const key of Object.keys(fields)) {
+    if (/[:\r\n]/.test(key)) reject(`a key of ${name}`, key, 'a name with no colon or line break')
+  }
+  return fields
+}
+
 /** Validates metadata and returns a copy, so that a caller's later changes do not affect a write in progress. */
 export function checkMetadata(metadata: unknown): AudioMetadata {
   if (metadata === undefined) return {}
   const cues = list(record({ frame: count, length: count, label: text, note: text }, ['frame']))
-  return record({ tags, cues, sampler, bext, ixml: text })('metadata', metadata) as AudioMetadata
+  const parts = { tags, cues, sampler, bext, ixml: text, chapters: list(chapter), guano, extras: list(checkExtra) }
+  return record(parts)('metadata', metadata) as AudioMetadata
 }
 
 /** Warns of each part of the metadata that the format cannot store. `held` lists the parts that it can. */
@@ -95,7 +113,9 @@ export function warnOfUnheld(
   warn: Warn,
 ): void {
   for (const part of Object.keys(metadata) as (keyof AudioMetadata)[]) {
-    if (held.includes(part) || (part === 'cues' && metadata.cues?.length === 0)) continue
-    warn(`${format} cannot hold metadata.${part}, so it was left out; WAV can`)
+    const value = metadata[part]
+    if (held.includes(part) || (Array.isArray(value) && value.length === 0)) continue
+    if (part === 'extras') warnOfExtras(extrasOf(metadata), format, warn)
+    else warn(`${format} cannot hold metadata.${part}, so it was left out; WAV can`)
   }
 }

@@ -1,4 +1,5 @@
 // Helpers shared by the metadata readers.
+import { MAX_ENTRIES } from './limits.js'
 import type { Warn } from '../warnings.js'
 import type { SamplerSettings } from './types.js'
 
@@ -13,7 +14,8 @@ export function withoutEmpty<A extends object>(fields: A): Partial<A> {
 export function countEntries(claimed: number, room: number, noun: string, warn: Warn): number {
   const count = Math.min(claimed, Math.max(0, Math.floor(room)))
   if (count < claimed) warn(`the file claims ${claimed} ${noun} but holds ${count}; those were read`)
-  return count
+  if (count > MAX_ENTRIES) warn(`the file has over ${MAX_ENTRIES} ${noun}; the rest were left out`)
+  return Math.min(count, MAX_ENTRIES)
 }
 
 /** Normalizes a MIDI note and a signed offset in cents to a root note and 0 to below 100 cents. */

@@ -2,13 +2,20 @@ import type { AudioTags } from './types.js'
 
 export type TagEntry = readonly [name: string, value: string]
 
-/** Empty values are left out, and the different values of one name are joined with `'; '`. */
-export function collectTags(entries: Iterable<TagEntry>): AudioTags {
+export const VALUE_SEPARATOR = '; '
+
+/** The different values of each name, in order. Empty ones are left out. */
+export function groupTags(entries: Iterable<TagEntry>): Map<string, string[]> {
   const values = new Map<string, Set<string>>()
   for (const [name, value] of entries) {
     if (name !== '' && value !== '') values.set(name, (values.get(name) ?? new Set<string>()).add(value))
   }
-  return Object.fromEntries(Array.from(values, ([name, all]) => [name, [...all].join('; ')]))
+  return new Map(Array.from(values, ([name, all]) => [name, [...all]]))
+}
+
+/** {@link groupTags}, with the values of one name joined. */
+export function collectTags(entries: Iterable<TagEntry>): AudioTags {
+  return Object.fromEntries(Array.from(groupTags(entries), ([name, all]) => [name, all.join(VALUE_SEPARATOR)]))
 }
 
 /** The tags that have a value. */

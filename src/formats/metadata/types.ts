@@ -1,5 +1,6 @@
 /**
- * Text tags. The common ones have these names in every format; any other keeps the name it has in the file.
+ * Text tags. The common ones have these names in every format; any other keeps the name it has in the file. The values
+ * of a repeated field are joined with `'; '`, and `metadata.extras` lets a write separate them again.
  *
  * @category Files
  * @api type
@@ -118,7 +119,36 @@ export interface BroadcastExtension {
 }
 
 /**
- * What a file holds beside its samples. A part that the file lacks is left out. Positions count frames of the file, so
+ * A titled stretch of a podcast or an audiobook. Files store its times to the millisecond.
+ *
+ * @category Files
+ * @api type
+ */
+export interface Chapter {
+  /** In seconds from the start of the file. */
+  readonly start: number
+  /** In seconds, and not before `start`. */
+  readonly end: number
+  /** Empty if the file gives none. */
+  readonly title: string
+}
+
+/**
+ * Something that a file holds and that is carried without being understood, such as a picture or an unknown chunk.
+ * Only `info` makes one. Its bytes survive `structuredClone`, but not JSON.
+ *
+ * @category Files
+ * @api type
+ */
+export interface MetadataExtra {
+  /** What it is, in words for people to read. */
+  readonly name: string
+  /** How many bytes are carried. */
+  readonly byteLength: number
+}
+
+/**
+ * What a file holds beside its samples. A part that the file lacks is left out. Positions are those of the file, so
  * you must adjust them after a trim or a change of rate.
  *
  * @category Files
@@ -135,4 +165,10 @@ export interface AudioMetadata {
   readonly bext?: BroadcastExtension
   /** The iXML document of a field recorder, as text. */
   readonly ixml?: string
+  /** Chapters, in the order of their starts. */
+  readonly chapters?: readonly Chapter[]
+  /** A bat or wildlife recorder's GUANO fields, under the file's own keys, such as `'Loc Position'`. */
+  readonly guano?: Readonly<Record<string, string>>
+  /** Pictures, unknown chunks and the like. They are written back to the same container, or named in a warning. */
+  readonly extras?: readonly MetadataExtra[]
 }

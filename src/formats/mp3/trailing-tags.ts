@@ -1,9 +1,11 @@
 // The tags that follow MPEG frames: ID3v1, APE, Lyrics3, and ID3v2 again.
 import { asciiAt, uintAt } from '../bytes/binary.js'
-import { decodeTerminatedText, decodeText } from '../../base/text.js'
-import { id3v2Length } from '../metadata/id3.js'
-import { collectTags, type TagEntry } from '../metadata/tags.js'
-import type { AudioTags } from '../metadata/types.js'
+import { describe } from '../../base/describe.js'
+import type { MetadataCollector } from '../metadata/collector.js'
+import { id3v2Length } from '../metadata/id3/frames.js'
+import { genreOfCode } from '../metadata/id3/genres.js'
+import { stringsOf } from '../metadata/id3/text.js'
+import type { TagEntry } from '../metadata/tags.js'
 import { tagNameOf } from '../metadata/vorbis-comment.js'
 
 export const ID3V1_BYTES = 128
@@ -35,30 +37,42 @@ export function tagLengthAt(bytes: Uint8Array, at: number): number {
   return Math.min(bytes.length - at, MAX_LYRICS_BYTES)
 }
 
-export function readId3v1(tag: Uint8Array): AudioTags {
-  const text = (start: number, end: number): string => decodeTerminatedText(tag.subarray(start, end)).trim()
-  return collectTags([
+export function collectId3v1(tag: Uint8Array, collector: MetadataCollector): void {
+  const text = (start: number, end: number): string => {
+    const field = tag.subarray(start, end)
+    const used = field.includes(0) ? field.subarray(0, field.indexOf(0)) : field
+    return collector.text(used.subarray(0, used.findLastIndex((byte) => byte > 0x20) + 1), 'id3').replace(/^ +/, '')
+  }
+  // Genre 0 is Blues, but in a tag with nothing beside its title it is only unfilled.
+  const hasGenre = tag.subarray(33).some(Boolean)
+  collector.addTags([
     ['title', text(3, 33)],
     ['artist', text(33, 63)],
     ['album', text(63, 93)],
     ['date', text(93, 97)],
     ['comment', text(97, 127)],
     ['track', tag[125] === 0 && tag[126] > 0 ? String(tag[126]) : ''],
+    ['genre', (hasGenre && genreOfCode(String(tag[127]))) || ''],
   ])
 }
 
-/** The text items of an APE tag, from its header or its first item on. */
-export function readApe(bytes: Uint8Array): AudioTags {
-  const entries: TagEntry[] = []
+function* apeEntries(bytes: Uint8Array, collector: MetadataCollector): Generator<TagEntry> {
   for (let at = isApeAt(bytes, 0) ? APE_HEADER_BYTES : 0; at < bytes.length && !isApeAt(bytes, at);) {
     const start = bytes.indexOf(0, at + 8) + 1
     const end = start + uintAt(bytes, at, 4)
-    if (start === 0 || end > bytes.length) break
-    if ((bytes[at + 4] & 6) === 0) {
-      const name = tagNameOf(decodeText(bytes.subarray(at + 8, start - 1)))
-      for (const value of decodeText(bytes.subarray(start, end)).split('\0')) entries.push([name, value])
-    }
+    if (start === 0) return collector.warn('the APE tag is damaged; the items before the damage were read')
+    const key = collector.text(bytes.subarray(at + 8, start), 'id3')
+    if (end > bytes.length) return collector.warn(`the APE tag was read only up to its item ${describe(key)}`)
+    const isBinary = (bytes[at + 4] & 6) === 2
+    if (isBinary) collector.lose(`the APE item ${describe(key)}${/^cover/i.test(key) ? ' (a picture)' : ''}`)
+    const values = isBinary ? [] : stringsOf(0, bytes.subarray(start, end), collector)
+    // An empty value still counts toward the limit on entries.
+    for (const value of values.length > 0 ? values : ['']) yield [tagNameOf(key), value]
     at = end
   }
-  return collectTags(entries)
+}
+
+/** Reads an APE tag, from its header or its first item on. */
+export function collectApe(bytes: Uint8Array, collector: MetadataCollector): void {
+  collector.addTags(apeEntries(bytes, collector))
 }

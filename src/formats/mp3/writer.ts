@@ -10,11 +10,10 @@ import { inEvenBlocks } from '../codecs/even-blocks.js'
 import { checkMonoOrStereo } from '../codecs/lossy.js'
 import { createMediaEncoder } from '../codecs/media-encoders.js'
 import type { EncodeContext, Encoder } from '../format.js'
-import { warnOfUnheld } from '../metadata/check.js'
-import { writeId3v2 } from '../metadata/id3.js'
 import type { CodecOptions } from '../write-options.js'
 import { bitratesOf, parseMpegHeader, SAMPLE_RATES } from './frame-header.js'
 import { DECODER_DELAY, SEEK_POINTS, writeInfoFrame } from './info-frame.js'
+import { mp3Tag } from './metadata.js'
 
 const BLOCK_FRAMES = 8 * 1152
 const ENCODER_DELAY = 576
@@ -83,14 +82,13 @@ class FrameTally {
 }
 
 export async function createMp3Encoder(sink: ByteSink, context: EncodeContext): Promise<Encoder> {
-  const { signal, metadata, options, warn } = context
+  const { signal, options } = context
   const { sampleRate } = signal
   checkRate(sampleRate)
   // Without an output rate, LAME resamples at low bitrates.
   const settings = { channels: checkMonoOrStereo('MP3', signal), sampleRate, outputSampleRate: sampleRate as 48_000 }
   const encoder = await createMediaEncoder('audio/mpeg', { ...settings, ...modeOf(options, sampleRate) })
-  warnOfUnheld(metadata, ['tags'], 'MP3', warn)
-  await sink.write(writeId3v2(metadata.tags))
+  await sink.write(mp3Tag(context))
   const infoPosition = sink.size
   const tally = new FrameTally()
   let first: Uint8Array | undefined

@@ -3,16 +3,14 @@ import { fail } from '../../base/errors.js'
 import { checkNumber } from '../../checks/arguments.js'
 import { asciiBytes, joinBytes } from '../bytes/binary.js'
 import type { ByteSink } from '../bytes/sink.js'
-import { crc32 } from '../codecs/crc.js'
 import { inEvenBlocks } from '../codecs/even-blocks.js'
 import { checkMonoOrStereo } from '../codecs/lossy.js'
 import { createMediaEncoder } from '../codecs/media-encoders.js'
 import type { EncodeContext, Encoder } from '../format.js'
-import { warnOfUnheld } from '../metadata/check.js'
-import { tagEntries } from '../metadata/tags.js'
-import { writeVorbisComment } from '../metadata/vorbis-comment.js'
+import { oggComment } from './metadata.js'
 import { PacketJoiner, PageWriter } from './packets.js'
 import { pageLength, parsePage } from './pages.js'
+import { SerialHash } from './serial.js'
 import { COMMENT_PREFIX, openVorbis } from './vorbis.js'
 
 const BLOCK_FRAMES = 8192
@@ -74,7 +72,7 @@ class VorbisMuxer {
 }
 
 export async function createVorbisEncoder(sink: ByteSink, context: EncodeContext): Promise<Encoder> {
-  const { signal, metadata, options, warn } = context
+  const { signal, options } = context
   const { sampleRate } = signal
   const vbrQuality = checkNumber('quality', options.quality ?? DEFAULT_QUALITY, { min: 0, max: 10 })
   const channels = checkMonoOrStereo('Ogg Vorbis', signal)
@@ -82,17 +80,23 @@ export async function createVorbisEncoder(sink: ByteSink, context: EncodeContext
     const fix = 'write FLAC, or call resample() first'
     fail('UnsupportedError', `the sample rate is ${sampleRate} Hz and Vorbis is written at up to ${MAX_RATE}; ${fix}`)
   }
-  warnOfUnheld(metadata, ['tags'], 'Ogg Vorbis', warn)
-  const comment = joinBytes([asciiBytes(COMMENT_PREFIX), writeVorbisComment(tagEntries(metadata.tags), warn), [1]])
+  const comment = joinBytes([asciiBytes(COMMENT_PREFIX), oggComment(context, 'Ogg Vorbis'), [1]])
   const encoder = await createMediaEncoder('audio/ogg', { channels, sampleRate, vbrQuality, oggSerialNo: 0 })
-  let muxer: VorbisMuxer
+  const hash = new SerialHash(joinBytes([comment, asciiBytes(`${channels} ${sampleRate} ${vbrQuality}`)]))
+  /** What the encoder gave before the serial number was known. */
+  const waiting: Uint8Array[] = []
+  let muxer: VorbisMuxer | undefined
   return inEvenBlocks(signal, BLOCK_FRAMES, {
-    encode(planes) {
-      const { buffer, byteOffset, byteLength } = planes[0]
-      // The serial number is a hash: chained files need different ones, yet the same audio must give the same bytes.
-      muxer ??= new VorbisMuxer(crc32(new Uint8Array(buffer, byteOffset, byteLength), crc32(comment)) >>> 1, comment)
-      return sink.write(muxer.add(encoder.encode(planes)))
+    async encode(planes) {
+      if (!muxer) hash.add(planes)
+      waiting.push(encoder.encode(planes).slice())
+      if (!hash.isSettled) return
+      muxer ??= new VorbisMuxer(hash.serial, comment)
+      await sink.write(muxer.add(joinBytes(waiting.splice(0))))
     },
-    finish: (frameCount) => sink.write(joinBytes([muxer.add(encoder.finish()), muxer.finish(frameCount)])),
+    finish(frameCount) {
+      muxer ??= new VorbisMuxer(hash.serial, comment)
+      return sink.write(joinBytes([muxer.add(joinBytes([...waiting, encoder.finish()])), muxer.finish(frameCount)]))
+    },
   })
 }

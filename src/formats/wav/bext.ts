@@ -2,7 +2,9 @@
 import { describe } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { intAt, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
-import { decodeTerminatedText, encodeText, encodeTextWithin } from '../../base/text.js'
+import { decodeTerminatedText, encodeText } from '../../base/text.js'
+import type { MetadataCarrier } from '../metadata/carrier.js'
+import type { MetadataCollector } from '../metadata/collector.js'
 import { BEXT_LOUDNESS_FIELDS } from '../metadata/check.js'
 import type { BroadcastExtension } from '../metadata/types.js'
 
@@ -24,29 +26,36 @@ function umidOf(bytes: Uint8Array): string {
   return digits && digits.padEnd(isBasic ? UMID_BYTES : 2 * UMID_BYTES, '0')
 }
 
-export function readBext(body: Uint8Array, bigEndian: boolean): BroadcastExtension {
+function fixedText(field: Uint8Array, collector: MetadataCollector): string {
+  const text = decodeTerminatedText(field)
+  // Text that is too long as UTF-8 gets its own bytes back without help.
+  return encodeText(text).length > field.length ? text : collector.text(field, 'chunk')
+}
+
+export function readBext(body: Uint8Array, bigEndian: boolean, collector: MetadataCollector): BroadcastExtension {
   const field = (at: number, width: number): number => uintAt(body, at, width, bigEndian)
   const timeReference = field(AT.timeReference, 4) + field(AT.timeReference + 4, 4) * 2 ** 32
   const levels = BEXT_LOUDNESS_FIELDS.map((name, i) => [name, intAt(body, AT.loudness + 2 * i, 2, bigEndian)] as const)
   const fields: (readonly [string, string | number])[] = [
-    ...TEXT_FIELDS.map(([name, at, length]) => [name, decodeTerminatedText(body.subarray(at, at + length))] as const),
+    ...TEXT_FIELDS.map(([name, at, length]) => [name, fixedText(body.subarray(at, at + length), collector)] as const),
     ['timeReference', Number.isSafeInteger(timeReference) ? timeReference : ''],
     ['umid', umidOf(body.subarray(AT.umid, AT.umid + UMID_BYTES))],
     ...levels.map(
       ([name, level]) => [name, field(AT.version, 2) < 2 || level === NOT_MEASURED ? '' : level / 100] as const,
     ),
-    ['codingHistory', decodeTerminatedText(body.subarray(AT.codingHistory))],
+    ['codingHistory', collector.text(body.subarray(AT.codingHistory), 'chunk')],
   ]
   return Object.fromEntries(fields.filter(([, value]) => value !== ''))
 }
 
-export function writeBext(bext: BroadcastExtension): Uint8Array {
+export function writeBext(bext: BroadcastExtension, carrier: MetadataCarrier): Uint8Array {
   const fixed = new Uint8Array(AT.codingHistory)
   for (const [name, at, length] of TEXT_FIELDS) {
     const rule = `a bext chunk has room for ${length} bytes there, so shorten it`
     const text = bext[name] ?? ''
     fixed.set(
-      encodeTextWithin(text, length) ?? fail('ParameterError', `metadata.bext.${name} is ${describe(text)}; ${rule}`),
+      carrier.encodeWithin(text, length) ??
+        fail('ParameterError', `metadata.bext.${name} is ${describe(text)}; ${rule}`),
       at,
     )
   }
@@ -61,5 +70,5 @@ export function writeBext(bext: BroadcastExtension): Uint8Array {
       AT.loudness,
     )
   }
-  return joinBytes([fixed, encodeText(bext.codingHistory ?? '')])
+  return joinBytes([fixed, carrier.encode(bext.codingHistory ?? '', 'chunk')])
 }

@@ -77,6 +77,6 @@ export function* parseWav(context: ParseContext): Parser<Container> {
       if (!('isForeign' in coding)) return trimToFact(countFrames(coding, byteCount, context), coding, factOf(walker))
       return factOf(walker) ?? (format.byteRate > 0 ? Math.round((byteCount / format.byteRate) * format.sampleRate) : 0)
     },
-    metadata: () => readWavMetadata(walker.kept, dialect.bigEndian, context.warn),
+    metadata: (leading) => readWavMetadata(walker, leading),
   }
 }

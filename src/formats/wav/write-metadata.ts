@@ -1,12 +1,14 @@
 import { asciiBytes, littleEndian } from '../bytes/binary.js'
-import { encodeText } from '../../base/text.js'
 import { chunkBytes } from '../chunks/dialect.js'
+import { otherChunks, wasGuessedIn } from '../chunks/other-chunks.js'
+import { MetadataCarrier } from '../metadata/carrier.js'
 import { LOOP_TYPES } from '../metadata/check.js'
-import { writeId3v2 } from '../metadata/id3.js'
-import { keyOf, tagEntries } from '../metadata/tags.js'
-import type { AudioMetadata, AudioTags, CueMarker, SamplerSettings } from '../metadata/types.js'
+import { fieldsBesideChapters, id3v2Bytes, otherFrames } from '../metadata/id3/write.js'
+import { keyOf } from '../metadata/tags.js'
+import type { AudioMetadata, CueMarker, SamplerSettings } from '../metadata/types.js'
 import type { Warn } from '../warnings.js'
 import { writeBext } from './bext.js'
+import { writeGuano } from './guano.js'
 import { INFO_NAMES } from './info-tags.js'
 
 const MAX_FIELD = 0xffff_ffff
@@ -22,15 +24,24 @@ function infoIdOf(name: string): string | undefined {
 }
 
 /** INFO is what most programs read. An ID3 tag takes the names that INFO lacks. */
-function tagChunks(tags: AudioTags | undefined): Uint8Array[] {
-  const entries = tagEntries(tags)
-  const info = entries.flatMap(([name, value]) => {
-    const id = infoIdOf(name)
-    return id === undefined ? [] : [chunkBytes(id, [encodeText(value), [0]])]
-  })
-  // Programs that prefer ID3 ignore INFO when both are present, so the ID3 tag repeats every field.
-  const id3 = info.length < entries.length ? [chunkBytes('id3 ', [writeId3v2(tags)])] : []
-  return [...listChunks('INFO', info), ...id3]
+function tagChunks(carrier: MetadataCarrier): Uint8Array[] {
+  const fields = fieldsBesideChapters(carrier)
+  const inInfo = new Set(fields.filter((field) => infoIdOf(field.name) && !wasGuessedIn('id3', field, carrier)))
+  const info = [...inInfo].flatMap(({ name, values }) =>
+    values.map((value) => chunkBytes(infoIdOf(name) ?? '', [carrier.encode(value, 'chunk'), [0]])),
+  )
+  const others = otherFrames(carrier)
+  const needsId3 = others.length > 0 || fields.some((field) => !inInfo.has(field) || carrier.hasId3Detail(field))
+  // Programs that prefer ID3 ignore INFO when both are present, so the ID3 tag repeats every field that it can.
+  const inId3 = fields.filter((field) => !inInfo.has(field) || !wasGuessedIn('chunk', field, carrier))
+  return [...listChunks('INFO', info), ...(needsId3 ? [chunkBytes('id3 ', [id3v2Bytes(carrier, inId3, others)])] : [])]
+}
+
+/** A document that declares UTF-16 must be written so. */
+function ixmlBytes(xml: string, carrier: MetadataCarrier): ArrayLike<number> {
+  if (!/^<\?xml[^>]{0,80}encoding=["']utf-16["']/i.test(xml)) return carrier.encode(xml, 'chunk')
+  const text = `\ufeff${xml}`
+  return new Uint8Array(2 * text.length).map((_, i) => text.charCodeAt(i >> 1) >> (8 * (i % 2)))
 }
 
 function within32Bits<A>(items: readonly A[], largestOf: (item: A) => number, noun: string, warn: Warn): A[] {
@@ -39,13 +50,13 @@ function within32Bits<A>(items: readonly A[], largestOf: (item: A) => number, no
   return held
 }
 
-function cueChunks(all: readonly CueMarker[], warn: Warn): Uint8Array[] {
-  const cues = within32Bits(all, ({ frame, length = 0 }) => Math.max(frame, length), 'cues', warn)
+function cueChunks(all: readonly CueMarker[], carrier: MetadataCarrier): Uint8Array[] {
+  const cues = within32Bits(all, ({ frame, length = 0 }) => Math.max(frame, length), 'cues', carrier.warn)
   if (cues.length === 0) return []
   const points = cues.map(({ frame }, i) => [...words(i + 1, frame), ...asciiBytes('data'), ...words(0, 0, frame)])
   const details = cues.flatMap(({ label, note, length }, i) => [
-    ...(label ? [chunkBytes('labl', [words(i + 1), encodeText(label), [0]])] : []),
-    ...(note ? [chunkBytes('note', [words(i + 1), encodeText(note), [0]])] : []),
+    ...(label ? [chunkBytes('labl', [words(i + 1), carrier.encode(label, 'chunk'), [0]])] : []),
+    ...(note ? [chunkBytes('note', [words(i + 1), carrier.encode(note, 'chunk'), [0]])] : []),
     ...(length ? [chunkBytes('ltxt', [words(i + 1, length), asciiBytes('rgn '), words(0, 0)])] : []),
   ])
   return [chunkBytes('cue ', [words(cues.length), ...points]), ...listChunks('adtl', details)]
@@ -63,12 +74,17 @@ function samplerChunk(sampler: SamplerSettings, sampleRate: number, firstId: num
 }
 
 export function wavMetadataChunks(metadata: AudioMetadata, sampleRate: number, warn: Warn): Uint8Array[] {
-  const { tags, cues = [], sampler, bext, ixml } = metadata
-  return [
-    ...(bext ? [chunkBytes('bext', [writeBext(bext)])] : []),
-    ...(ixml ? [chunkBytes('iXML', [encodeText(ixml)])] : []),
-    ...cueChunks(cues, warn),
+  const { cues = [], sampler, bext, ixml, guano } = metadata
+  const carrier = new MetadataCarrier(metadata, 'wav', warn)
+  const chunks = [
+    ...(bext ? [chunkBytes('bext', [writeBext(bext, carrier)])] : []),
+    ...(ixml ? [chunkBytes('iXML', [ixmlBytes(ixml, carrier)])] : []),
+    ...(guano && Object.keys(guano).length > 0 ? [chunkBytes('guan', [writeGuano(guano, carrier)])] : []),
+    ...cueChunks(cues, carrier),
     ...(sampler ? [samplerChunk(sampler, sampleRate, cues.length + 1, warn)] : []),
-    ...tagChunks(tags),
+    ...tagChunks(carrier),
+    ...otherChunks(carrier, false),
   ]
+  carrier.warnOfRest('WAV', ['cues', 'sampler', 'bext', 'ixml', 'guano'])
+  return chunks
 }
