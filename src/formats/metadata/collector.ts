@@ -3,7 +3,14 @@ import { describe } from '../../base/describe.js'
 import { decodeText, encodeText, unshared } from '../../base/text.js'
 import type { Warn } from '../warnings.js'
 import { createExtra, type ContainerName, type Extra, type Place } from './extras.js'
-import { MAX_ENTRIES, MAX_GUESSED_TEXT_BYTES, MAX_ITEMS, MAX_METADATA_BYTES, MAX_TEXT_BYTES } from './limits.js'
+import {
+  MAX_ENTRIES,
+  MAX_GUESSED_TEXT_BYTES,
+  MAX_ITEMS,
+  MAX_METADATA_BYTES,
+  MAX_TEXT_BYTES,
+  MIN_TEXT_BYTES,
+} from './limits.js'
 import { withoutEmpty } from './parts.js'
 import { groupTags, VALUE_SEPARATOR, type TagEntry } from './tags.js'
 import type { AudioMetadata, Chapter } from './types.js'
@@ -33,6 +40,8 @@ export class MetadataCollector {
   readonly #tags = new Map<string, string>()
   readonly #extras: Extra[] = []
   readonly #guesses = new Set<string>()
+  readonly #counts = new Map<string, number>()
+  readonly #reported = new Set<string>()
   readonly #losses = new Set<string>()
   readonly #container: ContainerName
   /** Reports something that is carried all the same. */
@@ -48,6 +57,8 @@ export class MetadataCollector {
 
   /** Reports damage now, and again when the metadata is written. */
   readonly warn: Warn = (message) => {
+    if (this.#reported.has(message) || this.#reported.size >= MAX_ITEMS) return
+    this.#reported.add(message)
     this.warnOnly(message)
     this.lose(`what could not be read (${message})`)
   }
@@ -68,16 +79,17 @@ export class MetadataCollector {
   /** Whether these bytes may be decoded as text. */
   admits({ length }: Uint8Array): boolean {
     const fits = this.#textBytes + length <= MAX_TEXT_BYTES
-    if (fits) this.#textBytes += length
+    if (fits) this.#textBytes += Math.max(length, MIN_TEXT_BYTES)
     else this.warn("the metadata's text passes the limit of 16 MiB; the rest was left out")
     return fits
   }
 
-  /** A list, up to the limit. */
+  /** A list, up to the limit, which all the lists of one noun share. */
   *bounded<A>(entries: Iterable<A>, noun: string): Generator<A> {
-    let count = 0
     for (const entry of entries) {
-      if (count++ === MAX_ENTRIES) return this.warn(`the file has over ${MAX_ENTRIES} ${noun}; the rest were left out`)
+      const count = this.#counts.get(noun) ?? 0
+      this.#counts.set(noun, count + 1)
+      if (count >= MAX_ENTRIES) return this.warn(`the file has over ${MAX_ENTRIES} ${noun}; the rest were left out`)
       yield entry
     }
   }

@@ -4,6 +4,8 @@
 export const MAX_METADATA_BYTES = 1 << 26
 /** All text together. */
 export const MAX_TEXT_BYTES = 1 << 24
+/** What the shortest text counts as, since each one costs time and memory beyond its bytes. */
+export const MIN_TEXT_BYTES = 32
 /** One text that is not UTF-8, which takes many times its size to decode. */
 export const MAX_GUESSED_TEXT_BYTES = 1 << 20
 /** Chunks, blocks and extras. */

@@ -76,7 +76,7 @@ export function collectVorbisComment(
 ): void {
   const entries: TagEntry[] = []
   const forms: TagForm[] = []
-  for (const field of collector.bounded(fieldsIn(bytes, collector), 'tags')) {
+  for (const field of collector.bounded(fieldsIn(bytes, collector), 'fields')) {
     const opening = asciiAt(field, 0, 24)
     const spelling = opening.split('=')[0].toUpperCase()
     if (PICTURE.test(opening)) {

@@ -1,7 +1,7 @@
 import { encode, encodeWav, info, silence } from 'audio-samples'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { readId3v2, writeId3v2 } from '../../../src/formats/metadata/id3.js'
+import { readId3v2 } from '../../../src/formats/metadata/id3.js'
 import { expectFailure } from '../../support/audio.js'
 import { be, bytesOf, chunk, id3, le, list, wav } from '../../support/chunks.js'
 
@@ -46,7 +46,7 @@ describe('reading WAV metadata', () => {
       text('IART', '\x93Caf\xe9\x94 \x80\0'),
       text('IXYZ', 'z\0'),
     )
-    expect((await infoOf(tags)).metadata).toEqual({ tags: { title: 'Café', artist: '“Café” €', IXYZ: 'z' } })
+    expect((await infoOf(tags)).metadata.tags).toEqual({ title: 'Café', artist: '“Café” €', IXYZ: 'z' })
   })
 
   test('labels find their cues by id', async () => {
@@ -123,9 +123,11 @@ describe('ID3v2', () => {
     ],
   ])('reads %s', (_, tag, tags) => expect(readId3v2(tag)).toEqual(tags))
 
-  test('a name that objects inherit stays an ordinary tag', () => {
+  test('a name that objects inherit stays an ordinary tag', async () => {
     const tags = JSON.parse('{"__proto__":"a","constructor":"b"}')
-    expect(Object.entries(readId3v2(writeId3v2(tags)))).toEqual(Object.entries(tags))
+    expect(Object.entries((await info(encodeWav(audio, { metadata: { tags } }))).metadata.tags)).toEqual(
+      Object.entries(tags),
+    )
   })
 })
 

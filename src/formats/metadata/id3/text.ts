@@ -13,7 +13,6 @@ const ENCODING = { latin1: 0, utf16: 1, utf16BigEndian: 2, utf8: 3 }
 /** The NUL-separated strings of a frame. A collector counts them against its limits, and notes any guess. */
 export function stringsOf(encoding: number, bytes: Uint8Array, collector?: MetadataCollector): string[] {
   const width = encoding === ENCODING.utf16 || encoding === ENCODING.utf16BigEndian ? 2 : 1
-  if (width === 2 && collector?.admits(bytes) === false) return []
   // Often only the first string has a byte-order mark.
   const isBigEndian = encoding === ENCODING.utf16BigEndian || (bytes[0] === 0xfe && bytes[1] === 0xff)
   const usedEnd = bytes.findLastIndex((byte) => byte !== 0) + 1
@@ -22,7 +21,7 @@ export function stringsOf(encoding: number, bytes: Uint8Array, collector?: Metad
     while (end < bytes.length && (bytes[end] || bytes[end + width - 1])) end += width
     const part = bytes.subarray(start, end)
     if (part.length === 0) strings.push('')
-    else if (width === 2) strings.push(decodeUtf16(part, isBigEndian))
+    else if (width === 2) strings.push(collector?.admits(part) === false ? '' : decodeUtf16(part, isBigEndian))
     else strings.push(collector ? collector.text(part, 'id3') : decodeText(part))
   }
   return strings
