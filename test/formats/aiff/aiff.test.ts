@@ -163,6 +163,9 @@ test('markers, comments, loops and text chunks become metadata', async () => {
     aiff([COMM, ssnd(DATA), ...chunks.map(([id, body]) => aiffChunk(id, bytesOf(body)))]),
   )
   expect(header.metadata).toEqual({
+    extras: [/text 'Café'/, /second value.*'Old'/].map((name) =>
+      expect.objectContaining({ name: expect.stringMatching(name) }),
+    ),
     tags: { title: 'Café', artist: 'New', comment: 'Free' },
     cues: [{ frame: 1, label: 'Hi', note: 'Odd' }],
     sampler: { rootNote: 59, cents: 90, loops: [{ start: 0, end: 3, type: 'alternating', playCount: 0 }] },
