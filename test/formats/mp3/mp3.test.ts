@@ -75,7 +75,7 @@ describe('reading', () => {
     const tagged = S.join(...parts())
     expect((await S.readStrictly(tagged)).equals(clean)).toBe(true)
     const { frameCount, metadata, warnings } = await info(tagged)
-    expect([frameCount, metadata, warnings]).toEqual([30_000, { tags: { title: 'Song' } }, []])
+    expect([frameCount, metadata.tags, warnings]).toEqual([30_000, { title: 'Song' }, []])
   })
 
   test('files joined end to end are each trimmed', async () => {

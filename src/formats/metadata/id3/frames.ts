@@ -90,8 +90,11 @@ export function* framesIn(bytes: Uint8Array, version: number, warn: Warn, shared
   for (let at = 0; at < usedEnd;) {
     const end = endOf(at)
     if (!isFrameAt(at) || end > bytes.length) {
+      const next = nextFrameAfter(at)
+      // Leftovers in the padding are no loss.
+      if (bytes[at] === 0 && next === usedEnd) return
       warn('part of the ID3 tag is damaged; it was left out, and the frames around it were read')
-      at = nextFrameAfter(at)
+      at = next
       continue
     }
     const stored = bytes.subarray(at + headerBytes, end)
