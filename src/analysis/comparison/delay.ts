@@ -4,12 +4,10 @@ import { fail } from '../../base/errors.js'
 import { checkOptions } from '../../checks/arguments.js'
 import { toFrames } from '../../checks/time.js'
 import { correlate, MAX_LAGS, overlappingLags, type Term } from '../../dsp/convolution/correlation.js'
-import { momentsOf } from '../../dsp/levels/level-meter.js'
-import { meanOf, pooled } from '../../dsp/levels/moments.js'
 import { stretchOf } from '../../dsp/planes/splice.js'
 import { checkMatching, type Matching } from '../../value/matching.js'
 import { checkAudio, derive, planesOf } from '../../value/value.js'
-import { termOf } from './similarity.js'
+import { centeredTerm } from './similarity.js'
 
 /**
  * Options of `delayTo` and `alignTo`.
@@ -28,12 +26,9 @@ const INVERTED_WEIGHT = 0.98
 const TIE = 1 + 1e-12
 
 /** The audio with its DC offset removed, since an offset would favour the delay with the most overlap. */
-function centeredTerm(audio: AudioSamples, name: string): Term {
-  const channels = momentsOf(planesOf(audio), audio.dtype, ['extremes', 'sum'])
-  if (channels.every(({ min, max }) => min === max)) {
-    fail('InvariantError', `${name} is constant, as silence is, so no delay fits best; use a stretch with sound in it`)
-  }
-  return termOf(audio, pooled(channels).zoom, channels.map(meanOf))
+function checkVarying(audio: AudioSamples, name: string): Term {
+  const fix = 'use a stretch with sound in it'
+  return centeredTerm(audio) ?? fail('InvariantError', `${name} is constant, as silence is, so no delay fits best; ${fix}`)
 }
 
 /** Of equal peaks, the one nearest to lag 0. */
@@ -59,7 +54,7 @@ function delayInFrames(audio: AudioSamples, reference: AudioSamples, options: De
     const fix = `pass a maxDelay of at most ${longest} s`
     fail('LimitError', `${lagCount} delays to try is past the limit of ${MAX_LAGS}; ${fix}`)
   }
-  const [a, b] = [centeredTerm(audio, 'this audio'), centeredTerm(reference, 'the reference')]
+  const [a, b] = [checkVarying(audio, 'this audio'), checkVarying(reference, 'the reference')]
   return correlate(a, b, lags, (values) => bestLag(values, lags.first))
 }
 

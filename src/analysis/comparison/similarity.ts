@@ -1,16 +1,24 @@
-import { fail } from '../../base/errors.js'
+import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import type { DType } from '../../base/dtype.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
-import { checkAudio, planesOf } from '../../value/value.js'
+import { fail } from '../../base/errors.js'
 import { sumOfProducts, sumOfSquaredErrors, type Term } from '../../dsp/convolution/correlation.js'
 import { dbOfAmplitude, dbOfPower } from '../../dsp/levels/decibels.js'
-import { meanOf, peakOf, rmsOf, zoomFor } from '../../dsp/levels/moments.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import { pooledMoments } from '../statistics/single-statistics.js'
+import { momentsOf } from '../../dsp/levels/level-meter.js'
+import { meanOf, peakOf, pooled, rmsOf, zoomFor } from '../../dsp/levels/moments.js'
 import { checkSameLength } from '../../operations/editing/parts.js'
+import { checkMatching, type Matching } from '../../value/matching.js'
+import { checkAudio, planesOf } from '../../value/value.js'
+import { pooledMoments } from '../statistics/single-statistics.js'
 
 export function termOf(audio: AudioSamples, zoom: number, centers?: readonly number[]): Term {
   return { planes: planesOf(audio), dtype: audio.dtype, zoom, centers }
+}
+
+/** The audio less each channel's mean, or `undefined` if that leaves nothing. */
+export function centeredTerm(audio: AudioSamples): Term | undefined {
+  const channels = momentsOf(planesOf(audio), audio.dtype, ['extremes', 'sum'])
+  if (channels.every(({ min, max }) => min === max)) return undefined
+  return termOf(audio, pooled(channels).zoom, channels.map(meanOf))
 }
 
 function checkPair(audio: AudioSamples, other: AudioSamples, name: string): void {
