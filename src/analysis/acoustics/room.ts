@@ -76,6 +76,7 @@ export interface Reverberation {
  * The room parameters of ISO 3382-1, from an impulse response. Time starts at the direct sound, where the square first
  * comes within 20 dB of its peak. The decay is Schroeder's backward integral less the noise, which ends where it meets
  * the noise floor and is continued by its late slope (Lundeby and others, 1995). For one band, call `bandpass` first.
+ * Trim a sweep's response to the silence recorded after the sweep: later, its noise dies away and can pass for decay.
  *
  * @throws `InvariantError` for silence. `MismatchError` if the audio has several channels and none is chosen.
  * @example

@@ -82,7 +82,11 @@ function compare(first: AudioSamples, second: AudioSamples, options: PsdOptions 
     return complexColumns(windowsOf({ ...track, precision: 'f64' }, grid), taper)
   })
   const scale = 2 / (x.count * first.sampleRate * energy)
-  const densityOf = (sums: Floats): Floats => halveUnpairedBins(sums.map((sum) => sum * scale), grid.size)
+  const densityOf = (sums: Floats): Floats =>
+    halveUnpairedBins(
+      sums.map((sum) => sum * scale),
+      grid.size,
+    )
   return { ...sumCrossSpectra(x, y), rows: binAxis(grid.size, first.sampleRate), densityOf }
 }
 

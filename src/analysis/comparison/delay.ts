@@ -28,7 +28,9 @@ const TIE = 1 + 1e-12
 /** The audio with its DC offset removed, since an offset would favour the delay with the most overlap. */
 function checkVarying(audio: AudioSamples, name: string): Term {
   const fix = 'use a stretch with sound in it'
-  return centeredTerm(audio) ?? fail('InvariantError', `${name} is constant, as silence is, so no delay fits best; ${fix}`)
+  return (
+    centeredTerm(audio) ?? fail('InvariantError', `${name} is constant, as silence is, so no delay fits best; ${fix}`)
+  )
 }
 
 /** Of equal peaks, the one nearest to lag 0. */

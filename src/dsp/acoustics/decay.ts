@@ -77,6 +77,7 @@ export function decayOf(track: Track): Decay {
 export function decayFrames({ curve, floorDb }: Decay, topDb: number, bottomDb: number): number | undefined {
   if (floorDb > bottomDb - MARGIN_DB) return undefined
   const first = curve.findIndex((level) => level <= topDb)
-  const line = first < 0 ? undefined : fitFallingLine(curve, first, curve.findLastIndex((level) => level >= bottomDb) + 1)
+  const line =
+    first < 0 ? undefined : fitFallingLine(curve, first, curve.findLastIndex((level) => level >= bottomDb) + 1)
   return line && -60 / line.slope
 }

@@ -1,5 +1,6 @@
 // Where an impulse response sinks into its noise, after Lundeby, Vigran, Bietz and Vorländer (1995).
 import { dbOfPower, powerOfDb } from '../levels/decibels.js'
+import { endOfFloor, meanSquare } from './floor-end.js'
 import { fitFallingLine, type Line } from './line.js'
 
 export interface NoiseFloor {
@@ -20,17 +21,6 @@ const STEP_DB = 2
 const FIT_BOTTOM_DB = 10
 const FIT_TOP_DB = 30
 const ROUNDS = 4
-/** Two stretches this close in level are a floor and no decay. */
-const LEVEL_DB = 1
-/** A level stretch that is louder or earlier than this may be reverberation behind a strong direct sound. */
-const MIN_FLOOR_DEPTH_DB = 25
-const MIN_FLOOR_SECONDS = 0.2
-
-/** The mean square from one frame up to another. `remaining` is the energy from each frame on, and ends in a 0. */
-function meanSquare(remaining: Float64Array, from: number, to: number): number {
-  const [first, end] = [Math.floor(from), Math.ceil(to)]
-  return (remaining[first] - remaining[end]) / (end - first)
-}
 
 function envelopeOf(remaining: Float64Array, end: number, step: number): Float64Array {
   const levelAt = (i: number): number => dbOfPower(meanSquare(remaining, i * step, (i + 1) * step))
@@ -39,23 +29,14 @@ function envelopeOf(remaining: Float64Array, end: number, step: number): Float64
 
 const greatestOf = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b), -Infinity)
 
-/**
- * Where the level floor ends. That is the end of the response unless the noise itself dies away, as it does after a
- * fade, or after deconvolving a sweep, whose late frequencies leave the recording first.
- */
-function endOfFloor(remaining: Float64Array, sampleRate: number, loudestDb: number): number {
-  const length = remaining.length - 1
-  for (let end = length; end >= Math.max(MIN_STEPS, MIN_FLOOR_SECONDS * sampleRate); end = Math.floor(0.95 * end)) {
-    const earlier = dbOfPower(meanSquare(remaining, 0.6 * end, 0.8 * end))
-    const later = dbOfPower(meanSquare(remaining, 0.8 * end, end))
-    if (later > loudestDb - MIN_FLOOR_DEPTH_DB) break
-    if (Math.abs(earlier - later) < LEVEL_DB) return end
-  }
-  return length
-}
-
 /** The envelope's line in dB by frame, from where it is under `topDb` to where it is last over `bottomDb`. */
-function fitDecay(remaining: Float64Array, end: number, step: number, topDb: number, bottomDb: number): Line | undefined {
+function fitDecay(
+  remaining: Float64Array,
+  end: number,
+  step: number,
+  topDb: number,
+  bottomDb: number,
+): Line | undefined {
   const envelope = envelopeOf(remaining, end, step)
   const loudest = envelope.indexOf(greatestOf(envelope))
   if (!(envelope[loudest] > bottomDb)) return undefined
