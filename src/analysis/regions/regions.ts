@@ -1,10 +1,10 @@
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { DTYPES, toLevel } from '../../base/dtype.js'
 import { checkInteger, checkNumber, checkOptions } from '../../checks/arguments.js'
 import type { FrameRange } from '../../checks/time.js'
 import { amplitudeOfDb } from '../../dsp/levels/decibels.js'
-import { findRuns } from '../../dsp/levels/level-runs.js'
-import { blockOf } from '../../value/value.js'
+import { RunFinder } from '../../dsp/levels/level-runs.js'
+import type { Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
 
 /**
  * A half-open stretch of time, as `trim` takes it.
@@ -48,13 +48,14 @@ export function toRegions(ranges: readonly FrameRange[], sampleRate: number): re
  * AudioSamples.fromMono(Int16Array.of(0, 32767, 32767, 0), { sampleRate: 4 }).clippedRegions() // => [{ start: 0.25, end: 0.75 }]
  * ```
  * @category Editing
- * @api method
+ * @api meter
  */
-export function clippedRegions(audio: AudioSamples, options?: ClippedRegionsOptions): readonly TimeRegion[] {
+export function clippedRegions(input: Input, options?: ClippedRegionsOptions): Meter<readonly TimeRegion[]> {
   const { thresholdDb = 0, minFrames = 1 } = checkOptions(options, ['thresholdDb', 'minFrames'])
-  const { dtype, sampleRate } = audio
+  const { dtype, sampleRate } = input
   const asked = amplitudeOfDb(checkNumber('thresholdDb', thresholdDb))
   const threshold = asked > 1 ? asked : Math.min(asked, toLevel(DTYPES[dtype].max, dtype))
   checkInteger('minFrames', minFrames, { min: 1 })
-  return toRegions(findRuns(blockOf(audio), dtype, { kind: 'loud', threshold, minFrames }), sampleRate)
+  const finder = new RunFinder(dtype, { kind: 'loud', threshold, minFrames })
+  return { push: (block) => finder.push(block), finish: () => toRegions(finder.finish(), sampleRate) }
 }

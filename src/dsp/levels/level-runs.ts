@@ -28,27 +28,53 @@ function withEdgeFinder<A>(planes: Block, dtype: DType, threshold: number, job: 
   })
 }
 
-/** The loud or the quiet runs of at least `minFrames`, in order. */
-export function findRuns(
-  planes: Block,
-  dtype: DType,
-  wanted: { readonly kind: 'loud' | 'quiet'; readonly threshold: number; readonly minFrames: number },
-): FrameRange[] {
-  const runs: FrameRange[] = []
-  const wantsLoud = wanted.kind === 'loud'
-  const minFrames = Math.max(1, wanted.minFrames)
-  let runStart = 0
-  let isLoud = false
-  const endRun = (end: number): void => {
-    if (isLoud === wantsLoud && end - runStart >= minFrames) runs.push({ start: runStart, end })
-    runStart = end
-    isLoud = !isLoud
+export interface RunSearch {
+  readonly kind: 'loud' | 'quiet'
+  readonly threshold: number
+  readonly minFrames: number
+}
+
+/** Finds the loud or the quiet runs of at least `minFrames`, in audio that comes in blocks. */
+export class RunFinder {
+  frameCount = 0
+  readonly #dtype: DType
+  readonly #search: RunSearch
+  readonly #runs: FrameRange[] = []
+  #runStart = 0
+  #isLoud = false
+
+  constructor(dtype: DType, search: RunSearch) {
+    this.#dtype = dtype
+    this.#search = search
   }
-  withEdgeFinder(planes, dtype, wanted.threshold, (find) => {
-    forEachBlock(lengthOf(planes), (start) => find(start, isLoud).forEach((edge) => endRun(start + edge)))
-  })
-  endRun(planes[0].length)
-  return runs
+
+  /** Whether no frame so far was loud. */
+  get isAllQuiet(): boolean {
+    return !this.#isLoud && this.#runStart === 0
+  }
+
+  push(planes: Block): void {
+    withEdgeFinder(planes, this.#dtype, this.#search.threshold, (find) => {
+      forEachBlock(lengthOf(planes), (start) => {
+        for (const edge of find(start, this.#isLoud)) this.#endRun(this.frameCount + start + edge)
+      })
+    })
+    this.frameCount += lengthOf(planes)
+  }
+
+  /** The runs, in order. */
+  finish(): FrameRange[] {
+    this.#endRun(this.frameCount)
+    return this.#runs
+  }
+
+  #endRun(end: number): void {
+    const { kind, minFrames } = this.#search
+    const start = this.#runStart
+    if (this.#isLoud === (kind === 'loud') && end - start >= Math.max(1, minFrames)) this.#runs.push({ start, end })
+    this.#runStart = end
+    this.#isLoud = !this.#isLoud
+  }
 }
 
 /** From the first loud frame to just past the last, if there is one. Reads only the quiet ends. */

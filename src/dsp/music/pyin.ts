@@ -95,6 +95,19 @@ export class PyinTracker {
     })
   }
 
+  /** How likely each window is to be voiced, by its own candidates alone. */
+  voicing(precision: Precision): Floats {
+    const starts = this.#starts.values
+    const probabilities = this.#probabilities.values
+    const totals = allocatePlane(precision, starts.length - 1)
+    for (let window = 0; window < totals.length; window++) {
+      let total = 0
+      for (let i = starts[window]; i < starts[window + 1]; i++) total += probabilities[i]
+      totals[window] = Math.min(1, total)
+    }
+    return totals
+  }
+
   /** In Hz, on a grid of tenths of a semitone from `fMin`; NaN where there is no voice. */
   finish(precision: Precision, hop: number): Floats {
     const { sampleRate, fMin } = this.#search

@@ -1,4 +1,6 @@
 // The fundamental frequency by YIN (de Cheveigné and Kawahara, 2002), as in librosa.
+import type { BlockIo } from '../../kernels/block-io.js'
+import type { Pointer } from '../../kernels/workspace.js'
 import { checkFinite, measureColumns, type Columns } from '../spectral/columns.js'
 import { bindWindows, windowsBytes, type Windows } from '../spectral/framing.js'
 import { TINY, vertexShift, type Floats } from '../spectral/numeric.js'
@@ -8,30 +10,57 @@ export interface PitchSearch {
   readonly sampleRate: number
   readonly fMin: number
   readonly fMax: number
+  /** If set, only this many frames in the middle of each window are used, unless the pitch is too low for them. */
+  readonly innerSize?: number
 }
+
+/** A window must hold this many periods for its pitch to be trusted. */
+export const MIN_PERIODS = 2
+export const DEFAULT_THRESHOLD = 0.1
 
 /** The shortest period that is tried, in frames. */
 const firstLagOf = ({ sampleRate, fMax }: PitchSearch): number => Math.floor(sampleRate / fMax)
 
+/** The function writes the normalized differences of `size` levels, at the lags from `first` to `last`. */
+function bindDifferences(
+  io: BlockIo,
+  size: number,
+  first: number,
+  last: number,
+): (levels: Pointer, target: Pointer) => void {
+  const correlator = autocorrelationPlan(size, last, io.precision).bind(io.workspace)
+  return (levels, target) => {
+    io.kernels.scaleInto(levels, correlator.input, size, 1)
+    correlator.run()
+    checkFinite(io, correlator.output, last + 1)
+    io.kernels.yinDifferences(correlator.input, correlator.output, first, last, TINY[io.precision], target)
+  }
+}
+
 /** For each window, YIN's normalized difference function at each lag from the shortest period on. */
 export function differenceColumns(windows: Windows, search: PitchSearch): Columns {
-  const { sampleRate, fMin } = search
+  const { size, count } = windows
+  const { sampleRate, fMin, innerSize } = search
   const { precision } = windows.track
-  const [first, last] = [firstLagOf(search), Math.min(Math.ceil(sampleRate / fMin), windows.size - 1)]
-  const plan = autocorrelationPlan(windows.size, last, precision)
+  const first = firstLagOf(search)
+  const last = Math.min(Math.ceil(sampleRate / fMin), (innerSize ?? size) - 1)
+  const length = last - first + 1
+  const bytesOf = (frames: number): number => autocorrelationPlan(frames, last, precision).workspaceBytes
   return {
     precision,
-    length: last - first + 1,
-    count: windows.count,
-    workspaceBytes: plan.workspaceBytes + windowsBytes(windows),
+    length,
+    count,
+    workspaceBytes: bytesOf(size) + (innerSize ? bytesOf(innerSize) : 0) + windowsBytes(windows),
     bind(io) {
       const windowAt = bindWindows(io, windows)
-      const correlator = plan.bind(io.workspace)
+      const ofWhole = bindDifferences(io, size, first, last)
+      if (innerSize === undefined) return (index, target) => ofWhole(windowAt(index), target)
+      const ofInner = bindDifferences(io, innerSize, first, last)
+      const marginBytes = ((size - innerSize) / 2) * io.levelBytes
       return (index, target) => {
-        io.kernels.scaleInto(windowAt(index), correlator.input, windows.size, 1)
-        correlator.run()
-        checkFinite(io, correlator.output, last + 1)
-        io.kernels.yinDifferences(correlator.input, correlator.output, first, last, TINY[precision], target)
+        ofWhole(windowAt(index), target)
+        const period = first + chooseLag(io.view(target, length), DEFAULT_THRESHOLD)
+        if (MIN_PERIODS * period <= innerSize) ofInner(windowAt(index) + marginBytes, target)
       }
     },
   }

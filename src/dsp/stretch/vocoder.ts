@@ -1,89 +1,100 @@
 // A phase vocoder with identity phase locking (Laroche and Dolson, 1999). Every channel gets the same rotation in each
 // bin and the same gain, so the differences between channels in level and phase come through.
-import { precisionOf, type DType, type Plane } from '../../base/dtype.js'
+import type { Precision } from '../../base/dtype.js'
 import type { BlockIo } from '../../kernels/block-io.js'
-import { log2, pow } from '../../kernels/math.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor, realFftPlan } from '../fft/index.js'
 import { allocateSplit, type Split } from '../fft/scratch.js'
-import { momentsOf } from '../levels/level-meter.js'
-import { peakOf, pooled } from '../levels/moments.js'
+import type { RecentInput } from '../planes/carried.js'
 import { windowWeights } from '../windows/windows.js'
 
-export interface StretchJob {
-  readonly planes: readonly Plane[]
-  readonly dtype: DType
-  /** Input frames per output frame. */
-  readonly speed: number
-  /** Of the output. */
-  readonly frameCount: number
-  /** In frames, a multiple of 4. */
-  readonly windowSize: number
-}
-
-/** Takes a hop of one channel. Hops come in order, each for every channel in turn. */
-export type HopSink = (levels: Pointer, start: number, count: number, channel: number) => void
-
-const HOPS_PER_WINDOW = 4
+export const HOPS_PER_WINDOW = 4
 /** What the squares of Hann windows add up to at that overlap. */
 const OVERLAP_GAIN = 1.5
 /** The newest window, and before it the hops that complete the last window to which nothing more will be added. */
 const HOPS_HELD = 2 * HOPS_PER_WINDOW - 1
-/** The largest make-up gain. Where more seems needed, the sound has moved in time rather than cancelled. */
-const MAX_MAKE_UP = 3
 
-export function stretchBytes({ planes, dtype, windowSize }: StretchJob): number {
-  const precision = precisionOf(dtype)
-  return (
-    realFftPlan(windowSize, precision).workspaceBytes + (8 + 5 * planes.length) * bytesFor(precision, windowSize + 2)
-  )
+export interface VocoderShape {
+  readonly channelCount: number
+  /** In frames, a multiple of 4. */
+  readonly windowSize: number
 }
 
-/** A power of two that brings the peak near 1, so that squares neither overflow nor vanish. */
-function zoomOf({ planes, dtype }: StretchJob): number {
-  const most = precisionOf(dtype) === 'f32' ? 100 : 900
-  const octaves = Math.round(log2(peakOf(pooled(momentsOf(planes, dtype, ['extremes'])))))
-  return pow(2, -Math.min(most, Math.max(-most, octaves)))
+export interface Vocoder {
+  /** Each channel's output so far, from the oldest hop held. */
+  readonly sums: readonly Pointer[]
+  /** The greatest magnitude among the input's frames from `start` up to `end`, at most a window and a hop. */
+  peakOf(start: number, end: number): number
+  /** Multiplies all the levels that it holds. */
+  rescale(factor: number): void
+  /** Adds the input's window around frame `center`, times `zoom`, to the newest window of each sum. Returns its energy. */
+  add(center: number, zoom: number): number
+  /** The energy of the oldest window of the sums, measured in the same way. */
+  finishedEnergy(): number
+  /** Drops the oldest hop. */
+  advance(): void
 }
 
-interface Vocoder {
-  /** Adds the input's window around frame `center` to the newest window of each sum, and returns its energy. */
-  add(center: number, sums: readonly Pointer[]): number
-  /** The energy of one window of output, measured in the same way. */
-  energyAt(levels: Pointer): number
+export function vocoderBytes({ channelCount, windowSize }: VocoderShape, precision: Precision): number {
+  const arrays = 9 + 5 * channelCount
+  return realFftPlan(windowSize, precision).workspaceBytes + arrays * bytesFor(precision, windowSize + 2)
 }
 
-function bindVocoder(io: BlockIo, { planes, dtype, windowSize: size }: StretchJob, zoom: number): Vocoder {
+/** `carried` allocates the arrays that hold its state. */
+export function bindVocoder(
+  io: BlockIo,
+  { channelCount, windowSize: size }: VocoderShape,
+  input: RecentInput,
+  carried: (length: number) => Pointer,
+): Vocoder {
   const { kernels, workspace, precision } = io
   const plan = realFftPlan(size, precision)
   const { binCount } = plan
   const hop = size / HOPS_PER_WINDOW
   const fft = plan.bind(workspace)
   const taper = workspace.upload(precision, windowWeights({ name: 'hann' }, size, 'periodic'))
-  const window = io.allocate(size)
-  const zeros = (): Pointer => workspace.allocateZeros(precision, binCount + 4)
-  const silence = (): Split => ({ re: zeros(), im: zeros() })
-  const [spectra, rotation, cross, power] = [planes.map(silence), silence(), silence(), zeros()]
+  const window = io.allocate(size + hop)
+  const carriedSplit = (): Split => ({ re: carried(binCount + 4), im: carried(binCount + 4) })
+  const spectra = Array.from({ length: channelCount }, carriedSplit)
+  const rotation = carriedSplit()
+  const sums = spectra.map(() => carried(HOPS_HELD * hop))
+  const cross = allocateSplit(workspace, precision, binCount)
+  const power = io.allocate(binCount)
   const spare = allocateSplit(workspace, precision, binCount)
-  const totals = [cross.re, cross.im, power].map((total) => io.view(total, binCount))
+  const totals = [cross.re, cross.im, power].map((total) => io.view(total, binCount + 4))
+  const moving = sums.map((sum) => io.view(sum, HOPS_HELD * hop))
 
-  function analyse(plane: Plane, center: number, { re, im }: Split): void {
-    io.load(plane, dtype, center - size / 2, size, window)
+  function analyse(channel: number, center: number, zoom: number, { re, im }: Split): void {
+    input.load(io, channel, center - size / 2, size, window)
     kernels.scale(window, size, zoom)
     kernels.applyGains(window, taper, size)
     fft.forward(window, re, im)
   }
 
   return {
-    add(center, sums) {
+    sums,
+    peakOf(start, end) {
+      let peak = 0
+      for (let channel = 0; channel < channelCount && end > start; channel++) {
+        input.load(io, channel, start, end - start, window)
+        const [min, max] = io.extremes(window, end - start)
+        peak = Math.max(peak, -min, max)
+      }
+      return peak
+    },
+    rescale(factor) {
+      for (const { re, im } of spectra) for (const part of [re, im]) kernels.scale(part, binCount, factor)
+      for (const sum of sums) kernels.scale(sum, HOPS_HELD * hop, factor)
+    },
+    add(center, zoom) {
       let energy = 0
       for (const total of totals) total.fill(0)
       spectra.forEach((spectrum, channel) => {
         // The window one hop before this one would join it seamlessly. Its phase against the window last used is the
         // turn that makes that one join as well, with no frequency to estimate and no angle to unwrap.
-        analyse(planes[channel], center - hop, spare)
+        analyse(channel, center - hop, zoom, spare)
         kernels.addCrossSpectrum(spectrum.re, spectrum.im, spare.re, spare.im, cross.re, cross.im, binCount)
-        analyse(planes[channel], center, spectrum)
+        analyse(channel, center, zoom, spectrum)
         kernels.addPowerSpectrum(spectrum.re, spectrum.im, power, binCount)
         energy += kernels.sumOfSquares(window, size, 0)
       })
@@ -96,45 +107,12 @@ function bindVocoder(io: BlockIo, { planes, dtype, windowSize: size }: StretchJo
       })
       return energy
     },
-    energyAt(levels) {
-      kernels.scaleInto(levels, window, size, 1)
-      kernels.applyGains(window, taper, size)
-      return kernels.sumOfSquares(window, size, 0)
-    },
-  }
-}
-
-/**
- * Hands the stretched audio to `sink`. Windows of noise partly cancel where they overlap, so each finished window is
- * brought back to the energy of the one it came from. `io` has the dtype's precision and {@link stretchBytes} of room.
- */
-export function stretch(io: BlockIo, job: StretchJob, sink: HopSink): void {
-  const { speed, frameCount } = job
-  const hop = job.windowSize / HOPS_PER_WINDOW
-  const zoom = zoomOf(job)
-  const vocoder = bindVocoder(io, job, zoom)
-  const sums = job.planes.map(() => io.workspace.allocateZeros(io.precision, HOPS_HELD * hop))
-  const output = io.allocate(hop)
-  const gains = io.view(io.allocate(hop), hop)
-  const wanted = new Array<number>(HOPS_PER_WINDOW - 1).fill(0)
-  let gain = 1
-
-  // The first window is the earliest that reaches frame 0. Output lags four hops behind the newest window's centre.
-  for (let center = -hop, start = -5 * hop; start < frameCount; center += hop, start += hop) {
-    wanted.push(vocoder.add(Math.round(center * speed), sums))
-    const energy = sums.reduce((total, sum) => total + vocoder.energyAt(sum), 0)
-    const [target] = wanted.splice(0, 1)
-    const nextGain = energy > 0 ? Math.min(MAX_MAKE_UP, Math.sqrt(target / energy)) : 1
-    for (let i = 0, step = (nextGain - gain) / hop; i < hop; i++) gains[i] = (gain + step * i) / zoom
-    gain = nextGain
-    sums.forEach((sum, channel) => {
-      io.view(sum, HOPS_HELD * hop)
-        .copyWithin(0, hop)
-        .fill(0, -hop)
-      if (start < 0) return
-      io.kernels.scaleInto(sum, output, hop, 1)
-      io.kernels.applyGains(output, gains.byteOffset, hop)
-      sink(output, start, Math.min(hop, frameCount - start), channel)
-    })
+    finishedEnergy: () =>
+      sums.reduce((total, sum) => {
+        kernels.scaleInto(sum, window, size, 1)
+        kernels.applyGains(window, taper, size)
+        return total + kernels.sumOfSquares(window, size, 0)
+      }, 0),
+    advance: () => moving.forEach((sum) => sum.copyWithin(0, hop).fill(0, -hop)),
   }
 }

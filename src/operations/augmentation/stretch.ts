@@ -1,11 +1,13 @@
-import type { DType } from '../../base/dtype.js'
 import { checkNumber, checkOptions, reject } from '../../checks/arguments.js'
-import { checkSize } from '../../checks/limits.js'
-import { derive, planesOf } from '../../value/value.js'
 import { nextFastSize } from '../../dsp/fft/index.js'
-import { shiftPlanes, stretchPlanes } from '../../dsp/stretch/stretch.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { createShifter, shiftLatency } from '../../dsp/stretch/shift.js'
+import { Stretcher, stretchLatency } from '../../dsp/stretch/stretch.js'
 import { pow } from '../../kernels/math.js'
+import { lengthOf } from '../../kernels/pending.js'
+import { STREAM_BLOCK_FRAMES } from '../../pipeline/flow.js'
+import { OWN_INPUT, type Input, type Operation, type Stage, type StageContext } from '../../pipeline/operation.js'
+import { blockByBlock, unchanged } from '../../pipeline/stages.js'
+import { isAudio } from '../../value/value.js'
 
 /**
  * Options of `timeStretch` and `pitchShift`.
@@ -33,7 +35,8 @@ function checkWindowSize(options: StretchOptions | undefined, sampleRate: number
 
 /**
  * Plays `speed` times as fast at the same pitch and level, giving `Math.round(frames / speed)` frames. A phase vocoder
- * that treats all channels alike, so the stereo image stays. Attacks soften, and peaks can rise: integer dtypes saturate.
+ * (Laroche and Dolson, 1999) that treats all channels alike, so the stereo image stays. Attacks soften, and peaks can
+ * rise: integer dtypes saturate. A stream holds back `speed + 0.5` windows of its input.
  *
  * @throws `ParameterError` unless `speed` is above 0 and leaves a frame. `LimitError` if the result is too long.
  * @example
@@ -41,19 +44,31 @@ function checkWindowSize(options: StretchOptions | undefined, sampleRate: number
  * sine({ frequency: 440, duration: 1, sampleRate: 8000 }).timeStretch(2).duration // => 0.5
  * ```
  * @category Augmentation
- * @api method
+ * @api operation
  */
-export function timeStretch<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  speed: number,
-  options?: StretchOptions,
-): AudioSamples<D, C, R> {
-  const frameCount = Math.round(audio.frameCount / checkNumber('speed', speed, { above: 0 }))
-  const windowSize = checkWindowSize(options, audio.sampleRate)
-  if (frameCount < 1) reject('speed', speed, `at most ${2 * audio.frameCount}, or no frame of this audio is left`)
-  checkSize(audio.channelCount, frameCount)
-  if (speed === 1) return audio
-  return derive(audio, stretchPlanes({ planes: planesOf(audio), dtype: audio.dtype, speed, frameCount, windowSize }))
+export function timeStretch(input: Input, speed: number, options?: StretchOptions): Operation {
+  const { dtype, channelCount, sampleRate } = input
+  checkNumber('speed', speed, { above: 0 })
+  const outputLength = (frames: number): number => Math.round(frames / speed)
+  const job = { dtype, channelCount, speed, outputLength, windowSize: checkWindowSize(options, sampleRate) }
+  function checkLength(frames: number): void {
+    if (outputLength(frames) < 1) reject('speed', speed, `at most ${2 * frames}, or no frame of this audio is left`)
+  }
+  if (input.frameCount !== undefined) checkLength(input.frameCount)
+  if (speed === 1) return unchanged(input)
+  // A value is allocated once. A stream's blocks stay short, however slow the speed.
+  const pieceFrames = isAudio(input) ? Infinity : STREAM_BLOCK_FRAMES
+  function* start({ allocate }: StageContext): Stage {
+    const stretcher = new Stretcher(job)
+    for (let frames = 0; ; ) {
+      const { planes, last } = yield OWN_INPUT
+      frames += lengthOf(planes)
+      if (last && frames > 0) checkLength(frames)
+      for (const piece of stretcher.push(planes, last, dtype, pieceFrames, allocate)) yield piece
+      if (last) return
+    }
+  }
+  return { output: input, outputLength, latency: stretchLatency(job) / sampleRate, start }
 }
 
 /**
@@ -67,15 +82,18 @@ export function timeStretch<D extends DType, C extends number, R extends number>
  * higher.trim(0.25, 0.75).zeroCrossingRate() / 2000 // ≈ 0.88
  * ```
  * @category Augmentation
- * @api method
+ * @api operation
  */
-export function pitchShift<D extends DType, C extends number, R extends number>(
-  audio: AudioSamples<D, C, R>,
-  semitones: number,
-  options?: StretchOptions,
-): AudioSamples<D, C, R> {
+export function pitchShift(input: Input, semitones: number, options?: StretchOptions): Operation {
+  const { dtype, channelCount, sampleRate } = input
   checkNumber('semitones', semitones, { min: -MAX_SEMITONES, max: MAX_SEMITONES })
-  const windowSize = checkWindowSize(options, audio.sampleRate)
-  if (semitones === 0) return audio
-  return derive(audio, shiftPlanes(planesOf(audio), audio.dtype, pow(2, semitones / 12), windowSize))
+  const job = { dtype, channelCount, ratio: pow(2, semitones / 12), windowSize: checkWindowSize(options, sampleRate) }
+  if (semitones === 0) return unchanged(input)
+  return {
+    output: input,
+    get latency() {
+      return shiftLatency(job) / sampleRate
+    },
+    start: ({ allocate }) => blockByBlock(createShifter(job, allocate)),
+  }
 }

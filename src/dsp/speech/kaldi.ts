@@ -1,0 +1,96 @@
+// Kaldi's filter-bank energies and cepstra (Povey and others, 2011), as torchaudio.compliance.kaldi computes them.
+import type { Precision } from '../../base/dtype.js'
+import { cos, pow, sin } from '../../kernels/math.js'
+import { bytesFor, realFftPlan } from '../fft/index.js'
+import { loadTable } from '../fft/scratch.js'
+import { bindBank, cachedBank, type Bank, type BankRow } from '../spectral/bank.js'
+import { checkFinite, type Columns } from '../spectral/columns.js'
+import { bindWindows, windowsBytes, type Windows } from '../spectral/framing.js'
+import { melEdges, type MelDesign } from '../spectral/mel.js'
+import { melOfHz } from '../spectral/scales.js'
+import { windowWeights } from '../windows/windows.js'
+
+export type KaldiBands = Pick<MelDesign, 'sampleRate' | 'fftSize' | 'bands' | 'fMin' | 'fMax'>
+
+const PRE_EMPHASIS = 0.97
+/** Povey's window is a Hann window to this power. */
+const WINDOW_EXPONENT = 0.85
+/** 2^-23, the epsilon of f32. */
+const MIN_ENERGY = 1 / (1 << 23)
+const LIFTER = 22
+
+/** In Hz. Kaldi's mel scale is HTK's but for a factor, which changes no band. */
+export const kaldiEdges = (design: KaldiBands): ((index: number) => number) =>
+  melEdges({ ...design, scale: 'htk', norm: 'none' })
+
+/** Unlike librosa's triangles, these are straight in mels. */
+function triangles(design: KaldiBands): BankRow[] {
+  const { sampleRate, fftSize, bands, fMin, fMax } = design
+  const edgeAt = kaldiEdges(design)
+  const binHz = sampleRate / fftSize
+  const lowest = melOfHz(fMin, 'htk')
+  const step = (melOfHz(fMax, 'htk') - lowest) / (bands + 1)
+  return Array.from({ length: bands }, (_, band) => {
+    const start = Math.floor(edgeAt(band) / binHz) + 1
+    const end = Math.min(fftSize / 2, Math.ceil(edgeAt(band + 2) / binHz))
+    const weightOf = (_: unknown, i: number): number =>
+      Math.max(0, 1 - Math.abs((melOfHz((start + i) * binHz, 'htk') - lowest) / step - band - 1))
+    return { start, weights: Float64Array.from({ length: Math.max(0, end - start) }, weightOf) }
+  })
+}
+
+export function kaldiBank(design: KaldiBands, precision: Precision): Bank {
+  const { sampleRate, fftSize, bands, fMin, fMax } = design
+  return cachedBank(`Kaldi mel ${sampleRate} ${fftSize} ${bands} ${fMin} ${fMax}`, precision, () => triangles(design))
+}
+
+/** The orthonormal DCT-II with Kaldi's lifter, which counts from 0 where librosa's counts from 1. */
+export function kaldiCepstrumBank(bands: number, coefficients: number, precision: Precision): Bank {
+  const rowOf = (_: unknown, order: number): BankRow => {
+    const gain = (1 + (LIFTER / 2) * sin((Math.PI * order) / LIFTER)) * Math.sqrt((order === 0 ? 1 : 2) / bands)
+    const weightOf = (_: unknown, band: number): number => gain * cos((Math.PI * order * (band + 0.5)) / bands)
+    return { start: 0, weights: Float64Array.from({ length: bands }, weightOf) }
+  }
+  return cachedBank(`Kaldi cepstrum ${bands} ${coefficients}`, precision, () =>
+    Array.from({ length: coefficients }, rowOf),
+  )
+}
+
+/** The natural logarithm of each band's energy in each window, of the levels times `inputScale`. */
+export function logEnergyColumns(windows: Windows, fftSize: number, bank: Bank, inputScale: number): Columns {
+  const { size, count } = windows
+  const { precision } = windows.track
+  const plan = realFftPlan(fftSize, precision)
+  const { binCount } = plan
+  const bufferBytes = bytesFor(precision, size, fftSize, binCount, binCount)
+  return {
+    precision,
+    length: bank.rowCount,
+    count,
+    workspaceBytes: plan.workspaceBytes + windowsBytes(windows) + bank.bytes + bufferBytes,
+    bind(io) {
+      const { workspace } = io
+      const { emphasizeWindow, sum, binPowers, toDecibels, scale } = io.kernels
+      const fft = plan.bind(workspace)
+      const windowAt = bindWindows(io, windows)
+      const sumBands = bindBank(io, bank, binCount)
+      const taper = loadTable(workspace, precision, `Povey ${size}`, size, (table) => {
+        const hann = windowWeights({ name: 'hann' }, size, 'symmetric')
+        io.view(table, size).set(hann.map((weight) => pow(weight, WINDOW_EXPONENT)))
+      })
+      scale(taper, size, inputScale)
+      const padded = workspace.allocateZeros(precision, fftSize)
+      const re = io.allocate(binCount)
+      const im = io.allocate(binCount)
+      return (index, target) => {
+        const levels = windowAt(index)
+        emphasizeWindow(levels, taper, padded, size, sum(levels, size) / size, PRE_EMPHASIS)
+        fft.forward(padded, re, im)
+        binPowers(re, im, re, binCount)
+        sumBands(re, target)
+        checkFinite(io, target, bank.rowCount)
+        toDecibels(target, bank.rowCount, MIN_ENERGY, Math.LN10, 1, 1, Infinity)
+      }
+    },
+  }
+}
