@@ -27,8 +27,8 @@ export interface PitchOptions extends AnalysisFramingOptions {
   readonly threshold?: number
 }
 
-/** What a window that we choose holds of the longest period. */
-const AMPLE_PERIODS = 3
+/** How many periods of `fMin` a widened window holds. */
+const WIDENED_PERIODS = 4
 
 export function checkPitchRange({ sampleRate }: Input, { fMin, fMax }: Partial<PitchOptions>): PitchSearch {
   if (fMin === undefined || fMax === undefined) {
@@ -37,10 +37,6 @@ export function checkPitchRange({ sampleRate }: Input, { fMin, fMax }: Partial<P
   }
   return { sampleRate, ...checkFrequencyRange(fMin, fMax, sampleRate) }
 }
-
-/** An even number of frames that holds three periods of `fMin`. */
-export const ampleWindow = ({ sampleRate, fMin }: PitchSearch): number =>
-  2 * Math.ceil((AMPLE_PERIODS * sampleRate) / fMin / 2)
 
 /** Windows too short for the lowest pitches get a margin on either side, for those pitches only. Their times stay. */
 function withRoomForLowPitches(plan: WindowPlan, search: PitchSearch): { plan: WindowPlan; search: PitchSearch } {
@@ -51,7 +47,7 @@ function withRoomForLowPitches(plan: WindowPlan, search: PitchSearch): { plan: W
     fail('ParameterError', `${period}; raise fMin, or use a windowSize of about three times sampleRate / fMin`)
   }
   if ((MIN_PERIODS * sampleRate) / fMin <= size) return { plan, search }
-  const margin = Math.ceil((ampleWindow(search) - size) / 2)
+  const margin = Math.ceil(((WIDENED_PERIODS * sampleRate) / fMin - size) / 2)
   const grid = { ...plan.grid, size: size + 2 * margin, start: start - margin }
   return { plan: { ...plan, grid }, search: { ...search, innerSize: size } }
 }
@@ -60,8 +56,8 @@ function withRoomForLowPitches(plan: WindowPlan, search: PitchSearch): { plan: W
  * The fundamental frequency of each window in Hz, as `librosa.yin` or `librosa.pyin`. pYIN gives NaN where it finds no
  * voice, and otherwise a pitch to a tenth of a semitone. YIN makes no such decision: silence reads about `fMax`.
  *
- * A pitch so low that the window holds less than two of its periods, which librosa gets wrong, is measured over three
- * periods of `fMin` around the same centre.
+ * Where a window holds less than two periods of `fMin`, librosa's low pitches are wrong. Here a pitch with less than
+ * three periods in such a window is measured over four periods of `fMin`, around the same centre.
  *
  * @throws `ParameterError` if `fMin` or `fMax` is missing, `fMax` is past the Nyquist frequency, or a period of `fMin`
  * does not fit in a window.

@@ -1,11 +1,11 @@
 import { fail } from '../../base/errors.js'
 import { checkNumber, checkOptions } from '../../checks/arguments.js'
 import { PyinTracker } from '../../dsp/music/pyin.js'
-import { MIN_PERIODS } from '../../dsp/music/yin.js'
+import { AMPLE_PERIODS, MIN_PERIODS } from '../../dsp/music/yin.js'
 import type { Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
 import { createSeries, type Series } from '../../results/series.js'
-import { ampleWindow, checkPitchRange } from '../music/pitch.js'
+import { checkPitchRange } from '../music/pitch.js'
 import { checkPlainWindows, FRAMING_KEYS, type AnalysisFramingOptions } from '../options.js'
 import { windowMeter } from '../windowed.js'
 
@@ -61,7 +61,9 @@ export function pitchTrack(input: Input, options: PitchTrackOptions): Meter<Pitc
   const search = checkPitchRange(input, checked)
   const { sampleRate, fMin } = search
   checkNumber('fMin', fMin, { min: 1 })
-  const { windowSize = checked.fftSize === undefined ? ampleWindow(search) : undefined } = checked
+  // An even size, so that the windows lie exactly around their times.
+  const ample = 2 * Math.ceil((AMPLE_PERIODS * sampleRate) / fMin / 2)
+  const { windowSize = checked.fftSize === undefined ? ample : undefined } = checked
   const plan = checkPlainWindows(input, { ...checked, windowSize }, Math.max(1, Math.round(HOP_SECONDS * sampleRate)))
   const least = Math.ceil((MIN_PERIODS * sampleRate) / fMin)
   if (plan.grid.size < least) {

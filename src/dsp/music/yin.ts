@@ -14,8 +14,9 @@ export interface PitchSearch {
   readonly innerSize?: number
 }
 
-/** A window must hold this many periods for its pitch to be trusted. */
+/** A pure tone reads about 2% high in a window that holds two of its periods, and 1% with three. */
 export const MIN_PERIODS = 2
+export const AMPLE_PERIODS = 3
 export const DEFAULT_THRESHOLD = 0.1
 
 /** The shortest period that is tried, in frames. */
@@ -60,7 +61,7 @@ export function differenceColumns(windows: Windows, search: PitchSearch): Column
       return (index, target) => {
         ofWhole(windowAt(index), target)
         const period = first + chooseLag(io.view(target, length), DEFAULT_THRESHOLD)
-        if (MIN_PERIODS * period <= innerSize) ofInner(windowAt(index) + marginBytes, target)
+        if (AMPLE_PERIODS * period <= innerSize) ofInner(windowAt(index) + marginBytes, target)
       }
     },
   }
