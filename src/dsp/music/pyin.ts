@@ -113,7 +113,8 @@ export class PyinTracker {
     const { sampleRate, fMin } = this.#search
     const starts = Int32Array.from(this.#starts.values)
     const candidates = { starts, bins: this.#bins.values, probabilities: this.#probabilities.values }
-    const semitones = roundHalfEven((MAX_OCTAVES_PER_SECOND * 12 * hop) / sampleRate)
+    // With a hop of about a millisecond or less, librosa rounds this to 0, and its pitch can never move.
+    const semitones = Math.max(1, roundHalfEven((MAX_OCTAVES_PER_SECOND * 12 * hop) / sampleRate))
     const path = likeliestPath(candidates, this.#binCount, (semitones * BINS_PER_SEMITONE) / 2)
     const pitches = allocatePlane(precision, path.length)
     path.forEach((bin, window) => (pitches[window] = bin < 0 ? NaN : fMin * pow(2, bin / BINS_PER_OCTAVE)))

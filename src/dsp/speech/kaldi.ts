@@ -1,14 +1,15 @@
 // Kaldi's filter-bank energies and cepstra (Povey and others, 2011), as torchaudio.compliance.kaldi computes them.
 import type { Precision } from '../../base/dtype.js'
 import { cos, pow, sin } from '../../kernels/math.js'
-import { bytesFor, realFftPlan } from '../fft/index.js'
+import { bytesFor } from '../fft/index.js'
 import { loadTable } from '../fft/scratch.js'
-import { bindBank, cachedBank, type Bank, type BankRow } from '../spectral/bank.js'
+import { cachedBank, type Bank, type BankRow } from '../spectral/bank.js'
 import { checkFinite, type Columns } from '../spectral/columns.js'
 import { bindWindows, windowsBytes, type Windows } from '../spectral/framing.js'
 import { melEdges, type MelDesign } from '../spectral/mel.js'
 import { melOfHz } from '../spectral/scales.js'
 import { windowWeights } from '../windows/windows.js'
+import { laneBandsPlan } from './lane-bands.js'
 
 export type KaldiBands = Pick<MelDesign, 'sampleRate' | 'fftSize' | 'bands' | 'fMin' | 'fMax'>
 
@@ -60,37 +61,36 @@ export function kaldiCepstrumBank(bands: number, coefficients: number, precision
 export function logEnergyColumns(windows: Windows, fftSize: number, bank: Bank, inputScale: number): Columns {
   const { size, count } = windows
   const { precision } = windows.track
-  const plan = realFftPlan(fftSize, precision)
-  const { binCount } = plan
-  const bufferBytes = bytesFor(precision, size, fftSize, binCount, binCount)
-  return {
-    precision,
-    length: bank.rowCount,
-    count,
-    workspaceBytes: plan.workspaceBytes + windowsBytes(windows) + bank.bytes + bufferBytes,
-    bind(io) {
-      const { workspace } = io
-      const { emphasizeWindow, sum, binPowers, toDecibels, scale } = io.kernels
-      const fft = plan.bind(workspace)
-      const windowAt = bindWindows(io, windows)
-      const sumBands = bindBank(io, bank, binCount)
-      const taper = loadTable(workspace, precision, `Povey ${size}`, size, (table) => {
-        const hann = windowWeights({ name: 'hann' }, size, 'symmetric')
-        io.view(table, size).set(hann.map((weight) => pow(weight, WINDOW_EXPONENT)))
-      })
-      scale(taper, size, inputScale)
-      const padded = workspace.allocateZeros(precision, fftSize)
-      const re = io.allocate(binCount)
-      const im = io.allocate(binCount)
-      return (index, target) => {
-        const levels = windowAt(index)
-        emphasizeWindow(levels, taper, padded, size, sum(levels, size) / size, PRE_EMPHASIS)
-        fft.forward(padded, re, im)
-        binPowers(re, im, re, binCount)
-        sumBands(re, target)
-        checkFinite(io, target, bank.rowCount)
-        toDecibels(target, bank.rowCount, MIN_ENERGY, Math.LN10, 1, 1, Infinity)
+  const { rowCount } = bank
+  const plan = laneBandsPlan(fftSize, bank, precision)
+  const bind: Columns['bind'] = (io) => {
+    const { workspace } = io
+    const { emphasizeWindow, sum, toDecibels, scale, copyLane } = io.kernels
+    const bands = plan.bind(workspace)
+    const lanes = bands.windows.length
+    const windowAt = bindWindows(io, windows)
+    const taper = loadTable(workspace, precision, `Povey ${size}`, size, (table) => {
+      const hann = windowWeights({ name: 'hann' }, size, 'symmetric')
+      io.view(table, size).set(hann.map((weight) => pow(weight, WINDOW_EXPONENT)))
+    })
+    scale(taper, size, inputScale / 2)
+    function computeFrom(first: number): void {
+      for (let lane = 0; lane < Math.min(lanes, count - first); lane++) {
+        const levels = windowAt(first + lane)
+        emphasizeWindow(levels, taper, bands.windows[lane], size, sum(levels, size) / size, PRE_EMPHASIS)
       }
-    },
+      bands.run()
+      checkFinite(io, bands.energies, lanes * rowCount)
+      if (precision === 'f32') workspace.kernels.singleLogs(bands.energies, lanes * rowCount, MIN_ENERGY)
+      else toDecibels(bands.energies, lanes * rowCount, MIN_ENERGY, Math.LN10, 1, 1, Infinity)
+    }
+    let computed = -1
+    return (index, target) => {
+      const lane = index % lanes
+      if (index - lane !== computed) computeFrom((computed = index - lane))
+      copyLane(bands.energies + lane * io.levelBytes, target, rowCount)
+    }
   }
+  const workspaceBytes = plan.workspaceBytes + windowsBytes(windows) + bytesFor(precision, size)
+  return { precision, length: rowCount, count, workspaceBytes, bind }
 }

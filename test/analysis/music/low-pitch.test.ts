@@ -1,4 +1,4 @@
-import { sine } from 'audio-samples'
+import { AudioSamples, sine } from 'audio-samples'
 import { describe, expect, test } from 'vitest'
 import { pitch } from '../../../src/analysis/music/pitch.js'
 import { measureInBlocks } from '../../support/blocks.js'
@@ -29,4 +29,11 @@ test('a pitch that the window does hold is measured in that window', () => {
   const measured = (fMin) => tone(440).convert('f64').pitch({ fMin, fMax: 500 }).sliceTime(0.05, 0.35).toArray()
   const wanted = measured(200)
   measured(65).forEach((hz, i) => expect(hz).toBeCloseTo(wanted[i], 6))
+})
+
+test('pyin follows a glide with a hop of under a millisecond', () => {
+  const levelAt = (t) => Math.sin(2 * Math.PI * (200 * t + 100 * t * t))
+  const glide = AudioSamples.fromFunction(levelAt, { duration: 0.4, sampleRate: 8000 })
+  const track = glide.pitch({ method: 'pyin', fMin: 150, fMax: 400, windowSize: 320, hop: 6 }).sliceTime(0.05, 0.35)
+  track.toArray().forEach((hz, i) => expect(Math.abs(hz / (200 + 200 * track.times[i]) - 1)).toBeLessThan(0.01))
 })

@@ -48,3 +48,21 @@ test('what cannot be computed is refused', () => {
   expectFailure(() => audio.kaldiMfcc({ bands: 12 }), 'ParameterError', /at most the number of mel bands/)
   expectFailure(() => audio.scale(1e30).kaldiFbank(), 'InvariantError', /overflows f32/)
 })
+
+test.each([3, 4, 5, 9, 17, 33, 64, 100])('a window of %i frames gives what the definition gives', (size) => {
+  const audio = randomAudio({ frames: size, dtype: 'f64' })
+  const levels = audio.channelData(0).map((level) => level - audio.mean())
+  const povey = (i) => (0.5 - 0.5 * Math.cos((2 * Math.PI * i) / (size - 1))) ** 0.85
+  const tapered = levels.map((level, i) => (level - 0.97 * levels[Math.max(0, i - 1)]) * povey(i))
+  const fftSize = 2 ** Math.ceil(Math.log2(size))
+  const mel = (hz) => Math.log(1 + hz / 700)
+  let energy = 0
+  for (let bin = 0; bin < fftSize / 2; bin++) {
+    const along = (wave) => tapered.reduce((sum, level, i) => sum + level * wave((2 * Math.PI * bin * i) / fftSize), 0)
+    const weight = 1 - Math.abs((2 * mel((8000 * bin) / fftSize)) / mel(4000) - 1)
+    energy += weight * (along(Math.cos) ** 2 + along(Math.sin) ** 2)
+  }
+  const options = { bands: 1, fMin: 0, windowSize: size, inputScale: 1 }
+  expect(audio.kaldiFbank(options).toArray()[0]).toBeCloseTo(Math.log(energy), 10)
+  expect(audio.convert('f32').kaldiFbank(options).toArray()[0]).toBeCloseTo(Math.log(energy), 4)
+})
