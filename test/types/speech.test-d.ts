@@ -1,4 +1,12 @@
-import type { AudioError, AudioSamples, AudioStream, FeatureMatrix, PitchTrack, Series, TimeRegion } from 'audio-samples'
+import type {
+  AudioError,
+  AudioSamples,
+  AudioStream,
+  FeatureMatrix,
+  PitchTrack,
+  Series,
+  TimeRegion,
+} from 'audio-samples'
 import * as A from 'audio-samples/fp'
 import type { Either } from 'fp-ts/lib/Either.js'
 import { expectTypeOf, test } from 'vitest'

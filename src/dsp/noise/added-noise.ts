@@ -30,7 +30,7 @@ export function syntheticNoise(spec: NoiseSpec): BlockSetup {
 export function loopedNoise(recording: Block, dtype: DType, offset: number): BlockSetup {
   const period = lengthOf(recording)
   return (io) => (levels, count, start, channel) => {
-    for (let done = 0; done < count; ) {
+    for (let done = 0; done < count;) {
       const from = (offset + start + done) % period
       const length = Math.min(count - done, period - from)
       io.load(recording[channel % recording.length], dtype, from, length, levels + done * io.levelBytes)

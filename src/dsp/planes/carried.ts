@@ -54,7 +54,9 @@ export class CarriedArrays {
     const views: Floats[] = []
     const result = job((length) => {
       const saved = this.#saved.at(views.length)
-      const pointer = saved ? io.workspace.upload(io.precision, saved) : io.workspace.allocateZeros(io.precision, length)
+      const pointer = saved
+        ? io.workspace.upload(io.precision, saved)
+        : io.workspace.allocateZeros(io.precision, length)
       views.push(io.view(pointer, length))
       return pointer
     })

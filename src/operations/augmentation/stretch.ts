@@ -60,7 +60,7 @@ export function timeStretch(input: Input, speed: number, options?: StretchOption
   const pieceFrames = isAudio(input) ? Infinity : STREAM_BLOCK_FRAMES
   function* start({ allocate }: StageContext): Stage {
     const stretcher = new Stretcher(job)
-    for (let frames = 0; ; ) {
+    for (let frames = 0; ;) {
       const { planes, last } = yield OWN_INPUT
       frames += lengthOf(planes)
       if (last && frames > 0) checkLength(frames)

@@ -79,7 +79,8 @@ export function denoise(input: Input, options?: DenoiseOptions): Operation {
     latency,
     start: ({ allocate }) => blockByBlock(createSuppressor({ dtype, size, profiles, floor }, allocate)),
   })
-  if (!clip) return { ...inTwoPasses(input, () => profileMeter(input, size, QUIET_SHARE, 'the audio'), suppressing), latency }
+  if (!clip)
+    return { ...inTwoPasses(input, () => profileMeter(input, size, QUIET_SHARE, 'the audio'), suppressing), latency }
   const profiles = measure(clip, (given) => profileMeter(given, size, 1, 'noise'))
   return suppressing(Array.from({ length: channelCount }, (_, channel) => profiles[channel % profiles.length]))
 }

@@ -13,16 +13,21 @@ describe.each(['yin', 'pyin'])('%s in a window with less than two periods of fMi
     [31, 48_000, { fMin: 30 }],
     [70, 16_000, { fMin: 65, windowSize: 301, center: false }],
   ])('finds %i Hz at %i Hz', (hz, rate, options) => {
-    const median = tone(hz, rate).pitch({ ...options, method, fMax: 500 }).median()
+    const median = tone(hz, rate)
+      .pitch({ ...options, method, fMax: 500 })
+      .median()
     expect(Math.abs(median / hz - 1)).toBeLessThan(0.012)
   })
 
-  test.each([{}, { center: false }, { padMode: 'reflect' }])('keeps its times and its bits in blocks, with %o', (windows) => {
-    const options = { ...windows, method, fMin: 65, fMax: 500 }
-    const result = tone(70).pitch(options)
-    expect(result.times).toEqual(tone(70).pitch({ ...options, fMin: 200 }).times)
-    expect(measureInBlocks((input) => pitch(input, options), tone(70), [5000, 3]).toArray()).toEqual(result.toArray())
-  })
+  test.each([{}, { center: false }, { padMode: 'reflect' }])(
+    'keeps its times and its bits in blocks, with %o',
+    (windows) => {
+      const options = { ...windows, method, fMin: 65, fMax: 500 }
+      const result = tone(70).pitch(options)
+      expect(result.times).toEqual(tone(70).pitch({ ...options, fMin: 200 }).times)
+      expect(measureInBlocks((input) => pitch(input, options), tone(70), [5000, 3]).toArray()).toEqual(result.toArray())
+    },
+  )
 })
 
 test('a pitch that the window does hold is measured in that window', () => {

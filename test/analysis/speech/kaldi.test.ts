@@ -9,16 +9,19 @@ import { readNpy } from '../oracles.js'
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url))
 
-test.each(JSON.parse(String(fixture('cases.json'))))("$name is torchaudio's", async ({ name, input, method, options }) => {
-  const whole = await read(`test/analysis/fixtures/${input}.wav`)
-  const audio = whole.take(Math.min(8000, whole.frameCount))
-  const wanted = readNpy(fixture(`${name}.npy`))
-  for (const [dtype, tolerance] of Object.entries({ i16: 2e-4, f64: 1e-5 })) {
-    const result = audio.convert(dtype)[method](options)
-    expect(result.shape).toEqual(wanted.shape)
-    expect(largestDifference(result.toArray(), wanted.values)).toBeLessThan(tolerance)
-  }
-})
+test.each(JSON.parse(String(fixture('cases.json'))))(
+  "$name is torchaudio's",
+  async ({ name, input, method, options }) => {
+    const whole = await read(`test/analysis/fixtures/${input}.wav`)
+    const audio = whole.take(Math.min(8000, whole.frameCount))
+    const wanted = readNpy(fixture(`${name}.npy`))
+    for (const [dtype, tolerance] of Object.entries({ i16: 2e-4, f64: 1e-5 })) {
+      const result = audio.convert(dtype)[method](options)
+      expect(result.shape).toEqual(wanted.shape)
+      expect(largestDifference(result.toArray(), wanted.values)).toBeLessThan(tolerance)
+    }
+  },
+)
 
 test('windows are rounded down to frames, and silence reads the floor', () => {
   const result = silence({ frames: 551 + 2 * 220, sampleRate: 22_050 }).kaldiFbank()

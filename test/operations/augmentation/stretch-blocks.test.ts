@@ -39,7 +39,11 @@ function feed(speed, frames, times) {
   const { start, latency } = timeStretch(inputLike(audio), speed)
   const stage = start({ allocate: reusingAllocator() })
   const seen = { longest: 0, heldBack: 0, latency }
-  for (let step = stage.next(), waiting = 0; times >= 0; step = stage.next({ planes: audio.toChannels(), last: false })) {
+  for (
+    let step = stage.next(), waiting = 0;
+    times >= 0;
+    step = stage.next({ planes: audio.toChannels(), last: false })
+  ) {
     if (typeof step.value === 'number') {
       seen.heldBack = Math.max(seen.heldBack, waiting / audio.sampleRate)
       waiting += frames
