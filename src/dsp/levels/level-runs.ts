@@ -1,9 +1,14 @@
 // A frame is loud when any of its channels reaches the threshold, and quiet otherwise.
 import { precisionOf, type DType } from '../../base/dtype.js'
-import type { FrameRange } from '../../checks/time.js'
 import { withBlockIo } from '../../kernels/block-io.js'
 import { BLOCK_FRAMES, forEachBlock } from '../../kernels/blocks.js'
 import { lengthOf, type Block } from '../../kernels/pending.js'
+
+/** The frames from `start` up to `end`. */
+export interface Span {
+  readonly start: number
+  readonly end: number
+}
 
 /** The least level above zero. A lower threshold would round to zero and make exact silence loud. */
 const MIN_LEVEL = { f32: 1.401298464324817e-45, f64: Number.MIN_VALUE }
@@ -39,7 +44,7 @@ export class RunFinder {
   frameCount = 0
   readonly #dtype: DType
   readonly #search: RunSearch
-  readonly #runs: FrameRange[] = []
+  readonly #runs: Span[] = []
   #runStart = 0
   #isLoud = false
 
@@ -63,7 +68,7 @@ export class RunFinder {
   }
 
   /** The runs, in order. */
-  finish(): FrameRange[] {
+  finish(): Span[] {
     this.#endRun(this.frameCount)
     return this.#runs
   }
@@ -78,7 +83,7 @@ export class RunFinder {
 }
 
 /** From the first loud frame to just past the last, if there is one. Reads only the quiet ends. */
-export function findLoudSpan(planes: Block, dtype: DType, threshold: number): FrameRange | undefined {
+export function findLoudSpan(planes: Block, dtype: DType, threshold: number): Span | undefined {
   const frameCount = planes[0].length
   const blockCount = Math.ceil(frameCount / BLOCK_FRAMES)
   return withEdgeFinder(planes, dtype, threshold, (find) => {

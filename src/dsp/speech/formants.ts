@@ -49,8 +49,8 @@ function resampledColumns(windows: Windows, { from, to }: WindowResampling): Col
   const bufferBytes = bytesFor('f64', size, from, binCount, binCount)
   const bind: Columns['bind'] = (io) => {
     const { kernels, workspace } = io
-    const { forward } = forwardPlan.bind(workspace)
-    const { inverse } = inversePlan.bind(workspace)
+    const forwardFft = forwardPlan.bind(workspace)
+    const inverseFft = inversePlan.bind(workspace)
     const windowAt = bindWindows(io, windows)
     const fade = workspace.upload('f64', windowWeights(EDGE_FADE, size, 'symmetric'))
     const [padded, re, im] = [from, binCount, binCount].map((length) => workspace.allocateZeros('f64', length))
@@ -59,8 +59,8 @@ function resampledColumns(windows: Windows, { from, to }: WindowResampling): Col
       const [min, max] = io.extremes(padded, size)
       kernels.remap(padded, size, 0, Math.max(-min, max) || 1, 1, 0)
       kernels.applyGains(padded, fade, size)
-      forward(padded, re, im)
-      inverse(re, im, target)
+      forwardFft.forward(padded, re, im)
+      inverseFft.inverse(re, im, target)
     }
   }
   const workspaceBytes = forwardPlan.workspaceBytes + inversePlan.workspaceBytes + windowsBytes(windows) + bufferBytes
