@@ -95,12 +95,26 @@ export class PyinTracker {
     })
   }
 
+  /** How likely each window is to be voiced, by its own candidates alone. */
+  voicing(precision: Precision): Floats {
+    const starts = this.#starts.values
+    const probabilities = this.#probabilities.values
+    const totals = allocatePlane(precision, starts.length - 1)
+    for (let window = 0; window < totals.length; window++) {
+      let total = 0
+      for (let i = starts[window]; i < starts[window + 1]; i++) total += probabilities[i]
+      totals[window] = Math.min(1, total)
+    }
+    return totals
+  }
+
   /** In Hz, on a grid of tenths of a semitone from `fMin`; NaN where there is no voice. */
   finish(precision: Precision, hop: number): Floats {
     const { sampleRate, fMin } = this.#search
     const starts = Int32Array.from(this.#starts.values)
     const candidates = { starts, bins: this.#bins.values, probabilities: this.#probabilities.values }
-    const semitones = roundHalfEven((MAX_OCTAVES_PER_SECOND * 12 * hop) / sampleRate)
+    // With a hop of about a millisecond or less, librosa rounds this to 0, and its pitch can never move.
+    const semitones = Math.max(1, roundHalfEven((MAX_OCTAVES_PER_SECOND * 12 * hop) / sampleRate))
     const path = likeliestPath(candidates, this.#binCount, (semitones * BINS_PER_SEMITONE) / 2)
     const pitches = allocatePlane(precision, path.length)
     path.forEach((bin, window) => (pitches[window] = bin < 0 ? NaN : fMin * pow(2, bin / BINS_PER_OCTAVE)))
