@@ -29,6 +29,10 @@ export class ForwardSource implements ByteSource {
     this.#signal = signal
   }
 
+  get receivedBytes(): number {
+    return this.#end
+  }
+
   read(position: number, length: number): Promise<Uint8Array> {
     this.#readPosition = Math.max(this.#readPosition, position)
     return this.peek(position, length)

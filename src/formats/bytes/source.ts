@@ -10,6 +10,8 @@ export interface ByteSource {
   /** The size in bytes. A forward-only source knows it only once it has reached its end. */
   readonly size: number | undefined
   readonly seekable: boolean
+  /** How many bytes a forward-only source has received. Reading up to there needs no waiting. */
+  readonly receivedBytes?: number
   /** The absolute path, if this is a regular file. */
   readonly path?: string
   /** A forward-only source discards bytes that are more than {@link LOOK_BACK_BYTES} before `position`. */
@@ -29,4 +31,25 @@ export async function* readInPieces(source: ByteSource, start = 0, length = 1 <<
     if (bytes.length > 0) yield bytes
     if (bytes.length < length) return
   }
+}
+
+export interface WindowSize {
+  /** The parser cannot go on with fewer bytes. */
+  readonly needed: number
+  /** More would be of no use yet. */
+  readonly wanted: number
+}
+
+/** Reads the bytes that are wanted. From a live source it waits only for those needed, and adds what has arrived. */
+export async function readWindow(
+  source: ByteSource,
+  position: number,
+  { needed, wanted }: WindowSize,
+  isLive = false,
+): Promise<{ readonly bytes: Uint8Array; readonly isEnd: boolean }> {
+  const length = isLive && !source.seekable ? needed : wanted
+  const bytes = await source.read(position, length)
+  const available = Math.min(wanted, (source.receivedBytes ?? 0) - position)
+  if (available > length) return { bytes: await source.read(position, available), isEnd: false }
+  return { bytes, isEnd: bytes.length < length }
 }

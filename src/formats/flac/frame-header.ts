@@ -8,6 +8,10 @@ export interface FlacFormat {
   readonly bits: number
 }
 
+export function isSameFormat(a: FlacFormat, b: FlacFormat): boolean {
+  return a.sampleRate === b.sampleRate && a.channelCount === b.channelCount && a.bits === b.bits
+}
+
 /** A `sampleRate` or `bits` of 0 means the value in STREAMINFO. */
 export interface FlacFrameHeader extends FlacFormat {
   readonly byteLength: number

@@ -1,70 +1,101 @@
-// Finds, checks and decodes FLAC frames. Only decoding a frame tells where it ends.
-import { allocatePlane, DTYPES, type DType, type Plane } from '../../base/dtype.js'
-import { withWorkspace, type Pointer, type Workspace } from '../../kernels/workspace.js'
-import { uintAt } from '../bytes/binary.js'
-import type { ByteSource } from '../bytes/source.js'
-import { crc16 } from '../codecs/crc.js'
-import { createWasteLimit, describeStream, failOnChange } from '../codecs/damage.js'
+// Finds the frames of one FLAC stream. A frame states no length: it ends where decoding it ends or, if it is only
+// passed over, at the next header, provided that its CRC agrees.
+import type { DType } from '../../base/dtype.js'
+import { asciiAt } from '../bytes/binary.js'
+import { readWindow, type ByteSource } from '../bytes/source.js'
+import { createWasteLimit } from '../codecs/damage.js'
+import { createPacer, type Pacer } from '../codecs/pacer.js'
+import type { Stretch } from '../codecs/stretches.js'
+import type { DecodeContext } from '../format.js'
 import { SampleChecksum } from './checksum.js'
-import { MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat, type FlacFrameHeader } from './frame-header.js'
+import {
+  isSameFormat,
+  MAX_HEADER_BYTES,
+  parseFrameHeader,
+  type FlacFormat,
+  type FlacFrameHeader,
+} from './frame-header.js'
+import { BATCH_FRAMES, FrameWindow } from './frame-window.js'
 
-/** The samples of consecutive FLAC frames with nothing lost between them. */
-export interface FrameBatch {
-  readonly planes: readonly Plane[]
+/** Consecutive FLAC frames of one format, with nothing lost between them. */
+export interface FrameBatch extends Stretch {
+  readonly format: FlacFormat
+  /** The byte at which the batch begins. */
+  readonly position: number
   /** How many bytes before the batch held no valid frame. */
   readonly skippedBytes: number
   /** Samples per channel missing before the batch, going by the frame numbers. Negative if the numbers go back. */
   readonly missing: number
 }
 
-/** The most samples per channel in a batch. This is also the longest block that a header can state. */
-const BATCH_FRAMES = 1 << 16
-const ROW_BYTES = 4 * BATCH_FRAMES
+/** What the streams of one file share, so that its limits hold for all of them together. */
+export interface FrameSearch {
+  readonly isLive: boolean | undefined
+  readonly pace: Pacer
+  readonly waste: (cost: number, position: number) => void
+}
+
 const MIN_WINDOW_BYTES = 1 << 17
 /** Four times the largest frame that is stored without compression. */
 const MAX_WINDOW_BYTES = 1 << 23
-const SCRATCH_BYTES = 24 * ROW_BYTES
+const MAX_PASSING_BYTES = 1 << 20
+/** A live frame is tried this often as its bytes arrive, and after that only when the next header has come. */
+const MAX_EAGER_TRIES = 16
 
 export function dtypeOf(bits: number): DType {
   return bits <= 8 ? 'u8' : bits <= 16 ? 'i16' : bits <= 24 ? 'i24' : 'i32'
 }
 
-function describeFormat({ sampleRate, channelCount, bits }: FlacFormat): string {
-  return `${describeStream(sampleRate, channelCount)} and ${bits} bits`
+export function createFrameSearch({ live, abort }: DecodeContext): FrameSearch {
+  return { isLive: live, pace: createPacer(abort), waste: createWasteLimit('FLAC') }
 }
 
 export class FrameReader {
-  /** The format of the first valid frame, even if STREAMINFO disagrees. */
-  format: FlacFormat | undefined
+  /** The MD5 of the samples so far, unless some were passed over or their format changed. */
   checksum: SampleChecksum | undefined
-  /** The byte after the last valid frame. */
-  validEnd: number
+  /** The byte at which another FLAC file follows this one, once `next` has reached it. */
+  nextStream: number | undefined
+  /** The first few bytes after the last valid frame. */
+  afterFrames = ''
+  readonly #source: ByteSource
   readonly #stated: FlacFormat | undefined
-  readonly #waste = createWasteLimit('FLAC')
+  readonly #search: FrameSearch
   #position: number
+  /** The byte after the last valid frame. */
+  #validEnd: number
   #windowBytes = MIN_WINDOW_BYTES
+  #passingBytes = 0
   #largestFrameBytes = 0
   #previous: FlacFrameHeader | undefined
+  /** This many bytes from `#position` on were too few to go on with, in `#tries` tries. */
+  #tooFewBytes = 0
+  #tries = 0
 
-  constructor(start: number, stated: FlacFormat | undefined) {
-    this.validEnd = this.#position = start
+  constructor(source: ByteSource, start: number, stated: FlacFormat | undefined, search: FrameSearch) {
+    this.#source = source
+    this.#validEnd = this.#position = start
     this.#stated = stated
+    this.#search = search
   }
 
   /** How many bytes were skipped since the last valid frame. At the end of the stream, these are the trailing bytes. */
   get skippedBytes(): number {
-    return this.#position - this.validEnd
+    return this.#position - this.#validEnd
   }
 
-  async next(source: ByteSource): Promise<FrameBatch | undefined> {
-    for (;;) {
-      const bytes = await source.read(this.#position, this.#windowBytes)
-      const isEnd = bytes.length < this.#windowBytes
-      const batch = withWorkspace(bytes.length + SCRATCH_BYTES, (workspace) =>
-        this.#decodeBatch(workspace, bytes, isEnd),
-      )
-      if (batch || isEnd) return batch
+  /** The next batch. The next `unwanted` samples per channel need not be decoded. */
+  async next(unwanted: number): Promise<FrameBatch | undefined> {
+    while (this.nextStream === undefined) {
+      await this.#search.pace()
+      const wanted = Math.max(this.#windowBytes, this.#passingBytes)
+      const size = { needed: Math.min(wanted, this.#tooFewBytes + 1), wanted }
+      const { bytes, isEnd } = await readWindow(this.#source, this.#position, size, this.#search.isLive)
+      if (bytes.length === 0) break
+      const batch = FrameWindow.use(bytes, isEnd, (window) => this.#pass(window, unwanted) ?? this.#decode(window))
+      if (batch) return batch
+      if (isEnd) break
     }
+    return undefined
   }
 
   #missingBefore(header: FlacFrameHeader): number {
@@ -80,80 +111,100 @@ export class FrameReader {
     return sampleRate > 0 && bits > 0 ? { sampleRate, channelCount, bits } : undefined
   }
 
-  #accept(header: FlacFrameHeader, format: FlacFormat, start: number, end: number): void {
-    const first = (this.format ??= format)
-    if (
-      first.sampleRate !== format.sampleRate ||
-      first.channelCount !== format.channelCount ||
-      first.bits !== format.bits
-    ) {
-      failOnChange('FLAC', describeFormat(first), describeFormat(format), start)
-    }
-    this.#previous = header
-    this.validEnd = end
-    this.#largestFrameBytes = Math.max(this.#largestFrameBytes, end - start)
+  #continues(batch: FrameBatch, header: FlacFrameHeader, format: FlacFormat): boolean {
+    return isSameFormat(batch.format, format) && this.#missingBefore(header) === 0
   }
 
-  #decodeBatch(workspace: Workspace, bytes: Uint8Array, isEnd: boolean): FrameBatch | undefined {
-    const work = workspace.allocate('f64', 2 * BATCH_FRAMES + 8)
-    const rows = workspace.allocate('u8', 8 * ROW_BYTES)
-    const reversed = workspace.upload('u8', bytes)
-    workspace.view('u8', reversed, bytes.length).reverse()
+  /** The batch with the valid frame from offset `at` up to `end` added. */
+  #extend(
+    batch: FrameBatch | undefined,
+    header: FlacFrameHeader,
+    format: FlacFormat,
+    at: number,
+    end: number,
+  ): FrameBatch {
+    const position = batch?.position ?? this.#position + at
+    const skippedBytes = batch?.skippedBytes ?? position - this.#validEnd
+    const missing = batch?.missing ?? this.#missingBefore(header)
+    this.#previous = header
+    this.#validEnd = this.#position + end
+    this.#largestFrameBytes = Math.max(this.#largestFrameBytes, end - at)
+    return { format, position, skippedBytes, missing, frameCount: (batch?.frameCount ?? 0) + header.frameCount }
+  }
+
+  #advance(byteCount: number, tooFewBytes: number): void {
+    this.#position += byteCount
+    this.#tooFewBytes = tooFewBytes
+    this.#tries = byteCount > 0 ? 0 : this.#tries + 1
+  }
+
+  /** Passes over sound frames. Anything out of the ordinary is left to decoding, so that both count alike. */
+  #pass(window: FrameWindow, unwanted: number): FrameBatch | undefined {
+    let batch: FrameBatch | undefined
     let at = 0
-    let count = 0
-    let skippedBytes = 0
-    let missing = 0
-    while (at < bytes.length - (isEnd ? 0 : MAX_HEADER_BYTES)) {
+    while (this.#tries === 0) {
+      const header = parseFrameHeader(window.bytes, at)
+      const format = header && this.#formatOf(header)
+      if (!header || !format || (batch?.frameCount ?? 0) + header.frameCount > unwanted) break
+      if (batch ? !this.#continues(batch, header, format) : this.#missingBefore(header) !== 0) break
+      const end = window.findHeader(at + header.byteLength)
+      if (end === undefined || !window.passesCrc(at, end)) break
+      batch = this.#extend(batch, header, format, at, end)
+      at = end
+    }
+    this.#passingBytes = Math.min(MAX_PASSING_BYTES, 4 * at)
+    if (!batch) return undefined
+    this.checksum = undefined
+    this.#advance(at, 0)
+    return batch
+  }
+
+  #decode(window: FrameWindow): FrameBatch | undefined {
+    const { bytes, isEnd } = window
+    const isFull = bytes.length >= this.#windowBytes
+    const isEager = this.#tries < MAX_EAGER_TRIES
+    const newsStart = Math.max(1, this.#tooFewBytes - MAX_HEADER_BYTES)
+    if (!isEager && !isEnd && !isFull && window.findHeader(newsStart) === undefined) {
+      return void this.#advance(0, bytes.length)
+    }
+    const isFirst = !this.#previous
+    let batch: FrameBatch | undefined
+    let at = 0
+    let hasRunOut = false
+    while (at < bytes.length) {
       const header = parseFrameHeader(bytes, at)
       const format = header && this.#formatOf(header)
       if (header && format) {
-        const { frameCount, assignment } = header
+        const count = batch?.frameCount ?? 0
         const mayRunOut = !isEnd && bytes.length - at < this.#largestFrameBytes
-        if (count > 0 && (mayRunOut || count + frameCount > BATCH_FRAMES || this.#missingBefore(header) !== 0)) break
-        const first = at + header.byteLength
-        const target = rows + 4 * count
-        // prettier-ignore
-        const end = 2 + workspace.kernels.flacDecodeSubframes(
-          reversed, bytes.length, first, frameCount, assignment, format.bits, work, target, ROW_BYTES,
-        )
-        if (
-          end > first &&
-          end <= bytes.length &&
-          crc16(bytes.subarray(at, end - 2)) === uintAt(bytes, end - 2, 2, true)
-        ) {
-          if (count === 0) [skippedBytes, missing] = [this.skippedBytes + at, this.#missingBefore(header)]
-          this.#accept(header, format, this.#position + at, this.#position + end)
-          count += frameCount
+        if (batch && (mayRunOut || count + header.frameCount > BATCH_FRAMES)) break
+        if (batch && !this.#continues(batch, header, format)) break
+        const end = window.decode(at, header, format.bits, count)
+        if (end !== undefined && window.passesCrc(at, end)) {
+          batch = this.#extend(batch, header, format, at, end)
           at = end
           continue
         }
-        this.#waste(frameCount * format.channelCount + Math.max(0, end - at), this.#position + at)
-        if (end > bytes.length && !isEnd && (at > 0 || this.#windowBytes < MAX_WINDOW_BYTES)) {
-          if (at === 0) this.#windowBytes *= 2
-          break
-        }
+        hasRunOut = end !== undefined && end > bytes.length && !isEnd && bytes.length - at < MAX_WINDOW_BYTES
+        const cost = header.frameCount * format.channelCount + (end ?? at) - at
+        if (!hasRunOut || isFull || !isEager) this.#search.waste(cost, this.#position + at)
+      } else hasRunOut = !isEnd && bytes.length - at < MAX_HEADER_BYTES
+      if (hasRunOut || batch) break
+      if (this.#position + at === this.#validEnd) this.afterFrames = asciiAt(bytes, at, 8)
+      if (window.beginsStream(at)) {
+        this.nextStream = this.#position + at
+        break
       }
-      if (count > 0) break
-      const sync = bytes.indexOf(0xff, at + 1)
-      at = sync < 0 ? bytes.length : sync
+      at = window.findSync(at + 1)
     }
-    this.#position += at
-    return this.format && count > 0
-      ? { planes: this.#planesOf(workspace, rows, count, this.format), skippedBytes, missing }
-      : undefined
-  }
-
-  #planesOf(workspace: Workspace, rows: Pointer, count: number, format: FlacFormat): Plane[] {
-    this.checksum ??= new SampleChecksum(format)
-    this.checksum.add(workspace, rows, ROW_BYTES, count)
-    const dtype = dtypeOf(format.bits)
-    const { bits, center } = DTYPES[dtype]
-    return Array.from({ length: format.channelCount }, (_, channel) => {
-      const row = rows + channel * ROW_BYTES
-      if (bits > format.bits || center > 0) workspace.kernels.flacRescale(row, count, bits - format.bits, center)
-      const plane = allocatePlane(dtype, count)
-      plane.set(workspace.view('i32', row, count))
-      return plane
-    })
+    if (hasRunOut && at === 0 && isFull) this.#windowBytes *= 2
+    this.#advance(at, hasRunOut ? bytes.length - at : 0)
+    if (!batch) return undefined
+    if (isFirst) this.checksum = new SampleChecksum(batch.format)
+    if (this.checksum && !isSameFormat(this.checksum.format, batch.format)) this.checksum = undefined
+    return {
+      ...batch,
+      planes: window.planes(batch.frameCount, batch.format, dtypeOf(batch.format.bits), this.checksum),
+    }
   }
 }

@@ -3,9 +3,18 @@ import type { Plane } from '../../base/dtype.js'
 import { discreteLayout, namedLayout } from '../../value/layout.js'
 import type { Signal } from '../../value/signal.js'
 
+export interface DecodedPackets {
+  readonly planes: readonly Plane[]
+  /** How many of the frames are silence in the place of packets that failed to decode. */
+  readonly lostFrames: number
+}
+
+/** For how long a packet affects the decoder: for less than a run-up, for a time that cannot be foreseen, or for good. */
+export type Reach = 'brief' | 'lingering' | 'endless'
+
 export interface PacketDecoder {
-  /** `isWhole` is false if a packet was invalid and so left out. */
-  decode(packets: readonly Uint8Array[]): { readonly planes: readonly Plane[]; readonly isWhole: boolean }
+  /** Takes only packets that are valid and not empty. */
+  decode(packets: readonly Uint8Array[]): DecodedPackets
   close(): void
 }
 
@@ -16,6 +25,13 @@ export interface OggCodec {
   readonly tags: Uint8Array
   /** Frames at the start that only prime the decoder. */
   readonly preSkip: number
+  /** How many frames the granule positions of common muxers are off by, though nothing is wrong. */
+  readonly granuleError: number
+  /** After this many frames of brief packets, a new decoder goes on like one that began at the start. */
+  readonly runUpFrames: number
+  reachOf(packet: Uint8Array): Reach
+  /** Whether an audio packet begins as one should. */
+  isValid(packet: Uint8Array): boolean
   /** Makes a function that is given every audio packet in turn, and says how many frames each decodes to. */
   createCounter(): (packet: Uint8Array) => number
   createDecoder(): Promise<PacketDecoder>

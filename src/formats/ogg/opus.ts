@@ -1,14 +1,20 @@
 // Opus in Ogg (RFC 7845), decoded by libopus.
-import { allocatePlanes } from '../../base/dtype.js'
+import { allocatePlanes, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { asciiAt, intAt, uintAt } from '../bytes/binary.js'
 import { decoding, FFMPEG_FIX, startPackage } from '../codecs/packages.js'
-import { inSpeakerOrder, lossySignal, type OggCodec } from './codec.js'
+import { inSpeakerOrder, lossySignal, type OggCodec, type Reach } from './codec.js'
 import { takeRoom } from './opus-room.js'
 
 const SAMPLE_RATE = 48_000
 const MAX_PACKET_FRAMES = 5760
 const SILENT_CHANNEL = 255
+const FIRST_CELT_MODE = 16
+/** Streams that were copied out of WebM have their times rounded to a millisecond. */
+const GRANULE_ERROR = 48
+const RUN_UP_FRAMES = 0.4 * SAMPLE_RATE
+/** A packet this short holds no sound. The decoder makes up noise for it, from all that it has heard before. */
+const MAX_DTX_BYTES = 2
 
 /** The number of frames in a packet, from its first one or two bytes (RFC 6716, section 3.1). 0 if it is invalid. */
 function framesOf(packet: Uint8Array): number {
@@ -17,6 +23,28 @@ function framesOf(packet: Uint8Array): number {
   const length = mode < 12 ? [480, 960, 1920, 2880][mode & 3] : mode < 16 ? 480 << (mode & 1) : 120 << (mode & 3)
   const frames = length * [1, 2, 2, packet[1] & 0x3f][packet[0] & 3]
   return frames <= MAX_PACKET_FRAMES ? frames : 0
+}
+
+/**
+ * CELT, the music mode, soon forgets. SILK, the speech mode, feeds its rounding errors back, so two decoders can stay
+ * 0.005 apart until the speaker pauses. The first byte gives only the first stream's mode.
+ */
+function reachOf(packet: Uint8Array, streamCount: number): Reach {
+  if (packet.length <= MAX_DTX_BYTES) return 'endless'
+  return streamCount === 1 && packet[0] >> 3 >= FIRST_CELT_MODE ? 'brief' : 'lingering'
+}
+
+/** The planes of the packets that decoded, with silence put in for each of those that `failed`. */
+function withSilence(planes: readonly Plane[], packets: readonly Uint8Array[], failed: ReadonlySet<number>): Plane[] {
+  const lengths = packets.map(framesOf)
+  const frameCount = lengths.reduce((sum, length) => sum + length, 0)
+  return planes.map((plane) => {
+    const whole = new Float32Array(frameCount)
+    for (let i = 0, from = 0, to = 0; i < lengths.length; to += lengths[i++]) {
+      if (!failed.has(i)) whole.set(plane.subarray(from, (from += lengths[i])), to)
+    }
+    return whole
+  })
 }
 
 export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
@@ -44,6 +72,11 @@ export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
     signal,
     tags: tags.subarray(8),
     preSkip: uintAt(head, 10, 2),
+    granuleError: GRANULE_ERROR,
+    runUpFrames: RUN_UP_FRAMES,
+    reachOf: (packet) => reachOf(packet, streamCount),
+    // libopus would treat an empty packet as lost, and synthesize 120 ms for it.
+    isValid: (packet) => framesOf(packet) > 0,
     createCounter: () => framesOf,
     async createDecoder() {
       const opus = await startPackage('@audio/decode-opus', async () =>
@@ -60,18 +93,17 @@ export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
         close()
         throw error
       }
+      let packetCount = 0
       return {
         decode(packets) {
           room.noteProgress()
-          // libopus would treat an empty packet as lost, and synthesize 120 ms for it.
-          const valid = packets.filter((packet) => framesOf(packet) > 0)
-          const { channelData, errors, samplesDecoded } = decoding('Opus', () => opus.decodeFrames(valid))
-          const planes =
+          const { channelData, errors, samplesDecoded } = decoding('Opus', () => opus.decodeFrames([...packets]))
+          const failed = new Set(errors.map(({ frameNumber }) => frameNumber - packetCount))
+          packetCount += packets.length
+          const decoded =
             samplesDecoded > 0 ? (channelData as Float32Array<ArrayBuffer>[]) : allocatePlanes('f32', channels, 0)
-          return {
-            planes: inSpeakerOrder(planes, signal),
-            isWhole: errors.length === 0 && valid.length === packets.length,
-          }
+          const planes = failed.size > 0 ? withSilence(decoded, packets, failed) : decoded
+          return { planes: inSpeakerOrder(planes, signal), lostFrames: planes[0].length - samplesDecoded }
         },
         close,
       }

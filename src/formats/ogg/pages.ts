@@ -1,16 +1,18 @@
 // Ogg pages (RFC 3533).
 import { asciiAt, asciiBytes, intAt, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
-import type { ByteSource } from '../bytes/source.js'
-import { ByteWindow } from '../bytes/byte-window.js'
+import { readWindow, type ByteSource } from '../bytes/source.js'
 import { crc32 } from '../codecs/crc.js'
 import { createWasteLimit } from '../codecs/damage.js'
+import { createPacer } from '../codecs/pacer.js'
+import type { DecodeContext } from '../format.js'
 
 export const CONTINUED = 1
 export const FIRST = 2
 export const LAST = 4
 const HEADER_BYTES = 27
 const CRC_OFFSET = 22
-export const MAX_PAGE_BYTES = HEADER_BYTES + 255 + 255 * 255
+/** Four times the longest page. */
+const WINDOW_BYTES = 1 << 18
 
 export interface Page {
   readonly flags: number
@@ -23,19 +25,30 @@ export interface Page {
   readonly body: Uint8Array
 }
 
-export interface FoundPage extends Page {
-  readonly position: number
-  /** How many bytes before this page were not a valid page. */
+/** Bytes that are not a valid page. */
+export interface Skipped {
   readonly skippedBytes: number
+  /** The first eight, as text. */
+  readonly skippedHead: string
+}
+
+/** A page, and what was skipped just before it. */
+export interface FoundPage extends Page, Skipped {
+  readonly crc: number
+  readonly position: number
 }
 
 export function pageLength({ lacing, body }: Page): number {
   return HEADER_BYTES + lacing.length + body.length
 }
 
+function hasCapturePattern(bytes: Uint8Array, at: number): boolean {
+  return bytes[at + 1] === 0x67 && asciiAt(bytes, at, 5) === 'OggS\0'
+}
+
 /** The whole page that begins at `at`, with its CRC unchecked. */
 export function parsePage(bytes: Uint8Array, at: number): Page | undefined {
-  if (at + HEADER_BYTES > bytes.length || asciiAt(bytes, at, 5) !== 'OggS\0') return undefined
+  if (at + HEADER_BYTES > bytes.length || !hasCapturePattern(bytes, at)) return undefined
   const bodyStart = at + HEADER_BYTES + bytes[at + 26]
   const lacing = bytes.subarray(at + HEADER_BYTES, bodyStart)
   let end = bodyStart
@@ -64,24 +77,48 @@ export function writePage({ flags, granule, serial, sequence, lacing, body }: Pa
   return page
 }
 
-/** Every page from `start` on that passes its CRC. */
-export async function* readPages(source: ByteSource, start: number): AsyncGenerator<FoundPage, void> {
-  const window = new ByteWindow(source, start, MAX_PAGE_BYTES)
+/** How many bytes from `at` on must be there to tell whether a page begins there, as far as `bytes` show. */
+function bytesNeeded(bytes: Uint8Array, at: number): number {
+  if (at + HEADER_BYTES > bytes.length || !hasCapturePattern(bytes, at)) return HEADER_BYTES
+  const bodyStart = at + HEADER_BYTES + bytes[at + 26]
+  let end = bodyStart
+  for (let i = at + HEADER_BYTES; i < Math.min(bodyStart, bytes.length); i++) end += bytes[i]
+  return end - at
+}
+
+/** Every page that passes its CRC. Returns what follows the last. */
+export async function* readPages(source: ByteSource, context: DecodeContext): AsyncGenerator<FoundPage, Skipped> {
   const waste = createWasteLimit('Ogg')
-  for (let validEnd = start; ;) {
-    if (window.isLow) await window.refill()
-    const { bytes, at, position } = window
-    if (at >= bytes.length) return
+  const pace = createPacer(context.abort)
+  let window = { bytes: new Uint8Array(0) as Uint8Array, isEnd: false }
+  let windowStart = context.start
+  let validEnd = context.start
+  let skippedHead = ''
+  for (let at = 0; ;) {
+    const { bytes, isEnd } = window
+    const position = windowStart + at
+    const needed = bytesNeeded(bytes, at)
+    if (at + needed > bytes.length && !isEnd) {
+      await pace()
+      window = await readWindow(source, position, { needed, wanted: WINDOW_BYTES }, context.live)
+      windowStart = position
+      at = 0
+      continue
+    }
+    const skippedBytes = position - validEnd
+    if (at >= bytes.length) return { skippedBytes, skippedHead }
     const page = parsePage(bytes, at)
-    const length = page ? pageLength(page) : 0
-    if (page && crcOf(bytes.subarray(at, at + length)) === uintAt(bytes, at + CRC_OFFSET, 4)) {
-      yield { ...page, position, skippedBytes: position - validEnd }
-      validEnd = position + length
-      window.at += length
+    const crc = uintAt(bytes, at + CRC_OFFSET, 4)
+    if (page && crcOf(bytes.subarray(at, at + needed)) === crc) {
+      const { flags, granule, serial, sequence, lacing, body } = page
+      yield { flags, granule, serial, sequence, lacing, body, crc, position, skippedBytes, skippedHead }
+      validEnd = position + needed
+      at += needed
     } else {
-      waste(length, position)
+      if (skippedBytes === 0) skippedHead = asciiAt(bytes, at, 8)
+      waste(page ? needed : 0, position)
       const next = bytes.indexOf(0x4f, at + 1)
-      window.at = next < 0 ? bytes.length : next
+      at = next < 0 ? bytes.length : next
     }
   }
 }

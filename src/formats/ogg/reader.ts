@@ -1,32 +1,32 @@
-import type { Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { joinBytes } from '../bytes/binary.js'
 import { ForwardSource } from '../bytes/forward-source.js'
 import type { ByteSource } from '../bytes/source.js'
-import { describeStream, failOnChange, GapFiller, silentBlocks } from '../codecs/damage.js'
-import { checkDecoded } from '../codecs/lossy.js'
+import { failOnChange, GapFiller } from '../codecs/damage.js'
+import { createPacer } from '../codecs/pacer.js'
 import { FFMPEG_FIX } from '../codecs/packages.js'
-import { flacReader } from '../flac/reader.js'
+import { PartJoiner } from '../codecs/part-joiner.js'
+import { decoderOfStretches, type Stretch } from '../codecs/stretches.js'
+import { createFlacReader } from '../flac/reader.js'
 import type { DecodeContext, Decoder, FormatReader, Header } from '../format.js'
-import type { Warn } from '../warnings.js'
-import type { OggCodec } from './codec.js'
-import { Demuxer, type Link, type PacketGroup } from './demuxer.js'
+import { Demuxer } from './demuxer.js'
+import { linkStretches, type AudioLink } from './link-audio.js'
+import type { Link, PacketGroup } from './link.js'
 import { oggMetadata } from './metadata.js'
 import { openOpus } from './opus.js'
-import { FIRST, LAST, MAX_PAGE_BYTES, readPages, type Page } from './pages.js'
-import { Timeline } from './timeline.js'
 import { openVorbis } from './vorbis.js'
 
-/** `info` goes through every page of a file up to this size, and looks only at the ends of a larger one. */
-const WALKED_BYTES = 1 << 20
 const FLAC_MAPPING_BYTES = 9
 
-interface OpenLink extends Link {
-  readonly codec: OggCodec
+/** The links of a file of Vorbis or Opus. */
+interface Chain {
+  readonly demuxer: Demuxer
+  readonly first: AudioLink
+  readonly joiner: PartJoiner
 }
 
-/** Consumes the header packets, so that `next` returns only audio. */
-async function openLink(link: Link): Promise<OpenLink> {
+/** Consumes the header packets. Gives `undefined` if the link ends within them. */
+async function openLink(link: Link): Promise<AudioLink | undefined> {
   if (link.encoding === 'speex')
     fail('UnsupportedError', `the file is Speex in Ogg, which is not built in; ${FFMPEG_FIX}`)
   if (link.encoding === 'flac') failOnChange('Ogg', 'a lossy codec', 'FLAC', link.position)
@@ -35,109 +35,86 @@ async function openLink(link: Link): Promise<OpenLink> {
   let group: PacketGroup | undefined
   while (packets.length < headerCount) {
     group = await link.next()
-    if (!group) fail('FormatError', `the Ogg stream at byte ${link.position} ends within its headers; get another copy`)
+    if (!group) return undefined
     packets.push(...group.packets)
   }
   const early = group && packets.length > headerCount ? [{ ...group, packets: packets.slice(headerCount) }] : []
-  return { ...link, codec: open(packets), next: async () => early.pop() ?? link.next() }
+  return { codec: open(packets), position: link.position, next: async () => early.pop() ?? link.next() }
 }
 
-async function* linksOf(demuxer: Demuxer, first: OpenLink): AsyncGenerator<OpenLink> {
-  const nameOf = ({ codec: { signal } }: OpenLink): string =>
-    `${describeStream(signal.sampleRate, signal.channelCount)} (${signal.layout.name})`
+const endsEarly = ({ position }: Link): string => `the Ogg stream at byte ${position} ends within its headers`
+
+async function openChain(demuxer: Demuxer, link: Link, context: DecodeContext): Promise<Chain> {
+  const first = (await openLink(link)) ?? fail('FormatError', `${endsEarly(link)}; get another copy`)
+  return { demuxer, first, joiner: new PartJoiner('Ogg', first.codec.signal, context) }
+}
+
+async function* linksOf({ demuxer, first }: Chain, { warn }: DecodeContext): AsyncGenerator<AudioLink> {
   yield first
   for (let next = await demuxer.nextLink(); next; next = await demuxer.nextLink()) {
     const link = await openLink(next)
-    if (nameOf(link) !== nameOf(first)) failOnChange('Ogg', nameOf(first), nameOf(link), link.position)
-    yield link
+    if (link) yield link
+    else warn(`${endsEarly(next)}, so it holds no audio; it was left out`)
   }
 }
 
-async function* blocksOf(demuxer: Demuxer, first: OpenLink, warn: Warn): AsyncGenerator<readonly Plane[]> {
-  const { signal } = first.codec
-  const gaps = new GapFiller(signal, warn)
-  let frameCount = 0
-  for await (const link of linksOf(demuxer, first)) {
-    const timeline = new Timeline(link.codec, gaps)
-    const decoder = await link.codec.createDecoder()
-    try {
-      for (let group = await link.next(); group; group = await link.next()) {
-        const { planes, isWhole } = decoder.decode(group.packets)
-        const placed = isWhole ? group : { ...group, isAfterLoss: true }
-        const { silence, start, end } = timeline.place(placed, planes[0].length, frameCount)
-        yield* silentBlocks(signal, silence)
-        if (end > start) yield checkDecoded(planes.map((plane) => plane.subarray(start, end)))
-        frameCount += silence + end - start
-      }
-    } finally {
-      decoder.close()
+async function* stretchesOf(chain: Chain, context: DecodeContext, start: number): AsyncGenerator<Stretch> {
+  const gaps = new GapFiller(chain.first.codec.signal, context.warn)
+  const pace = createPacer(context.abort)
+  let at = 0
+  for await (const link of linksOf(chain, context)) {
+    await pace()
+    const fit = chain.joiner.fit(link.codec.signal, link.position)
+    for await (const { frameCount, planes } of linkStretches(link, { at, start, gaps, pace })) {
+      at += frameCount
+      yield { frameCount, planes: planes && fit(planes) }
     }
   }
-  if (frameCount === 0) fail('FormatError', 'the Ogg file holds headers and no audio; get another copy')
+  if (at === 0 && start < Infinity) fail('FormatError', 'the Ogg file holds headers and no audio; get another copy')
 }
 
-/** The granule position of the last page, if the file is large, seekable and ends with the last page of this link. */
-async function lastGranule(source: ByteSource, { serial }: Link): Promise<number | undefined> {
-  if (!source.seekable || source.size === undefined || source.size <= WALKED_BYTES) return undefined
-  let last: Page | undefined
-  for await (const page of readPages(source, source.size - 2 * MAX_PAGE_BYTES)) {
-    if (page.flags & FIRST) return undefined
-    if (page.serial === serial) last = page
-  }
-  return last && last.flags & LAST && Number.isSafeInteger(last.granule) ? last.granule : undefined
-}
-
-async function countFrames(source: ByteSource, demuxer: Demuxer, first: OpenLink, warn: Warn): Promise<number> {
-  const last = await lastGranule(source, first)
-  const gaps = new GapFiller(first.codec.signal, warn)
-  let frameCount = 0
-  for await (const link of linksOf(demuxer, first)) {
-    const timeline = new Timeline(link.codec, gaps)
-    const framesOf = link.codec.createCounter()
-    for (let group = await link.next(); group; group = await link.next()) {
-      const length = group.packets.reduce((sum, packet) => sum + framesOf(packet), 0)
-      const { silence, start, end } = timeline.place(group, length, frameCount)
-      frameCount += silence + end - start
-      if (last !== undefined && timeline.origin !== undefined && last > timeline.origin) return last - timeline.origin
-    }
-  }
-  return frameCount
-}
-
-/** Presents FLAC in Ogg as a native FLAC file, which is just its packets concatenated. */
-function flacWithin(demuxer: Demuxer, link: Link): ByteSource {
+/** Presents a link of FLAC as a native FLAC file, which is just its packets concatenated. */
+function flacWithin(link: Link): ByteSource {
   async function* pieces(): AsyncGenerator<Uint8Array> {
     yield link.identification.subarray(FLAC_MAPPING_BYTES)
-    for (let group = await link.next(); group; group = await link.next()) yield joinBytes(group.packets)
-    const next = await demuxer.nextLink()
-    if (!next) return
-    const fix = 'split the file there and read each part'
-    fail('UnsupportedError', `a second stream follows the FLAC in Ogg at byte ${next.position}; ${fix}`)
+    for (let group = await link.next(); group; group = await link.next()) {
+      yield group.packets.length === 1 ? group.packets[0] : joinBytes(group.packets)
+    }
   }
   const supply = pieces()
   return new ForwardSource({ next: () => supply.next(), cancel() {} })
 }
 
+/** Reads the first link, and then the demuxer's later ones. */
+function chainedFlacReader(demuxer: Demuxer): FormatReader {
+  return createFlacReader(async () => {
+    const link = await demuxer.nextLink()
+    if (link && link.encoding !== 'flac') failOnChange('Ogg', 'FLAC', 'a lossy codec', link.position)
+    return link && { source: flacWithin(link), start: 0, linkPosition: link.position }
+  })
+}
+
 async function info(source: ByteSource, context: DecodeContext): Promise<Header> {
-  const { start, warn } = context
-  const leading = await source.peek(0, start)
-  const demuxer = new Demuxer(source, start, warn)
+  const leading = await source.peek(0, context.start)
+  const demuxer = new Demuxer(source, context)
   const link = await demuxer.firstLink()
   if (link.encoding === 'flac') {
-    return { ...(await flacReader.info(flacWithin(demuxer, link), { ...context, start: 0 })), format: 'ogg' }
+    return { ...(await chainedFlacReader(demuxer).info(flacWithin(link), { ...context, start: 0 })), format: 'ogg' }
   }
-  const first = await openLink(link)
-  const metadata = oggMetadata(leading, first.codec.tags, warn)
-  const frameCount = await countFrames(source, demuxer, first, warn)
-  return { format: 'ogg', encoding: link.encoding, signal: first.codec.signal, frameCount, metadata }
+  const chain = await openChain(demuxer, link, context)
+  const { signal, tags } = chain.first.codec
+  const metadata = oggMetadata(leading, tags, context.warn)
+  let frameCount = 0
+  for await (const stretch of stretchesOf(chain, context, Infinity)) frameCount += stretch.frameCount
+  return { format: 'ogg', encoding: link.encoding, signal, frameCount, metadata }
 }
 
 async function decode(source: ByteSource, context: DecodeContext): Promise<Decoder> {
-  const demuxer = new Demuxer(source, context.start, context.warn)
+  const demuxer = new Demuxer(source, context)
   const link = await demuxer.firstLink()
-  if (link.encoding === 'flac') return flacReader.decode(flacWithin(demuxer, link), { ...context, start: 0 })
-  const first = await openLink(link)
-  return { signal: first.codec.signal, frameCount: undefined, blocks: () => blocksOf(demuxer, first, context.warn) }
+  if (link.encoding === 'flac') return chainedFlacReader(demuxer).decode(flacWithin(link), { ...context, start: 0 })
+  const chain = await openChain(demuxer, link, context)
+  return decoderOfStretches(chain.joiner.signal, undefined, (start) => stretchesOf(chain, context, start))
 }
 
 export const oggReader: FormatReader = { info, decode }

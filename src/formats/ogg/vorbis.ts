@@ -12,7 +12,7 @@ interface Libvorbis extends HasHeap {
   readonly _errorsLength: { readonly buf: Int32Array }
   sendSetupHeader(packet: Uint8Array): void
   initDsp(): void
-  decodePackets(packets: readonly Uint8Array[]): { channelData: Float32Array<ArrayBuffer>[]; errors: unknown[] }
+  decodePackets(packets: readonly Uint8Array[]): { channelData: Float32Array<ArrayBuffer>[] }
 }
 
 export const COMMENT_PREFIX = '\x03vorbis'
@@ -58,10 +58,9 @@ async function createDecoder(identification: Uint8Array, setup: Uint8Array, sign
   })
   return {
     decode(packets) {
-      // An empty packet is legal and holds no audio.
-      const { channelData, errors } = use((vorbis) => vorbis.decodePackets(packets.filter(({ length }) => length > 0)))
+      const { channelData } = use((vorbis) => vorbis.decodePackets(packets))
       const planes = signal.layout.speakers.map((_, i) => channelData[i] ?? new Float32Array(0))
-      return { planes: inSpeakerOrder(planes, signal), isWhole: errors.length === 0 }
+      return { planes: inSpeakerOrder(planes, signal), lostFrames: 0 }
     },
     close: () => libvorbis.release(),
   }
@@ -75,16 +74,25 @@ export function openVorbis([head, comment, setup]: readonly Uint8Array[]): OggCo
   if (!isValid || asciiAt(comment, 0, 7) !== COMMENT_PREFIX || asciiAt(setup, 0, 7) !== '\x05vorbis') failOnHeaders()
   const modes = readModes(setup)
   const modeMask = (1 << (32 - Math.clz32(modes.length - 1))) - 1
+  const isLong = (packet: Uint8Array): boolean | undefined =>
+    packet.length === 0 || packet[0] & 1 ? undefined : modes[(packet[0] >> 1) & modeMask]
   const signal = lossySignal(sampleRate, channelCount)
   return {
     signal,
     tags: comment.subarray(COMMENT_PREFIX.length),
     preSkip: 0,
+    granuleError: long,
+    // A packet overlaps only the one before it.
+    runUpFrames: 1,
+    reachOf: () => 'brief',
+    // An empty packet is legal and holds no audio.
+    isValid: (packet) => packet.length === 0 || isLong(packet) !== undefined,
     createCounter() {
       let previous = 0
       return (packet) => {
-        if (packet.length === 0 || packet[0] & 1) return 0
-        const size = modes[(packet[0] >> 1) & modeMask] ? long : short
+        const isLongBlock = isLong(packet)
+        if (isLongBlock === undefined) return 0
+        const size = isLongBlock ? long : short
         const frames = previous > 0 ? (previous + size) / 4 : 0
         previous = size
         return frames

@@ -1,4 +1,5 @@
-// FLAC's checksum of the samples: MD5 (RFC 1321) over them, interleaved and least significant byte first.
+// FLAC's checksums: MD5 (RFC 1321) over the samples, interleaved and least significant byte first, and the CRC of a
+// frame, whose kernel serves Ogg pages too.
 
 const SINES = memory.data(256, 16)
 
@@ -61,4 +62,29 @@ export function md5Blocks(state: usize, block: usize, blockCount: i32): void {
     store<u32>(state, load<u32>(state, 8) + c, 8)
     store<u32>(state, load<u32>(state, 12) + d, 12)
   }
+}
+
+function folded(at: usize, a: usize, b: usize, c: usize, d: usize): v128 {
+  const far = v128.xor(v128.xor(v128.load(at), v128.load(at - d)), v128.load(at - c))
+  return v128.xor(a == 0 ? far : v128.xor(far, v128.load(at - a)), v128.load(at - b))
+}
+
+/**
+ * Shortens a message without changing its CRC, by subtracting a multiple of the CRC's polynomial that has few terms.
+ * If x^d + x^(d-a) + x^(d-b) + x^(d-c) + 1 is one, so is its eighth power, and a byte can be dropped once it is XORed
+ * onto those `a`, `b`, `c` and `d` bytes later. The distances are 16 or more, `d` is the longest, and `a` may be 0 for
+ * none. `crc` is the checksum so far, at the top of the word. The message and the `d` bytes before it are overwritten.
+ * Writes what is left to `rest`, and gives its length, which is under `d` + 16.
+ */
+export function crcFold(at: usize, length: i32, crc: i32, rest: usize, a: i32, b: i32, c: i32, d: i32): i32 {
+  const end = at + length
+  memory.fill(at - d, 0, d)
+  store<i32>(at, load<i32>(at) ^ bswap(crc))
+  for (; at + d + 16 <= end; at += 16) v128.store(at, folded(at, a, b, c, d))
+  const restBytes = <i32>(end - at)
+  for (; at < end; at += 16, rest += 16) {
+    v128.store(rest, folded(at, a, b, c, d))
+    v128.store(at, i32x4.splat(0))
+  }
+  return restBytes
 }

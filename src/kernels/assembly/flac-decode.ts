@@ -189,3 +189,30 @@ export function flacRescale(samples: usize, count: i32, shift: i32, center: i32)
     store<i32>(samples, (load<i32>(samples) << shift) + center)
   }
 }
+
+/** Copies bytes in reverse order. May read 15 bytes before `source`, and write 15 past the end of `target`. */
+export function flacReverse(source: usize, length: i32, target: usize): void {
+  for (let done = 0; done < length; done += 16) {
+    const bytes = v128.load(source + length - done - 16)
+    v128.store(target + done, i8x16.shuffle(bytes, bytes, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0))
+  }
+}
+
+/**
+ * The first offset from `offset` on that holds a frame's sync code or the 'fL' of a new stream. If there is none, gives
+ * the offset of the last byte, which may be the first half of one, or `offset` if that is greater.
+ */
+export function flacFindSync(bytes: usize, length: i32, offset: i32): i32 {
+  for (let at = offset; at < length - 1; at += 16) {
+    const first = v128.load(bytes + at)
+    const second = v128.load(bytes + at, 1)
+    const isSync = v128.and(
+      i8x16.eq(first, i8x16.splat(-1)),
+      i8x16.eq(v128.or(second, i8x16.splat(1)), i8x16.splat(-7)),
+    )
+    const isMarker = v128.and(i8x16.eq(first, i8x16.splat(0x66)), i8x16.eq(second, i8x16.splat(0x4c)))
+    const found = i8x16.bitmask(v128.or(isSync, isMarker))
+    if (found != 0) return min(at + ctz(found), length - 1)
+  }
+  return max(offset, length - 1)
+}
