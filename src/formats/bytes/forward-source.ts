@@ -11,6 +11,8 @@ export interface Supply {
 }
 
 const MIN_ROOM_BYTES = 1 << 10
+/** The most room that is made for bytes that were asked for and may not exist. */
+const MAX_ADVANCE_BYTES = 1 << 20
 
 export class ForwardSource implements ByteSource {
   readonly seekable = false
@@ -48,7 +50,7 @@ export class ForwardSource implements ByteSource {
       // Closing the source ends a pending read; do not mistake that for the end of the file.
       if (this.#isClosed) fail('IoError', 'the source was closed while it was being read')
       if (done) this.size = this.#end
-      else this.#append(value)
+      else this.#append(value, position + length - this.#end)
     }
     return this.#buffer.subarray(position - this.#start, Math.min(position + length, this.#end) - this.#start)
   }
@@ -64,14 +66,16 @@ export class ForwardSource implements ByteSource {
     return Math.max(0, Math.min(this.#readPosition, this.#end) - LOOK_BACK_BYTES)
   }
 
-  #append(piece: unknown): void {
+  /** `awaitedBytes` is how many the pending read still lacks. */
+  #append(piece: unknown, awaitedBytes: number): void {
     const bytes =
       asBytes(piece) ??
       fail('ParameterError', `the stream gave ${describe(piece)}; it must give bytes, so set no text encoding on it`)
     if (this.#end - this.#start + bytes.length > this.#buffer.length) {
       const start = this.#oldestKept
       const kept = this.#buffer.subarray(start - this.#start, this.#end - this.#start)
-      this.#buffer = new Uint8Array(2 * kept.length + bytes.length + MIN_ROOM_BYTES)
+      const room = Math.max(MIN_ROOM_BYTES, kept.length, Math.min(awaitedBytes, MAX_ADVANCE_BYTES))
+      this.#buffer = new Uint8Array(kept.length + bytes.length + room)
       this.#buffer.set(kept)
       this.#start = start
     }

@@ -81,12 +81,14 @@ export class FrameWindow {
   planes(count: number, format: FlacFormat, dtype: DType, checksum: SampleChecksum | undefined): Plane[] {
     const workspace = this.#workspace
     checksum?.add(workspace, this.#rows, ROW_BYTES, count)
-    const { bits, center } = DTYPES[dtype]
+    const { bits, bytes, center } = DTYPES[dtype]
     return Array.from({ length: format.channelCount }, (_, channel) => {
       const row = this.#rows + channel * ROW_BYTES
       if (bits > format.bits || center > 0) workspace.kernels.flacRescale(row, count, bits - format.bits, center)
       const plane = allocatePlane(dtype, count)
-      plane.set(workspace.view('i32', row, count))
+      // Narrowing first is much faster than a copy between arrays of different types.
+      if (bytes < 4) workspace.kernels.flacPackSamples(row, ROW_BYTES, 1, count, bytes, this.#work)
+      plane.set(workspace.view(dtype, bytes < 4 ? this.#work : row, count))
       return plane
     })
   }

@@ -1,5 +1,4 @@
 import { fail } from '../../base/errors.js'
-import { joinBytes } from '../bytes/binary.js'
 import { ForwardSource } from '../bytes/forward-source.js'
 import type { ByteSource } from '../bytes/source.js'
 import { failOnChange, GapFiller } from '../codecs/damage.js'
@@ -77,9 +76,7 @@ async function* stretchesOf(chain: Chain, context: DecodeContext, start: number)
 function flacWithin(link: Link): ByteSource {
   async function* pieces(): AsyncGenerator<Uint8Array> {
     yield link.identification.subarray(FLAC_MAPPING_BYTES)
-    for (let group = await link.next(); group; group = await link.next()) {
-      yield group.packets.length === 1 ? group.packets[0] : joinBytes(group.packets)
-    }
+    for (let group = await link.next(); group; group = await link.next()) yield* group.packets
   }
   const supply = pieces()
   return new ForwardSource({ next: () => supply.next(), cancel() {} })

@@ -37,9 +37,10 @@ export class Timeline {
   #position = 0
   /** How many frames are still to come off the start. */
   #unwanted = 0
-  /** Whether the latest position agreed with the packets. It is `undefined` before the first audio. */
+  /** Whether the latest position kept up with the packets. It is `undefined` before the first audio. */
   #isSteady: boolean | undefined
   #hasJumped = false
+  #hasGoneBack = false
 
   constructor(
     readonly codec: OggCodec,
@@ -99,8 +100,8 @@ export class Timeline {
     if (Number.isNaN(jump)) return void (this.#isSteady ??= true)
     const { granuleError } = this.codec
     const isJump = !isAfterLoss && (jump > Math.max(MAX_LEAD_FRAMES, granuleError) || jump < -MAX_LAG_FRAMES)
-    // One warning serves for a run of wrong positions.
-    if (isJump && !this.#hasJumped) {
+    // One warning serves for a run of wrong positions, and for all that go back, since those hide no loss.
+    if (isJump && !this.#hasJumped && (jump > 0 || !this.#hasGoneBack)) {
       const outcome =
         jump > 0
           ? 'no page is missing, so the audio on both sides was joined, without a gap of that length'
@@ -109,7 +110,8 @@ export class Timeline {
     }
     if (isJump || isAfterLoss) this.#position += jump
     this.#hasJumped = isJump
-    this.#isSteady = isAfterLoss || (!isJump && jump >= -granuleError)
+    this.#hasGoneBack ||= isJump && jump < 0
+    this.#isSteady = isAfterLoss || jump >= -granuleError
   }
 
   /** How many of the last group's `kept` frames to drop, given that its position asks for `excess`. */

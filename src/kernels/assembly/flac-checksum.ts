@@ -12,7 +12,15 @@ export function flacPackSamples(
   width: i32,
   target: usize,
 ): void {
-  for (const end = rows + (count << 2); rows < end; rows += 4) {
+  const end = rows + (count << 2)
+  if (width == 2 && channels <= 2) {
+    for (; rows + 16 <= end; rows += 16, target += channels << 3) {
+      const first = v128.load(rows)
+      if (channels == 1) v128.store_lane<u64>(target, i16x8.shuffle(first, first, 0, 2, 4, 6, 0, 0, 0, 0), 0)
+      else v128.store(target, i16x8.shuffle(first, v128.load(rows + rowBytes), 0, 8, 2, 10, 4, 12, 6, 14))
+    }
+  }
+  for (; rows < end; rows += 4) {
     for (let channel = 0, at = rows; channel < channels; channel++, at += rowBytes, target += width) {
       store<i32>(target, load<i32>(at))
     }
@@ -80,10 +88,10 @@ export function crcFold(at: usize, length: i32, crc: i32, rest: usize, a: i32, b
   const end = at + length
   memory.fill(at - d, 0, d)
   store<i32>(at, load<i32>(at) ^ bswap(crc))
-  for (; at + d + 16 <= end; at += 16) v128.store(at, folded(at, a, b, c, d))
+  for (; at + d + 16 <= end; at += 16) v128.store(at, inline.always(folded(at, a, b, c, d)))
   const restBytes = <i32>(end - at)
   for (; at < end; at += 16, rest += 16) {
-    v128.store(rest, folded(at, a, b, c, d))
+    v128.store(rest, inline.always(folded(at, a, b, c, d)))
     v128.store(at, i32x4.splat(0))
   }
   return restBytes

@@ -30,24 +30,42 @@ function unary(): u32 {
   return cursor - start - 1
 }
 
+/** Stores the Rice code that begins with `zeros` zeros at the top of `bits`. */
+function storeRice(at: usize, bits: u64, zeros: u64, parameter: u64): void {
+  const folded = ((zeros - 1) << parameter) + ((bits << zeros) >> (63 - parameter))
+  store<u64>(at, (folded >> 1) ^ -(folded & 1))
+}
+
 function readRice(at: usize, end: usize, parameter: u32): void {
   const word = firstWord
   const last = limit
+  const fixedBits = <u64>parameter + 1
   let bit = cursor
-  for (; at < end && bit <= last; at += 8) {
+  while (at < end && bit <= last) {
+    // Each load waits for the codes before it, so two are taken from one load where they fit.
     const bits = peek(word, bit)
     const zeros = clz(bits)
-    let folded: u64
-    if (zeros + parameter < 57) {
-      folded = ((zeros - 1) << parameter) + ((bits << zeros) >> (63 - parameter))
-      bit += <u32>zeros + 1 + parameter
+    const rest = (bits << fixedBits) << zeros
+    const restZeros = clz(rest)
+    const pairBits = zeros + 2 * fixedBits + restZeros
+    if (pairBits <= 57 && at + 8 < end) {
+      inline.always(storeRice(at, bits, zeros, parameter))
+      inline.always(storeRice(at + 8, rest, restZeros, parameter))
+      bit += <u32>pairBits
+      at += 16
+      continue
+    }
+    if (zeros + fixedBits <= 57) {
+      inline.always(storeRice(at, bits, zeros, parameter))
+      bit += <u32>(zeros + fixedBits)
     } else {
       cursor = bit
-      folded = (<u64>unary()) << parameter
+      let folded = (<u64>unary()) << parameter
       folded |= unsigned(parameter)
       bit = cursor
+      store<u64>(at, (folded >> 1) ^ -(folded & 1))
     }
-    store<u64>(at, (folded >> 1) ^ -(folded & 1))
+    at += 8
   }
   cursor = bit
 }
@@ -71,24 +89,48 @@ function readResidual(samples: usize, count: i32, order: i32): bool {
   return true
 }
 
+/** Four terms of the prediction, from four coefficients and the four samples from `past` on. */
+function fourTerms(coefficients: usize, past: usize): i64 {
+  return (
+    <i64>load<i32>(coefficients, 12) * load<i64>(past) +
+    <i64>load<i32>(coefficients, 8) * load<i64>(past, 8) +
+    (<i64>load<i32>(coefficients, 4) * load<i64>(past, 16) + <i64>load<i32>(coefficients) * load<i64>(past, 24))
+  )
+}
+
 /**
- * Adds the linear prediction to the residual, four terms at a time, oldest first. Coefficients past `order` are zero,
- * and their loads may fall before `samples`.
+ * Adds the linear prediction to the residual. Each sample waits for the latest ones, so those stay in registers.
+ * Coefficients past `order` are zero, and their loads may fall before `samples`.
  */
 function predict(samples: usize, count: i32, order: i32, shift: i64): void {
-  const groupBytes = <usize>((order + 3) & ~3) * 4
-  for (let at = samples + (order << 3), end = samples + (count << 3); at < end; at += 8) {
-    let sum: i64 = 0
-    for (let j = groupBytes; j > 0; j -= 16) {
-      const past = at - (j << 1)
-      const group = COEFFICIENTS + j - 16
-      sum +=
-        <i64>load<i32>(group, 12) * load<i64>(past) +
-        <i64>load<i32>(group, 8) * load<i64>(past, 8) +
-        <i64>load<i32>(group, 4) * load<i64>(past, 16) +
-        <i64>load<i32>(group) * load<i64>(past, 24)
+  const c1 = <i64>load<i32>(COEFFICIENTS)
+  const c2 = <i64>load<i32>(COEFFICIENTS, 4)
+  const c3 = <i64>load<i32>(COEFFICIENTS, 8)
+  const c4 = <i64>load<i32>(COEFFICIENTS, 12)
+  const end = samples + (count << 3)
+  let at = samples + (order << 3)
+  let latest = load<i64>(at - 8)
+  if (order <= 4) {
+    let second = load<i64>(at - 16)
+    let third = load<i64>(at - 24)
+    let fourth = load<i64>(at - 32)
+    for (; at < end; at += 8) {
+      const sample = load<i64>(at) + ((c4 * fourth + c3 * third + c2 * second + c1 * latest) >> shift)
+      store<i64>(at, sample)
+      fourth = third
+      third = second
+      second = latest
+      latest = sample
     }
-    store<i64>(at, load<i64>(at) + (sum >> shift))
+    return
+  }
+  for (; at < end; at += 8) {
+    const past = at - 64
+    let sum = inline.always(fourTerms(COEFFICIENTS + 16, past))
+    for (let j = 8; j < order; j += 4) sum += inline.always(fourTerms(COEFFICIENTS + (j << 2), past + 32 - (j << 3)))
+    sum += c4 * load<i64>(past, 32) + c3 * load<i64>(past, 40) + c2 * load<i64>(past, 48)
+    latest = load<i64>(at) + ((sum + c1 * latest) >> shift)
+    store<i64>(at, latest)
   }
 }
 
@@ -140,8 +182,17 @@ function restorePair(first: usize, second: usize, count: i32, assignment: i32): 
 /** Narrows i64 samples to i32. Returns false if a sample does not fit in `bits`. */
 function narrow(samples: usize, target: usize, count: i32, bits: i32): bool {
   const half = (<u64>1) << (bits - 1)
-  let seen: u64 = 0
-  for (const end = samples + (count << 3); samples < end; samples += 8, target += 4) {
+  const end = samples + (count << 3)
+  const halves = i64x2.splat(half)
+  let seenPair = i64x2.splat(0)
+  for (; samples + 32 <= end; samples += 32, target += 16) {
+    const a = v128.load(samples)
+    const b = v128.load(samples, 16)
+    seenPair = v128.or(seenPair, v128.or(i64x2.add(a, halves), i64x2.add(b, halves)))
+    v128.store(target, i32x4.shuffle(a, b, 0, 2, 4, 6))
+  }
+  let seen = <u64>(i64x2.extract_lane(seenPair, 0) | i64x2.extract_lane(seenPair, 1))
+  for (; samples < end; samples += 8, target += 4) {
     const sample = load<i64>(samples)
     seen |= sample + half
     store<i32>(target, <i32>sample)

@@ -53,12 +53,12 @@ describe('Opus', () => {
     await expectRejection(read(opus({ mapping: [3, 1, 0, 0] })), 'UnsupportedError', /family 3.*ffmpeg: true/)
   })
 
-  test('info on a long file goes by its two ends', async () => {
+  test('info on a long file sees what is between its two ends', async () => {
     const pages = S.opusPages({ origin: 5000 })
     const filler = new Uint8Array(1 << 20)
     const { frameCount, warnings } = await info(S.join(...pages.slice(0, -1), filler, pages.at(-1)))
-    expect([frameCount, warnings]).toEqual([19_200 - 412, []])
-    const chain = S.join(...pages.slice(0, -1), filler, pages.at(-1), opus({ serial: 2 }))
+    expect([frameCount, warnings]).toEqual([19_200 - 412, [expect.stringContaining('skipped 1048576 bytes')]])
+    const chain = S.join(...pages.slice(0, -1), filler, pages.at(-1), ...pages.slice(0, -1), filler, pages.at(-1))
     expect((await info(chain)).frameCount).toBe(2 * (19_200 - 412))
   })
 
