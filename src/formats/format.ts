@@ -1,11 +1,11 @@
 // What a file format must supply to be read or written. registry.ts lists the formats.
 import type { DType, Plane } from '../base/dtype.js'
 import type { Allocate } from '../base/uncleared.js'
+import type { Warn } from '../checks/warnings.js'
 import type { Signal } from '../value/signal.js'
 import type { ByteSink } from './bytes/sink.js'
 import type { ByteSource } from './bytes/source.js'
 import type { AudioMetadata } from './metadata/types.js'
-import type { Warn } from './warnings.js'
 import type { WritableFormat, WriteOptions } from './write-options.js'
 
 export interface DecodeContext {

@@ -1,11 +1,11 @@
 import type { DType } from '../base/dtype.js'
-import type { Layout } from '../value/layout.js'
-import { openSource, type AudioSource } from './reading/open-source.js'
+import { createWarn } from '../checks/warnings.js'
 import { closeChapters } from '../formats/metadata/chapters.js'
 import type { AudioMetadata } from '../formats/metadata/types.js'
+import type { Layout } from '../value/layout.js'
 import { withFormatReader } from './reading/identify.js'
+import { openSource, type AudioSource } from './reading/open-source.js'
 import { checkReadOptions, INFO_KEYS, type InfoOptions } from './reading/options.js'
-import { createWarn } from '../formats/warnings.js'
 
 /**
  * What a file's header says.

@@ -25,7 +25,7 @@ export interface CrossSpectrum {
   /** The one-sided density, in full scale squared per Hz. */
   readonly magnitude: Spectrum<'power/Hz'>
   /** From -π to π radians. It falls with frequency where the other audio comes later. */
-  readonly phase: Spectrum
+  readonly phase: Spectrum<'radians'>
 }
 
 /**
@@ -38,7 +38,7 @@ export interface TransferFunction {
   /** The gain as a factor. */
   readonly magnitude: Spectrum<'amplitude'>
   /** From -π to π radians. A delay makes it fall with frequency. */
-  readonly phase: Spectrum
+  readonly phase: Spectrum<'radians'>
 }
 
 interface Comparison extends CrossSums {
@@ -105,7 +105,7 @@ function compare(first: AudioSamples, second: AudioSamples, options: PsdOptions 
  * @category Measurement
  * @api method
  */
-export function coherence(audio: AudioSamples, other: AudioSamples, options?: PsdOptions): Spectrum {
+export function coherence(audio: AudioSamples, other: AudioSamples, options?: PsdOptions): Spectrum<''> {
   checkPartner(audio, other, 'other')
   const { magnitude, firstPower, secondPower, rows } = compare(audio, other, options)
   const values = magnitude.map((cross, bin) => Math.min(1, (cross / firstPower[bin]) * (cross / secondPower[bin])))
@@ -133,7 +133,7 @@ export function crossSpectrum(audio: AudioSamples, other: AudioSamples, options?
   const values = densityOf(magnitude)
   return Object.freeze({
     magnitude: createSpectrum<'power/Hz'>({ name: 'cross spectral density', unit: 'power/Hz', values, rows }),
-    phase: createSpectrum({ name: 'phase', unit: 'radians', values: phase, rows }),
+    phase: createSpectrum<'radians'>({ name: 'phase', unit: 'radians', values: phase, rows }),
   })
 }
 
@@ -159,6 +159,6 @@ export function transferFunction(audio: AudioSamples, input: AudioSamples, optio
   const angles = phase.map((angle, bin) => (firstPower[bin] > 0 ? angle : NaN))
   return Object.freeze({
     magnitude: createSpectrum<'amplitude'>({ name: 'gain', unit: 'amplitude', values: gains, rows }),
-    phase: createSpectrum({ name: 'phase', unit: 'radians', values: angles, rows }),
+    phase: createSpectrum<'radians'>({ name: 'phase', unit: 'radians', values: angles, rows }),
   })
 }

@@ -81,7 +81,7 @@ const MAX_FILTER_FRAMES = 1 << 24
  * sine({ frequency: 440, duration: 1, sampleRate: 22_050 }).chroma().row(A).median() // => 1
  * ```
  * @category Music
- * @api meter valueOnly
+ * @api meter
  */
 export function chroma(input: Input, options?: ChromaOptions): Meter<FeatureMatrix<''>> {
   const checked = checkOptions(options, ['tuning', ...STFT_KEYS])
@@ -145,7 +145,7 @@ export function cqt(audio: AudioSamples, options?: CqtOptions): Spectrogram<'log
  * tonic + ' ' + mode // => 'A minor'
  * ```
  * @category Music
- * @api meter valueOnly
+ * @api meter
  */
 export function key(input: Input, options?: AnalysisChannelOptions): Meter<MusicalKey> {
   const plan = planOf(input, checkOptions(options, ['channel']).channel, keyGrid(input.sampleRate))

@@ -85,7 +85,7 @@ function withOrigin<S extends FrequencyScale, U extends string>(
  * transform.inverse().closeTo(tone, 1e-6) // => true
  * ```
  * @category Analysis
- * @api meter valueOnly
+ * @api meter
  */
 export function stft<D extends DType, R extends number>(input: Input, options?: StftOptions): Meter<Stft<D, R>> {
   const plan = checkStftPlan(input, checkOptions(options, STFT_KEYS), 'quarter')
@@ -112,7 +112,7 @@ export function stft<D extends DType, R extends number>(input: Input, options?: 
  * steady.spectrogram({ fftSize: 4, center: false }).toArray() // => [4, 1, 0]
  * ```
  * @category Analysis
- * @api meter valueOnly
+ * @api meter
  */
 export function spectrogram<D extends DType, P extends 1 | 2 = 2>(
   input: Input,
@@ -141,7 +141,7 @@ export function spectrogram<D extends DType, P extends 1 | 2 = 2>(
  * mel.toDb({ ref: 'max' }).shape // => [40, 32]
  * ```
  * @category Analysis
- * @api meter valueOnly
+ * @api meter
  */
 export function melSpectrogram<D extends DType, P extends 1 | 2 = 2>(
   input: Input,
@@ -164,7 +164,7 @@ export function melSpectrogram<D extends DType, P extends 1 | 2 = 2>(
  * features.delta().shape // => [13, 32]
  * ```
  * @category Analysis
- * @api meter valueOnly
+ * @api meter
  */
 export function mfcc<D extends DType>(
   input: Input,

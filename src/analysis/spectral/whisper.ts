@@ -34,7 +34,7 @@ const WINDOWS = { fftSize: 400, hop: 160, padMode: 'reflect' } as const
  * speech.toMono().resample(16_000).fitFrames(480_000).whisperLogMel().shape // => [80, 3000]
  * ```
  * @category Analysis
- * @api meter valueOnly
+ * @api meter
  */
 export function whisperLogMel<D extends DType>(
   input: Input,

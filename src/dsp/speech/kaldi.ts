@@ -22,7 +22,7 @@ const LIFTER = 22
 
 /** In Hz. Kaldi's mel scale is HTK's but for a factor, which changes no band. */
 export const kaldiEdges = (design: KaldiBands): ((index: number) => number) =>
-  melEdges({ ...design, scale: 'htk', norm: 'none' })
+  melEdges({ ...design, scale: 'htk', norm: 'none', emptyBands: 'zero' })
 
 /** Unlike librosa's triangles, these are straight in mels. */
 function triangles(design: KaldiBands): BankRow[] {

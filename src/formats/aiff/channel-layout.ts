@@ -1,9 +1,9 @@
 // The CHAN chunk, which holds a Core Audio AudioChannelLayout.
+import type { Warn } from '../../checks/warnings.js'
 import { defaultLayout, layoutOf, POSITIONS, type Layout, type Speaker } from '../../value/layout.js'
 import { bigEndian, uintAt } from '../bytes/binary.js'
 import { chunkBytes } from '../chunks/dialect.js'
 import { layoutOfMask, maskOfSpeakers } from '../speaker-mask.js'
-import type { Warn } from '../warnings.js'
 
 const USE_DESCRIPTIONS = 0
 const USE_BITMAP = 0x1_0000

@@ -1,3 +1,4 @@
+import type { Warn } from '../../checks/warnings.js'
 import { asciiBytes, bigEndian } from '../bytes/binary.js'
 import { chunkBytes } from '../chunks/dialect.js'
 import { otherChunks, wasGuessedIn } from '../chunks/other-chunks.js'
@@ -5,7 +6,6 @@ import { MetadataCarrier, type Field } from '../metadata/carrier.js'
 import { fieldsBesideChapters, id3v2Bytes } from '../metadata/id3/write.js'
 import { keyOf } from '../metadata/tags.js'
 import type { AudioMetadata, CueMarker, SamplerLoop, SamplerSettings } from '../metadata/types.js'
-import type { Warn } from '../warnings.js'
 import { LOOP_PLACES, PLAIN_INSTRUMENT, TEXT_NAMES } from './metadata.js'
 
 const MAX_FRAME = 0xffff_ffff

@@ -2,8 +2,8 @@
 import { counted } from '../../base/describe.js'
 import { silentPlane, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
+import type { Warn } from '../../checks/warnings.js'
 import type { Signal } from '../../value/signal.js'
-import type { Warn } from '../warnings.js'
 
 const FREE_SILENT_SAMPLES = 1 << 22
 const SILENT_BLOCK_SAMPLES = 1 << 17

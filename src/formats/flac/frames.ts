@@ -1,20 +1,14 @@
 // Finds the frames of one FLAC stream. A frame states no length: it ends where decoding it ends or, if it is only
 // passed over, at the next header, provided that its CRC agrees.
 import type { DType } from '../../base/dtype.js'
+import { createPacer, type Pacer } from '../../checks/abort.js'
 import { asciiAt } from '../bytes/binary.js'
 import { readWindow, type ByteSource } from '../bytes/source.js'
 import { createWasteLimit } from '../codecs/damage.js'
-import { createPacer, type Pacer } from '../codecs/pacer.js'
 import type { Stretch } from '../codecs/stretches.js'
 import type { DecodeContext } from '../format.js'
 import { SampleChecksum } from './checksum.js'
-import {
-  isSameFormat,
-  MAX_HEADER_BYTES,
-  parseFrameHeader,
-  type FlacFormat,
-  type FlacFrameHeader,
-} from './frame-header.js'
+import { isSameFormat, MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat, type FlacFrameHeader } from './frame-header.js'
 import { BATCH_FRAMES, FrameWindow } from './frame-window.js'
 
 /** Consecutive FLAC frames of one format, with nothing lost between them. */

@@ -1,5 +1,6 @@
 // The blocks in front of a FLAC stream's frames (RFC 9639, section 8).
 import { describe } from '../../base/describe.js'
+import type { Warn } from '../../checks/warnings.js'
 import { asciiAt, bigEndian, joinBytes, uintAt } from '../bytes/binary.js'
 import type { ByteSource } from '../bytes/source.js'
 import { collectLeadingTags } from '../codecs/leading-tags.js'
@@ -8,7 +9,6 @@ import { MAX_ITEMS, MAX_METADATA_BYTES } from '../metadata/limits.js'
 import type { TagEntry } from '../metadata/tags.js'
 import type { AudioMetadata } from '../metadata/types.js'
 import { collectVorbisComment, readVorbisComment } from '../metadata/vorbis-comment.js'
-import type { Warn } from '../warnings.js'
 import { MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat } from './frame-header.js'
 import { isMaskTag } from './layouts.js'
 

@@ -1,11 +1,11 @@
 // One FLAC stream, from its metadata to its last frame, and the checks of what its header states.
 import { counted } from '../../base/describe.js'
+import type { Warn } from '../../checks/warnings.js'
 import type { Signal } from '../../value/signal.js'
 import type { ByteSource } from '../bytes/source.js'
 import { amountOf, checkTrailingBytes, isTagOrPadding, timeOf, type GapFiller } from '../codecs/damage.js'
 import type { FitBlock, PartJoiner } from '../codecs/part-joiner.js'
 import type { Stretch } from '../codecs/stretches.js'
-import type { Warn } from '../warnings.js'
 import { isSameFormat, type FlacFormat } from './frame-header.js'
 import { dtypeOf, FrameReader, type FrameBatch, type FrameSearch } from './frames.js'
 import { readLayout } from './layouts.js'

@@ -1,7 +1,7 @@
 // Hands a writer the tags and extras that its format can hold, and names the rest in a warning.
 import { describe } from '../../base/describe.js'
 import { decodeText, encodeText, encodeTextWithin } from '../../base/text.js'
-import type { Warn } from '../warnings.js'
+import type { Warn } from '../../checks/warnings.js'
 import { warnOfUnheld } from './check.js'
 import { bytesOfExtra, extrasOf, warnOfExtras, type ContainerName, type Extra, type Place } from './extras.js'
 import { collectTags, tagEntries, VALUE_SEPARATOR, type TagEntry } from './tags.js'

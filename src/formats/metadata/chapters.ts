@@ -1,5 +1,5 @@
 // Chapters as Vorbis comments hold them: CHAPTER001=00:01:30.000 and CHAPTER001NAME=Title. They have no ends.
-import type { Warn } from '../warnings.js'
+import type { Warn } from '../../checks/warnings.js'
 import type { TagEntry } from './tags.js'
 import type { AudioMetadata, Chapter } from './types.js'
 

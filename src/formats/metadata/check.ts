@@ -1,6 +1,6 @@
 import { kindOf } from '../../base/describe.js'
 import { checkChoice, checkInteger, checkNumber, checkOptions, checkString, reject } from '../../checks/arguments.js'
-import type { Warn } from '../warnings.js'
+import type { Warn } from '../../checks/warnings.js'
 import { checkExtra, extrasOf, warnOfExtras } from './extras.js'
 import type { AudioMetadata, AudioTags, Chapter, SamplerLoop } from './types.js'
 

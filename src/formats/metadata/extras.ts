@@ -2,7 +2,7 @@
 // the copy of a call's arguments and a trip between threads, compares by content, and takes little room in JSON.
 import { kindOf } from '../../base/describe.js'
 import { reject } from '../../checks/arguments.js'
-import type { Warn } from '../warnings.js'
+import type { Warn } from '../../checks/warnings.js'
 import type { AudioMetadata, MetadataExtra } from './types.js'
 
 export type ContainerName = 'wav' | 'aiff' | 'flac' | 'mp3' | 'ogg'

@@ -1,6 +1,6 @@
 // Helpers shared by the metadata readers.
+import type { Warn } from '../../checks/warnings.js'
 import { MAX_ENTRIES } from './limits.js'
-import type { Warn } from '../warnings.js'
 import type { SamplerSettings } from './types.js'
 
 /** A copy without the fields that are undefined, or an empty string, array or object. */

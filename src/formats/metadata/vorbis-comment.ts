@@ -1,8 +1,8 @@
 // The tags of FLAC, Vorbis and Opus: a vendor string, then a list of NAME=value.
 import { describe } from '../../base/describe.js'
 import { decodeText, encodeText } from '../../base/text.js'
+import type { Warn } from '../../checks/warnings.js'
 import { asciiAt, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
-import type { Warn } from '../warnings.js'
 import { MetadataCarrier, type Field } from './carrier.js'
 import { chaptersOfTags, isChapterTag, tagsOfChapters, warnOfChapterEnds } from './chapters.js'
 import { MetadataCollector, type TagForm } from './collector.js'

@@ -1,9 +1,9 @@
 // Separates MPEG frames from tags and damaged bytes, so that the decoder gets only frames.
 import { counted } from '../../base/describe.js'
+import type { Warn } from '../../checks/warnings.js'
 import { asciiAt } from '../bytes/binary.js'
 import { ByteWindow } from '../bytes/byte-window.js'
 import type { ByteSource } from '../bytes/source.js'
-import type { Warn } from '../warnings.js'
 import { followFrames, isSameStream, measureFreeFormat, parseMpegHeader, type MpegHeader } from './frame-header.js'
 import type { FoundTag } from './metadata.js'
 import { apeItemBytesBefore, ID3V1_BYTES, isApeAt, tagLengthAt } from './trailing-tags.js'

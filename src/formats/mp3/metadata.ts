@@ -1,3 +1,4 @@
+import type { Warn } from '../../checks/warnings.js'
 import { asciiAt } from '../bytes/binary.js'
 import { collectLeadingTags } from '../codecs/leading-tags.js'
 import type { EncodeContext } from '../format.js'
@@ -6,7 +7,6 @@ import { MetadataCollector } from '../metadata/collector.js'
 import { collectId3v2 } from '../metadata/id3/read.js'
 import { fieldsBesideChapters, id3v2Bytes } from '../metadata/id3/write.js'
 import type { AudioMetadata } from '../metadata/types.js'
-import type { Warn } from '../warnings.js'
 import { collectApe, collectId3v1 } from './trailing-tags.js'
 
 /** A tag that is not in front of the audio. */

@@ -1,7 +1,7 @@
 // Splits an MP3 stream into parts, one per concatenated file. Each begins with an info frame that says how to trim it.
 import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
-import type { Warn } from '../warnings.js'
+import type { Warn } from '../../checks/warnings.js'
 import { reflectedCrc16 } from '../codecs/crc.js'
 import { describeStream, failOnChange } from '../codecs/damage.js'
 import { isSameStream, type MpegHeader } from './frame-header.js'

@@ -1,10 +1,10 @@
 // Finds the audio streams of an Ogg file. A chained file is several links, each with streams of its own.
 import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
+import type { Warn } from '../../checks/warnings.js'
 import type { ByteSource } from '../bytes/source.js'
 import { FFMPEG_FIX } from '../codecs/packages.js'
 import type { DecodeContext } from '../format.js'
-import type { Warn } from '../warnings.js'
 import { encodingOf, Link, type PageQueue } from './link.js'
 import { FIRST, pageLength, readPages, type FoundPage, type Skipped } from './pages.js'
 

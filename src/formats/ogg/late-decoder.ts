@@ -1,8 +1,8 @@
 // A decoder that starts only when audio is wanted, with a run-up through the packets that were passed over.
 import type { Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import type { Pacer } from '../codecs/pacer.js'
-import type { Warn } from '../warnings.js'
+import type { Pacer } from '../../checks/abort.js'
+import type { Warn } from '../../checks/warnings.js'
 import type { DecodedPackets, OggCodec, PacketDecoder } from './codec.js'
 
 /** Packets that are decoded in one step. */

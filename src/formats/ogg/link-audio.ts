@@ -1,8 +1,8 @@
 // The audio of one link of Vorbis or Opus: counted, placed by its timeline, and decoded from where it is wanted.
 import { counted } from '../../base/describe.js'
+import type { Pacer } from '../../checks/abort.js'
 import { timeOf, type GapFiller } from '../codecs/damage.js'
 import { checkDecoded } from '../codecs/lossy.js'
-import type { Pacer } from '../codecs/pacer.js'
 import type { Stretch } from '../codecs/stretches.js'
 import type { OggCodec } from './codec.js'
 import { LateDecoder, type Batch } from './late-decoder.js'

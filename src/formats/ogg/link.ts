@@ -1,8 +1,8 @@
 // Follows the audio stream of one link through its pages, whatever their flags and numbers claim.
 import { counted } from '../../base/describe.js'
+import type { Warn } from '../../checks/warnings.js'
 import { asciiAt } from '../bytes/binary.js'
 import { checkTrailingBytes } from '../codecs/damage.js'
-import type { Warn } from '../warnings.js'
 import { PacketJoiner } from './packets.js'
 import { CONTINUED, FIRST, LAST, pageLength, type FoundPage, type Skipped } from './pages.js'
 

@@ -1,10 +1,10 @@
+import type { Warn } from '../../checks/warnings.js'
 import { collectLeadingTags } from '../codecs/leading-tags.js'
 import type { EncodeContext } from '../format.js'
 import { MetadataCarrier } from '../metadata/carrier.js'
 import { MetadataCollector } from '../metadata/collector.js'
 import type { AudioMetadata } from '../metadata/types.js'
 import { collectVorbisComment, vorbisCommentBytes } from '../metadata/vorbis-comment.js'
-import type { Warn } from '../warnings.js'
 
 /** `leading` holds any ID3v2 tags in front of the first page, and `comment` is in Vorbis comment format. */
 export function oggMetadata(leading: Uint8Array, comment: Uint8Array, warn: Warn): AudioMetadata {

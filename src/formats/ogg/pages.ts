@@ -1,9 +1,9 @@
 // Ogg pages (RFC 3533).
+import { createPacer } from '../../checks/abort.js'
 import { asciiAt, asciiBytes, intAt, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
 import { readWindow, type ByteSource } from '../bytes/source.js'
 import { crc32 } from '../codecs/crc.js'
 import { createWasteLimit } from '../codecs/damage.js'
-import { createPacer } from '../codecs/pacer.js'
 import type { DecodeContext } from '../format.js'
 
 export const CONTINUED = 1

@@ -1,6 +1,7 @@
 // Finds the format from the content, and falls back on the user's ffmpeg.
 import { describe } from '../../base/describe.js'
 import { AudioError, fail } from '../../base/errors.js'
+import type { Warn } from '../../checks/warnings.js'
 import { asciiAt } from '../../formats/bytes/binary.js'
 import type { ByteSource } from '../../formats/bytes/source.js'
 import { bytesAt, parseSource, type Parser } from '../../formats/chunks/parser.js'
@@ -8,7 +9,6 @@ import type { DecodeContext, FormatReader } from '../../formats/format.js'
 import { id3v2Length } from '../../formats/metadata/id3.js'
 import { INPUT_FORMATS } from '../../formats/registry.js'
 import { nameForeignFormat } from '../../formats/sniff.js'
-import type { Warn } from '../../formats/warnings.js'
 import type { ReadOptions } from './options.js'
 
 const HEAD_BYTES = 4096

@@ -1,6 +1,6 @@
 // The layout of an ID3v2.2, 2.3 or 2.4 tag: its header and its frames, whatever they hold.
+import type { Warn } from '../../../checks/warnings.js'
 import { asciiAt, asciiBytes, joinBytes, uintAt } from '../../bytes/binary.js'
-import type { Warn } from '../../warnings.js'
 import { MAX_METADATA_BYTES } from '../limits.js'
 
 export const ID3_HEADER_BYTES = 10
