@@ -2,25 +2,26 @@ import { isResult } from '../results/result.js'
 import { run } from '../base/boundary.js'
 import { checkOptions, reject } from '../checks/arguments.js'
 import type { AudioSamples } from '../api/audio-samples.generated.js'
-import { checkAudioView, FREQUENCY_KEYS, OVERLAY_KEYS, PANEL_KEYS } from './checks.js'
+import { checkAudioOptions, FREQUENCY_KEYS, OVERLAY_KEYS, PANEL_KEYS } from './checks.js'
 import { sheetOf } from './compose.js'
-import type { Panel } from './drawing/panel.js'
 import { createFigure, type Figure } from './figure.js'
 import type { SpectrogramFigureOptions, SpectrumFigureOptions, WaveformFigureOptions } from './options.js'
-import { spectrogramPanels, spectrumPanel, type SpectralView } from './panels/spectral.js'
-import { waveformPanel } from './panels/waveform.js'
+import { panelsOfValue, type AudioPicture, type AudioView } from './panels/audio-view.js'
+import { spectrogramPicture, spectrumPicture } from './panels/spectral.js'
+import { waveformPicture } from './panels/waveform.js'
 
 const SPECTRAL_KEYS = [...FREQUENCY_KEYS, 'fftSize', 'window']
 
-function audioFigure(
+function audioFigure<Summary extends object>(
   audio: AudioSamples,
-  options: SpectrogramFigureOptions | undefined,
+  options: (SpectrogramFigureOptions & WaveformFigureOptions) | undefined,
   ownKeys: readonly string[],
-  panelsOf: (view: SpectralView) => Panel[],
+  pictureOf: (view: AudioView) => AudioPicture<Summary>,
 ): Figure {
   if (isResult(audio)) reject('audio', audio, 'an AudioSamples; draw the result of an analysis with plot()')
   const given = checkOptions(options, [...PANEL_KEYS, 'channel', 'start', 'end', ...ownKeys])
-  return createFigure(sheetOf(panelsOf(checkAudioView(audio, given)), given))
+  const { chosen, frames, view } = checkAudioOptions(audio, given)
+  return createFigure(sheetOf(panelsOfValue(pictureOf(view), chosen, frames), given))
 }
 
 /**
@@ -28,7 +29,8 @@ function audioFigure(
  * hour still shows. Past 64 channels, neighbours share a lane.
  *
  * Clipping is marked at the edge of the lane: samples beyond ±1, and three or more in a row at full scale. Where the
- * audio's `saturated` is above zero, one is enough.
+ * audio's `saturated` is above zero, one is enough. For audio in a unit with no full scale, such as pascals, pass
+ * `clipping: false`.
  *
  * @throws `ParameterError` if `start` and `end` hold no frames or pass the end.
  * @example
@@ -41,7 +43,8 @@ function audioFigure(
  * @category Figures
  */
 export function waveform(audio: AudioSamples, options?: WaveformFigureOptions): Figure {
-  return run('waveform', () => audioFigure(audio, options, OVERLAY_KEYS, (view) => [waveformPanel(view)]))
+  const keys = [...OVERLAY_KEYS, 'lines', 'clipping']
+  return run('waveform', () => audioFigure(audio, options, keys, waveformPicture))
 }
 
 /**
@@ -61,7 +64,7 @@ export function waveform(audio: AudioSamples, options?: WaveformFigureOptions): 
  * @category Figures
  */
 export function spectrum(audio: AudioSamples, options?: SpectrumFigureOptions): Figure {
-  return run('spectrum', () => audioFigure(audio, options, SPECTRAL_KEYS, (view) => [spectrumPanel(view)]))
+  return run('spectrum', () => audioFigure(audio, options, SPECTRAL_KEYS, spectrumPicture))
 }
 
 /**
@@ -79,6 +82,6 @@ export function spectrum(audio: AudioSamples, options?: SpectrumFigureOptions): 
  * @category Figures
  */
 export function spectrogram(audio: AudioSamples, options?: SpectrogramFigureOptions): Figure {
-  const keys = [...SPECTRAL_KEYS, 'colors', ...OVERLAY_KEYS]
-  return run('spectrogram', () => audioFigure(audio, options, keys, spectrogramPanels))
+  const keys = [...SPECTRAL_KEYS, 'colors', ...OVERLAY_KEYS, 'lines']
+  return run('spectrogram', () => audioFigure(audio, options, keys, spectrogramPicture))
 }

@@ -1,19 +1,17 @@
 import { run } from '../base/boundary.js'
 import { fail } from '../base/errors.js'
 import { ifGiven, checkInteger, checkOptions, checkString, reject } from '../checks/arguments.js'
-import { checkOverlays, FIGURE_KEYS, MAX_PIXELS, OVERLAY_KEYS } from './checks.js'
-import { TIME_TITLE } from './drawing/axis.js'
-import type { Sheet } from './drawing/layout.js'
+import { checkLines, checkOverlays, FIGURE_KEYS, MAX_PIXELS, OVERLAY_KEYS } from './checks.js'
+import { isTimed, shareAxis, type Sheet } from './drawing/layout.js'
 import type { Overlays, Panel } from './drawing/panel.js'
 import { createFigure, partsOf, type Figure } from './figure.js'
-import type { StackFigureOptions } from './options.js'
+import type { PlotOptions, StackFigureOptions } from './options.js'
+import { withLines } from './panels/lines-over.js'
 
 const DEFAULT_WIDTH = 800
 const TITLE_SIZE = 13
 export const MAIN_TITLE_SIZE = 16
 const MAX_PANELS = 256
-
-const isTimed = (panel: Panel): boolean => panel.x.title === TIME_TITLE
 
 function withOverlays(panel: Panel, added: Overlays): Panel {
   const { onsets = [], beats = [], regions = [] } = panel.overlays ?? {}
@@ -25,12 +23,26 @@ function withOverlays(panel: Panel, added: Overlays): Panel {
   return isTimed(panel) ? { ...panel, overlays } : panel
 }
 
-/** Gives panels the title, the width and the overlays that the options ask for. */
-export function sheetOf(panels: readonly Panel[], options: StackFigureOptions, titleSize = TITLE_SIZE): Sheet {
+/** `xLabel` names the axis at the foot, and `yLabel` those of the panels that have no name of their own. */
+function withAxisLabels(panels: readonly Panel[], options: PlotOptions): Panel[] {
+  const xLabel = ifGiven(options.xLabel, (text) => checkString('xLabel', text))
+  const yLabel = ifGiven(options.yLabel, (text) => checkString('yLabel', text))
+  return panels.map((panel) => ({
+    ...panel,
+    x: xLabel !== undefined && shareAxis(panel.x, panels.at(-1)?.x) ? { ...panel.x, label: xLabel } : panel.x,
+    yLabel: panel.yLabel ?? yLabel,
+  }))
+}
+
+/** Gives panels the title, the width, the names of axes and the overlays that the options ask for. */
+export function sheetOf(panels: readonly Panel[], options: PlotOptions, titleSize = TITLE_SIZE): Sheet {
   const { width = DEFAULT_WIDTH } = options
   const title = ifGiven(options.title, (text) => checkString('title', text))
   const overlays = checkOverlays(options)
-  const [first, ...rest] = panels.map((panel) => withOverlays(panel, overlays))
+  const lines = checkLines(options.lines)
+  const [first, ...rest] = withAxisLabels(panels, options).map((panel) =>
+    withOverlays(withLines(panel, lines), overlays),
+  )
   const headings = [...(title ? [{ text: title, size: titleSize }] : []), ...(first.headings ?? [])]
   return {
     width: checkInteger('width', width, { min: 320, max: MAX_PIXELS }),
@@ -56,7 +68,7 @@ export function sheetOf(panels: readonly Panel[], options: StackFigureOptions, t
 export function stack(figures: readonly Figure[], options?: StackFigureOptions): Figure {
   return run('stack', () => {
     if (!Array.isArray(figures) || figures.length === 0) reject('figures', figures, 'an array of at least one figure')
-    const given = checkOptions(options, [...FIGURE_KEYS, ...OVERLAY_KEYS])
+    const given = checkOptions(options, [...FIGURE_KEYS, ...OVERLAY_KEYS, 'xLabel'])
     const sheets = Array.from(figures, (figure, i) => partsOf(figure, `figures[${i}]`))
     const panels = sheets.flatMap((sheet) => sheet.panels)
     if (panels.length > MAX_PANELS) {

@@ -7,8 +7,9 @@ import { checkLocation } from '../io/reading/open-source.js'
 import { openFileSink } from '../io/writing/sinks.js'
 import { drawSheet, nameOf, type Picture, type Sheet } from './drawing/layout.js'
 import { element, textElement } from './drawing/markup.js'
+import { explorerHtml } from './pages/explorer.js'
 
-function htmlPage(title: string, fragment: string): string {
+function htmlPage(title: string, width: number, fragment: string): string {
   const head = [
     element('meta', { charset: 'utf-8' }),
     element('meta', { name: 'viewport', content: 'width=device-width, initial-scale=1' }),
@@ -16,7 +17,7 @@ function htmlPage(title: string, fragment: string): string {
     // Without an icon of its own, a served page makes the browser ask for one.
     element('link', { rel: 'icon', href: 'data:,' }),
   ]
-  const style = 'margin:24px auto;padding:0 12px;max-width:fit-content;background:#fff'
+  const style = `margin:24px auto;padding:0 12px;max-width:${width}px;background:#fff`
   return `<!doctype html>\n${element('html', { lang: 'en' }, [element('head', {}, head), element('body', { style }, fragment)])}\n`
 }
 
@@ -31,8 +32,11 @@ export interface PngOptions {
 }
 
 export interface FigureParts extends Sheet {
-  /** The HTML of a figure that has more than its SVG, such as a report. */
-  readonly fragment?: () => string
+  /** Set if the HTML has more than the SVG, as a report's has. */
+  readonly page?: {
+    readonly sheet: Sheet
+    readonly around: (figures: string) => string
+  }
 }
 
 const PERMIT = Symbol('permit')
@@ -42,7 +46,7 @@ let readParts: (value: object) => FigureParts | undefined
 
 /**
  * An immutable picture. It is drawn when first asked for, and holds on to its data. The SVG and the HTML need no other
- * file, script or network. As the last line of a notebook's cell, a figure shows itself.
+ * file and no network, and the SVG has no script. As the last line of a notebook's cell, a figure shows itself.
  *
  * @example
  * ```ts
@@ -57,6 +61,7 @@ let readParts: (value: object) => FigureParts | undefined
 export class Figure {
   readonly #parts: FigureParts
   #drawn: Picture | undefined
+  #html: string | undefined
 
   /** @hidden */
   constructor(permit: typeof PERMIT, parts: FigureParts) {
@@ -73,9 +78,9 @@ export class Figure {
     return run('toSvg', () => this.#picture().svg)
   }
 
-  /** A whole HTML page. */
+  /** A whole HTML page. Its script zooms and pans the time axis, and shows the values under the pointer. */
   toHtml(): string {
-    return run('toHtml', () => htmlPage(nameOf(this.#parts), this.#fragment()))
+    return run('toHtml', () => (this.#html ??= htmlPage(nameOf(this.#parts), this.#parts.width, this.#explorer())))
   }
 
   /**
@@ -148,12 +153,20 @@ export class Figure {
     return (this.#drawn ??= drawSheet(this.#parts))
   }
 
+  /** HTML with no script, for a page or a notebook that is not ours. */
   #fragment(): string {
-    return this.#parts.fragment?.() ?? this.#picture().svg
+    const { page } = this.#parts
+    return page ? page.around(drawSheet(page.sheet).svg) : this.#picture().svg
+  }
+
+  #explorer(): string {
+    const { page } = this.#parts
+    if (!page) return explorerHtml(this.#parts, this.#picture())
+    return page.around(explorerHtml(page.sheet, drawSheet(page.sheet)))
   }
 
   #bundle(): Record<string, string> {
-    return { 'text/plain': this.toString(), [this.#parts.fragment ? 'text/html' : 'image/svg+xml']: this.#fragment() }
+    return { 'text/plain': this.toString(), [this.#parts.page ? 'text/html' : 'image/svg+xml']: this.#fragment() }
   }
 
   #png(options: PngOptions | undefined): Promise<Uint8Array<ArrayBuffer>> {

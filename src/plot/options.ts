@@ -1,4 +1,6 @@
 import type { WindowFunction } from '../checks/window.js'
+import type { FeatureMatrix } from '../results/matrix.js'
+import type { Series } from '../results/series.js'
 import type { ColorMap } from './drawing/colors.js'
 
 /**
@@ -14,21 +16,29 @@ export interface FigureOptions {
 }
 
 /**
- * A span of time to mark, such as one from `speechRegions` or `silentRegions`.
+ * A span of time to mark, such as one from `speechRegions`, `silentRegions` or `parseLabels`. With `low` or `high` it
+ * is a box on a figure with a frequency axis.
  *
  * @category Figures
  */
 export interface FigureRegion {
   /** In seconds. */
   readonly start: number
-  /** In seconds, no earlier than `start`. */
+  /** In seconds, no earlier than `start`. A point has the two equal. */
   readonly end: number
   /** Drawn if it does not run into the label before it. Default: none. */
   readonly label?: string
+  /** The foot of a box, in Hz. Default: that of the axis. */
+  readonly low?: number
+  /** The top of a box, in Hz, no lower than `low`. Default: that of the axis. */
+  readonly high?: number
+  /** The labels of each tier get a row of their own. Default: none. */
+  readonly tier?: string
 }
 
 /**
- * Marks on a time axis, in seconds from the start of the audio. Those outside the axis are not drawn.
+ * Marks on a time axis, in seconds from the start of the audio. Those outside the axis are not drawn, and are not in the
+ * legend.
  *
  * @category Figures
  */
@@ -42,7 +52,7 @@ export interface FigureOverlays {
         /** In seconds. */
         readonly times: ArrayLike<number>
       }
-  /** Shaded spans of time. Default: none. */
+  /** Shaded spans of time, or boxes. Default: none. */
   readonly regions?: readonly FigureRegion[]
 }
 
@@ -56,6 +66,10 @@ export interface PanelOptions extends FigureOptions {
   readonly height?: number
   /** The ends of the value axis or colour bar, in its own unit. Default: fitted to the data, except MFCC row 0. */
   readonly range?: readonly [low: number, high: number]
+  /** The name of the horizontal axis. A time axis with a name of yours is in seconds, however long. Default: its own. */
+  readonly xLabel?: string
+  /** The name of the vertical axis. Default: its own, or the result's name and unit. */
+  readonly yLabel?: string
 }
 
 /**
@@ -91,7 +105,15 @@ export interface FrequencyAxisOptions {
  *
  * @category Figures
  */
-export interface WaveformFigureOptions extends PanelOptions, AudioPartOptions, FigureOverlays {}
+export interface WaveformFigureOptions extends PanelOptions, AudioPartOptions, FigureOverlays {
+  /**
+   * Series to draw over the waveform. Levels share its axis, and so does a unit that `yLabel` ends with, in brackets.
+   * Others get an axis on the right. Default: none.
+   */
+  readonly lines?: readonly (Series | FeatureMatrix)[]
+  /** Whether clipping is marked. Pass `false` for audio in a unit with no full scale, such as pascals. Default true. */
+  readonly clipping?: boolean
+}
 
 /**
  * Options of {@link spectrum}.
@@ -113,6 +135,11 @@ export interface SpectrumFigureOptions extends PanelOptions, AudioPartOptions, F
 export interface SpectrogramFigureOptions extends SpectrumFigureOptions, FigureOverlays {
   /** Default `'magma'`. */
   readonly colors?: ColorMap
+  /**
+   * Series to draw over the picture; a matrix, such as formants, gives a line per row. Those in Hz share its axis, and
+   * others get an axis on the right. Default: none.
+   */
+  readonly lines?: readonly (Series | FeatureMatrix)[]
 }
 
 /**
@@ -125,6 +152,10 @@ export interface PlotOptions extends PanelOptions, FrequencyAxisOptions, FigureO
   readonly colors?: ColorMap
   /** Whether the powers or magnitudes of a spectrogram or a spectrum are shown in dB, with 1 as 0 dB. Default true. */
   readonly decibels?: boolean
+  /** For series and spectra: the name of each in the legend. Default: their own names, if there are several. */
+  readonly labels?: readonly string[]
+  /** For a matrix: series to draw over it, as in {@link spectrogram}. Default: none. */
+  readonly lines?: readonly (Series | FeatureMatrix)[]
 }
 
 /**
@@ -133,7 +164,10 @@ export interface PlotOptions extends PanelOptions, FrequencyAxisOptions, FigureO
  *
  * @category Figures
  */
-export interface StackFigureOptions extends FigureOptions, FigureOverlays {}
+export interface StackFigureOptions extends FigureOptions, FigureOverlays {
+  /** The name of the horizontal axis at the foot. Default: its own. */
+  readonly xLabel?: string
+}
 
 /**
  * Options of {@link report}. The default title is "Audio report".
@@ -143,6 +177,8 @@ export interface StackFigureOptions extends FigureOptions, FigureOverlays {}
 export interface ReportOptions extends FigureOptions, FigureOverlays {
   /** Listed as plain text, such as `(await info(path)).metadata.tags`. Default: none. */
   readonly tags?: Readonly<Record<string, string | undefined>>
+  /** How the file was coded, such as `'flac'`, which the audio itself does not know. Default: none. */
+  readonly codec?: string
   /** The most seconds that the player holds. Each adds up to 256 kB to the page. Default 60. */
   readonly playerDuration?: number
 }

@@ -1,19 +1,26 @@
 import { basename, extname } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { open } from '../../index.js'
+import { open, type AudioInfo } from '../../index.js'
 import { stopIfAborted } from '../../checks/abort.js'
 import { makeOutputFolder, refuseOverwriting } from '../destinations.js'
 import { headerOf } from './measure.js'
 import type { Job, JobContext, Results } from './types.js'
 
+/** Such as `FLAC, 16 bits` or `OGG, vorbis`. */
+function describeCodec({ format, encoding, bitDepth }: AudioInfo): string {
+  const coding = encoding === format ? [] : [encoding]
+  return [format.toUpperCase(), ...coding, ...(bitDepth ? [`${bitDepth} bits`] : [])].join(', ')
+}
+
 export async function reportFile(job: Job, context: JobContext): Promise<Results['report']> {
   const { source, output, file, flags } = job
   refuseOverwriting(job)
-  const { report } = await import('../../plot/index.js')
-  const { tags } = (await headerOf(job, context)).metadata
-  const audio = await (await open(source, context.read)).collect(context.run)
-  const figure = report(audio, { title: flags.title ?? (file === '-' ? undefined : basename(file)), tags })
-  // Drawing is slow and cannot be interrupted. Do it first, then let signal handlers run before the file is created.
+  const { reportOfStream } = await import('../../plot/report.js')
+  const header = await headerOf(job, context)
+  const title = flags.title ?? (file === '-' ? undefined : basename(file))
+  const options = { title, tags: header.metadata.tags, codec: describeCodec(header) }
+  const figure = await reportOfStream(await open(source, context.read), options, context.run)
+  // Drawing cannot be interrupted. Do it first, then let signal handlers run before the file is created.
   if (/^\.html?$/i.test(extname(output))) figure.toHtml()
   else figure.toSvg()
   await setTimeout()

@@ -15,6 +15,8 @@ export interface Tick {
 export interface Axis {
   /** The title, with its unit. Panels whose horizontal axes have the same title and scale share one axis. */
   readonly title: string
+  /** Shown in place of the title. */
+  readonly label?: string
   readonly range: Range
   readonly scale?: AxisScale
   /** Replaces the default ticks at round numbers. Ticks whose labels would overlap are dropped. */
@@ -38,6 +40,18 @@ export function projection({ range, scale = 'linear' }: Axis, length: number): P
   const { to } = WARPS[scale]
   const [low, high] = range.map(to)
   return (value) => ((to(value) - low) / (high - low)) * length
+}
+
+/** The least range that holds all of these. */
+export function spanning(ranges: readonly Range[]): Range {
+  return ranges.reduce((all, [low, high]) => [Math.min(all[0], low), Math.max(all[1], high)])
+}
+
+/** The inverse of {@link projection}. */
+export function valueAtPixel({ range, scale = 'linear' }: Axis, length: number): Projection {
+  const { to, from } = WARPS[scale]
+  const [low, high] = range.map(to)
+  return (pixel) => from(low + (pixel / length) * (high - low))
 }
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value))
@@ -87,7 +101,8 @@ export function ticksOf(axis: Axis, length: number, spacing: number, roomFor: (l
   for (const tick of axis.ticks ?? roundTicks(axis, Math.max(2, Math.round(length / spacing)))) {
     const touches = (other: Tick): boolean =>
       Math.abs(place(other.value) - place(tick.value)) < (roomFor(other.label) + roomFor(tick.label)) / 2
-    if (!kept.some(touches)) kept.push(tick)
+    const isOnAxis = place(tick.value) > -0.5 && place(tick.value) < length + 0.5
+    if (isOnAxis && !kept.some(touches)) kept.push(tick)
   }
   return kept
 }

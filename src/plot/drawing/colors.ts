@@ -32,6 +32,22 @@ export const FAINT_INK = '#666'
 /** Okabe and Ito's colours, with grey for their yellow, which is too pale for a line. */
 export const LINE_COLORS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#000000', '#999999']
 
+const LINE_DASHES = [undefined, '6 3', '1 3']
+/** Past this many, two lines would look the same. */
+export const MAX_LINES = LINE_COLORS.length * LINE_DASHES.length
+
+export interface LineLook {
+  readonly color: string
+  readonly dashes?: string
+  /** The colour of an outline, which sets the line off from what is under it. */
+  readonly edge?: string
+}
+
+/** Once the colours are used up, they come again with dashes. */
+export function lineLook(index: number, colors: readonly string[] = LINE_COLORS): LineLook {
+  return { color: colors[index % colors.length], dashes: LINE_DASHES[Math.floor(index / colors.length)] }
+}
+
 /** More shades would look the same and make the file larger. The count is odd so that there is a middle shade. */
 export const SHADES = 129
 /** The shade of a pixel with no value. */

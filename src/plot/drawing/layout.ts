@@ -1,9 +1,10 @@
 // Puts panels under each other and writes the SVG.
-import { projection, type Axis } from './axis.js'
+import { projection, spanning, TIME_TITLE, type Axis } from './axis.js'
+import { clockTicks, needsClock } from './clock.js'
 import { INK } from './colors.js'
 import * as frame from './frame.js'
 import { element, textElement } from './markup.js'
-import { drawOverlays, overlayLegend } from './overlays.js'
+import { drawOverlays } from './overlays.js'
 import type { Area, Drawing, Heading, LegendEntry, Panel } from './panel.js'
 import { FONT_FAMILY, FONT_SIZE, textWidth, wrapText } from './text.js'
 
@@ -12,24 +13,54 @@ export interface Sheet {
   readonly panels: readonly Panel[]
 }
 
+/** A panel as it was drawn. */
+export interface DrawnPanel {
+  readonly panel: Panel
+  readonly x: Axis
+  readonly area: Area
+  readonly drawing: Drawing
+}
+
 export interface Picture {
+  readonly panels: readonly DrawnPanel[]
   readonly svg: string
   readonly width: number
   readonly height: number
 }
 
-const MARGIN = { top: 12, left: 78, right: 24, colorBar: 96, between: 14, axis: 46 }
+const MARGIN = { top: 12, left: 78, right: 24, colorBar: 96, secondAxis: 68, between: 14, axis: 46 }
 const LEGEND_ROW = 16
 const MAX_TITLE_LINES = 3
 /** The width of bold text relative to regular text. */
 const BOLD = 1.08
 
-const shareAxis = (a: Axis, b: Axis | undefined): boolean =>
+export const isTimed = ({ x }: Panel): boolean => x.title === TIME_TITLE
+
+export const shareAxis = (a: Axis, b: Axis | undefined): boolean =>
   a.title === b?.title && (a.scale ?? 'linear') === (b.scale ?? 'linear')
 
-function sharedAxis(axis: Axis, panels: readonly Panel[]): Axis {
-  const ranges = panels.filter(({ x }) => shareAxis(axis, x)).map(({ x }) => x.range)
-  return { ...axis, range: [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))] }
+/** One range for all the panels that share the axis. Long times are shown as on a clock, unless the user names the axis. */
+function sharedAxis(own: Axis, panels: readonly Panel[], width: number): Axis {
+  const axes = [own, ...panels.map(({ x }) => x).filter((x) => shareAxis(own, x))]
+  const range = spanning(axes.map((axis) => axis.range))
+  const label = axes.find((axis) => axis.label !== undefined)?.label
+  const isClock = own.title === TIME_TITLE && label === undefined && needsClock(range)
+  if (isClock) return { ...own, range, ...clockTicks(range, width / frame.TICK_SPACING) }
+  // Ticks made for one panel, such as the names of bands, would leave part of a wider axis bare.
+  const ticks = axes.every((axis) => axis.ticks) ? axes.flatMap((axis) => axis.ticks ?? []) : undefined
+  return { ...own, range, label, ticks }
+}
+
+function rightMargin({ hasColorBar, hasSecondAxis }: Panel): number {
+  return (hasColorBar ? MARGIN.colorBar : MARGIN.right) + (hasSecondAxis ? MARGIN.secondAxis : 0)
+}
+
+/** What is inside a frame, and the legend of its overlays. */
+export function drawContent({ panel, drawing, area }: DrawnPanel): { svg: string; legend: LegendEntry[] } {
+  const { marks, legend } = drawOverlays(panel, drawing, area)
+  // A nested svg clips what is in it, with no need for the id that a clip path has.
+  const attributes = { width: area.width, height: area.height, overflow: 'hidden' }
+  return { svg: element('svg', attributes, [drawing.marks, marks, frame.drawNote(drawing.note, area)]), legend }
 }
 
 /** A figure's title, or else what it shows. */
@@ -56,41 +87,43 @@ function drawHeader(panel: Panel, legend: readonly LegendEntry[], width: number)
   return { marks: [...titles.reverse(), ...marks].join(''), height }
 }
 
-function drawBody(panel: Panel, drawing: Drawing, area: Area, x: Axis, isLabelled: boolean): string {
+function drawBody({ panel, drawing, area, x }: DrawnPanel, content: string, isLabelled: boolean): string {
   const { width, height } = area
+  const { secondY } = drawing
+  const withSecondAxis = { ...area, width: width + (secondY ? MARGIN.secondAxis : 0) }
   const columns = frame.horizontalTicks(x, area)
   const rows = frame.verticalTicks(drawing.y, height)
   return [
     drawing.colorBar ? '' : frame.drawGrid(columns, rows, area),
-    // A nested svg clips what is in it, with no need for the id that a clip path has.
-    element('svg', { width, height, overflow: 'hidden' }, [
-      drawing.marks,
-      drawOverlays(panel.overlays, area, drawing.colorBar !== undefined),
-      frame.drawNote(drawing.note, area),
-    ]),
+    content,
     frame.drawBorder(0, width, height),
-    frame.drawHorizontalAxis(columns, isLabelled ? x.title : undefined, area),
-    frame.drawVerticalAxis(drawing.y, height, 0, -1, 17 - MARGIN.left),
-    frame.drawLaneNames(drawing, area),
-    frame.drawColorBar(drawing, area, MARGIN.colorBar),
+    frame.drawHorizontalAxis(columns, isLabelled ? (x.label ?? x.title) : undefined, area),
+    frame.drawVerticalAxis({ ...drawing.y, label: panel.yLabel }, height, 0, -1, 17 - MARGIN.left),
+    secondY ? frame.drawVerticalAxis(secondY, height, width, 1, withSecondAxis.width - 12) : '',
+    frame.drawLaneNames(drawing, withSecondAxis),
+    frame.drawColorBar(drawing, withSecondAxis, MARGIN.colorBar),
   ].join('')
 }
 
 export function drawSheet(sheet: Sheet): Picture {
   const { panels } = sheet
-  const width = sheet.width - MARGIN.left - (panels.some((panel) => panel.hasColorBar) ? MARGIN.colorBar : MARGIN.right)
+  const width = sheet.width - MARGIN.left - Math.max(...panels.map(rightMargin))
+  const drawn = panels.map((panel): DrawnPanel => {
+    const x = sharedAxis(panel.x, panels, width)
+    const area = { width, height: panel.height, x: projection(x, width) }
+    return { panel, x, area, drawing: panel.draw(area) }
+  })
   const explained = new Set<LegendEntry>()
   let height = MARGIN.top
-  const groups = panels.map((panel, i) => {
-    const x = sharedAxis(panel.x, panels)
-    const area = { width, height: panel.height, x: projection(x, width) }
-    const drawing = panel.draw(area)
-    const unexplained = overlayLegend(panel.overlays).filter((entry) => !explained.has(entry) && explained.add(entry))
+  const groups = drawn.map((each, i) => {
+    const { panel, x, drawing } = each
+    const content = drawContent(each)
+    const unexplained = content.legend.filter((entry) => !explained.has(entry) && explained.add(entry))
     const header = drawHeader(panel, [...(drawing.legend ?? []), ...unexplained], width)
     const isLabelled = !shareAxis(x, panels.at(i + 1)?.x)
     const transform = `translate(${MARGIN.left} ${height + header.height})`
     height += header.height + panel.height + (isLabelled ? MARGIN.axis : MARGIN.between)
-    return element('g', { transform }, [header.marks, drawBody(panel, drawing, area, x, isLabelled)])
+    return element('g', { transform }, [header.marks, drawBody(each, content.svg, isLabelled)])
   })
   const attributes = {
     xmlns: 'http://www.w3.org/2000/svg',
@@ -106,5 +139,5 @@ export function drawSheet(sheet: Sheet): Picture {
   }
   const paper = element('rect', { width: sheet.width, height, fill: '#fff' })
   const svg = element('svg', attributes, [textElement('title', nameOf(sheet)), paper, ...groups])
-  return { svg, width: sheet.width, height }
+  return { panels: drawn, svg, width: sheet.width, height }
 }

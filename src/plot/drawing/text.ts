@@ -30,10 +30,16 @@ export function wrapText(text: string, width: number, size: number, maxLines: nu
   return lines
 }
 
-export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
+/** Text on one line, ending in an ellipsis if it is too wide. */
+export const truncated = (text: string, width: number, size: number): string => wrapText(text, width, size, 1)[0]
+
+/** Only a plain word gets a capital: in pH, dBA or µ the case has a meaning. */
+export const capitalized = (text: string): string =>
+  /^[a-z][a-z-]+\b/.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text
 
 /** `Pitch (Hz)` */
-export const withUnit = (name: string, unit: string): string => capitalized(unit === '' ? name : `${name} (${unit})`)
+export const withUnit = (name: string, unit: string): string =>
+  capitalized(name || 'value') + (unit === '' ? '' : ` (${unit})`)
 
 /** With a true minus sign, and an exponent only for the very large and the very small. */
 export function formatNumber(value: number, digits = 12): string {

@@ -6,26 +6,21 @@ import { toMono } from '../../operations/channels/to-mono.js'
 import { resample } from '../../operations/conversion/resample.js'
 import { normalize } from '../../operations/levels/normalize.js'
 import { apply, measure } from '../../pipeline/on-values.js'
-import { sliceOf } from '../../value/value.js'
 import { clamp } from '../drawing/axis.js'
 import { dataUrl, element, textElement } from '../drawing/markup.js'
 import { formatNumber } from '../drawing/text.js'
+import type { Excerpt } from '../meters/excerpt.js'
 
 const RATES = [8000, 48_000] as const
 
-const seconds = ({ duration }: AudioSamples): string => `${formatNumber(duration, 6)} s`
-
-export function playerHtml(whole: AudioSamples, maxSeconds: number): string {
-  const changes: string[] = []
-  let audio = whole
+export function playerHtml({ start, frameCount }: Excerpt): string {
+  const seconds = (frames: number): string => `${formatNumber(frames / start.sampleRate, 6)} s`
+  const changes =
+    start.frameCount < frameCount ? [`the first ${seconds(start.frameCount)} of ${seconds(frameCount)}`] : []
+  let audio = start
   function change(next: AudioSamples, note: string): void {
     audio = next
     changes.push(note)
-  }
-  const maxFrames = Math.max(1, Math.round(maxSeconds * audio.sampleRate))
-  if (audio.frameCount > maxFrames) {
-    const start = sliceOf(audio, 0, maxFrames)
-    change(start, `the first ${seconds(start)} of ${seconds(whole)}`)
   }
   if (measure(audio, peak) > 1) change(apply(audio, normalize), 'turned down to full scale')
   if (audio.channelCount > 2) change(apply(audio, toMono), `${audio.channelCount} channels mixed to one`)

@@ -1,15 +1,27 @@
 // The numbers of a report.
-import { loudness } from '../../analysis/loudness/loudness.js'
-import { stats, type LevelStats } from '../../analysis/statistics/stats.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { loudness, type Loudness } from '../../analysis/loudness/loudness.js'
+import { stats, type LevelStats, type Stats } from '../../analysis/statistics/stats.js'
 import { counted } from '../../base/describe.js'
 import { HOPS_PER_SECOND } from '../../dsp/loudness/windows.js'
-import { measure } from '../../pipeline/on-values.js'
+import { fanOut, type Meter } from '../../pipeline/meter.js'
+import type { Input } from '../../pipeline/operation.js'
 import { element, textElement } from '../drawing/markup.js'
 import { formatNumber } from '../drawing/text.js'
+import type { Excerpt } from '../meters/excerpt.js'
 import { channelName } from '../panels/channels.js'
 
 export type Row = readonly string[]
+
+export interface Numbers {
+  readonly stats: Stats
+  /** Absent if the sample rate is too low. */
+  readonly loudness?: Loudness
+}
+
+export function numbersMeter(input: Input): Meter<Numbers> {
+  const levels = { stats: stats(input) }
+  return input.sampleRate < HOPS_PER_SECOND ? fanOut(levels) : fanOut({ ...levels, loudness: loudness(input) })
+}
 
 /** Each row starts with its name. */
 export function tableHtml(rows: readonly Row[], header?: Row): string {
@@ -28,10 +40,11 @@ const decibels = (db: number): string =>
         .replace('-', '−')
     : formatNumber(db)
 
-export function formatTable(audio: AudioSamples): string {
-  const { duration, frameCount, sampleRate, channelCount, layout, dtype, saturated } = audio
+export function formatTable({ start, frameCount }: Excerpt, codec: string | undefined): string {
+  const { sampleRate, channelCount, layout, dtype, saturated } = start
   return tableHtml([
-    ['Duration', `${formatNumber(duration, 6)} s (${counted(frameCount, 'frame')})`],
+    ...(codec === undefined ? [] : [['Codec', codec]]),
+    ['Duration', `${formatNumber(frameCount / sampleRate, 6)} s (${counted(frameCount, 'frame')})`],
     ['Sample rate', `${sampleRate} Hz`],
     ['Channels', `${channelCount} (${layout.name})`],
     ['Sample type', dtype],
@@ -39,11 +52,11 @@ export function formatTable(audio: AudioSamples): string {
   ])
 }
 
-export function loudnessTable(audio: AudioSamples): string {
-  if (audio.sampleRate < HOPS_PER_SECOND) return textElement('p', `Not defined below ${HOPS_PER_SECOND} Hz.`)
-  const { integrated, range, truePeakDb, momentaryMax, shortTermMax } = measure(audio, loudness)
+export function loudnessTable({ start, frameCount }: Excerpt, numbers: Numbers): string {
+  if (!numbers.loudness) return textElement('p', `Not defined below ${HOPS_PER_SECOND} Hz.`)
+  const { integrated, range, truePeakDb, momentaryMax, shortTermMax } = numbers.loudness
   const over = (seconds: number, value: number, unit: string): string =>
-    audio.duration < seconds ? `needs ${seconds} s` : `${decibels(value)} ${unit}`
+    frameCount / start.sampleRate < seconds ? `needs ${seconds} s` : `${decibels(value)} ${unit}`
   return tableHtml([
     ['Integrated', over(0.4, integrated, 'LUFS')],
     ['Range', over(3, range, 'LU')],
@@ -53,14 +66,13 @@ export function loudnessTable(audio: AudioSamples): string {
   ])
 }
 
-export function statisticsTable(audio: AudioSamples): string {
-  const pooled = measure(audio, stats)
+export function statisticsTable({ start }: Excerpt, { stats: pooled }: Numbers): string {
   const rowOf = (name: string, { peakDb, rmsDb, min, max, mean, crestFactor, zeroCrossingRate }: LevelStats): Row => [
     name,
     ...[peakDb, rmsDb].map(decibels),
     ...[min, max, mean, crestFactor, zeroCrossingRate].map((value) => formatNumber(value, 4)),
   ]
-  const rows = pooled.channels.map((channel, i) => rowOf(channelName(audio, i), channel))
+  const rows = pooled.channels.map((channel, i) => rowOf(channelName(start, i), channel))
   const header = [
     '',
     'Peak (dBFS)',

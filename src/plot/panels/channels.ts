@@ -1,10 +1,10 @@
 // Which channels a figure shows, and what it calls them.
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
-import type { Plane } from '../../base/dtype.js'
 import { checkChannelIndex, reject } from '../../checks/arguments.js'
 import { toMono } from '../../operations/channels/to-mono.js'
 import { apply } from '../../pipeline/on-values.js'
 import { namedLayout } from '../../value/layout.js'
+import type { Signal } from '../../value/signal.js'
 import { derive, planesOf } from '../../value/value.js'
 
 export interface ChosenChannels {
@@ -13,16 +13,10 @@ export interface ChosenChannels {
   readonly label?: string
 }
 
-/** Channels drawn as one, by their greatest values. */
-export interface ChannelGroup {
-  readonly planes: readonly Plane[]
-  readonly label?: string
-}
-
 /** The most channels drawn separately: one per line colour. */
 const MAX_SEPARATE = 8
 
-export function channelName({ layout }: AudioSamples, channel: number, word = 'Channel'): string {
+export function channelName({ layout }: Signal, channel: number, word = 'Channel'): string {
   const speaker = layout.speakers[channel]
   return `${word} ${channel}${speaker === 'unknown' || layout.name === 'mono' ? '' : ` (${speaker})`}`
 }
@@ -37,10 +31,13 @@ export function chooseChannels(audio: AudioSamples, channel: unknown): ChosenCha
   return { audio: derive(audio, picked), label: channelName(audio, index) }
 }
 
-/** One group per channel, or a single group if there are too many. They are not mixed, since channels can cancel. */
-export function groupChannels({ audio, label }: ChosenChannels): ChannelGroup[] {
-  const planes = planesOf(audio)
-  if (planes.length === 1) return [{ planes, label }]
-  if (planes.length > MAX_SEPARATE) return [{ planes, label: `Greatest of ${planes.length} channels` }]
-  return planes.map((plane, channel) => ({ planes: [plane], label: channelName(audio, channel) }))
+/** Whether there are so many channels that only their greatest is drawn. They are not mixed, since they can cancel. */
+export const poolsChannels = ({ channelCount }: Signal): boolean => channelCount > MAX_SEPARATE
+
+/** A label for each picture or curve. `label` is that of the chosen channels. */
+export function channelLabels(signal: Signal, label: string | undefined): (string | undefined)[] {
+  const { channelCount } = signal
+  if (channelCount === 1) return [label]
+  if (poolsChannels(signal)) return [`Greatest of ${channelCount} channels`]
+  return Array.from({ length: channelCount }, (_, channel) => channelName(signal, channel))
 }

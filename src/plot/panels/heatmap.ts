@@ -2,7 +2,7 @@
 import { clamp, projection, roomyRange, type Axis, type Projection, type Range } from '../drawing/axis.js'
 import { BLANK, shadedImage, SHADES, type ColorMap } from '../drawing/colors.js'
 import type { Area, Drawing, Positions } from '../drawing/panel.js'
-import { columnStarts, finiteRange, SILENCE_NOTE, SILENCE_RANGE } from './lines.js'
+import { columnStarts, finiteRange, fitValueAxis, SILENCE_RANGE } from './lines.js'
 
 /** The centres of cells along an axis. Each cell covers the part of `extent` that is nearest to its centre. */
 export interface Cells extends Positions {
@@ -39,10 +39,12 @@ export interface HeatmapLook {
   readonly fitted?: Range
   /** If set, the default range is this long and ends at the greatest value. */
   readonly depth?: number
+  /** If set, that range stops at the least value, where the values span less. */
+  readonly isTight?: boolean
 }
 
 /** For each pixel, the half-open range of cells centred in it, or else the nearest cell. Empty outside the extent. */
-function cellsByPixel(cells: Cells, x: Projection, width: number): Range[] {
+export function cellsByPixel(cells: Cells, x: Projection, width: number): Range[] {
   const starts = columnStarts(cells, { x, width })
   const [low, high] = cells.extent.map(x)
   return starts.slice(1).map((end, pixel) => {
@@ -71,30 +73,28 @@ export function poolIntoPixels({ windows, rows, y, poolWindows, pooling, shown }
   return pixels
 }
 
-function colorRange([low, high]: Range, { colors, depth = Infinity }: HeatmapLook): Range {
+function colorRange([low, high]: Range, { colors, depth = Infinity, isTight }: HeatmapLook): Range {
+  if (isTight && low < high) return roomyRange([Math.max(low, high - depth), high])
   if (depth < Infinity) return low > high ? SILENCE_RANGE : [high - depth, high]
   if (low > high || (low === 0 && high === 0 && colors !== 'diverging')) return [0, 1]
   const reach = Math.max(-low, high)
   return roomyRange(colors === 'diverging' ? [-reach, reach] : [low, high])
 }
 
-/** One drawing for each grid of pixels, all on one scale of colours so that they can be compared. */
-export function paintHeatmaps(grids: readonly Float64Array[], look: HeatmapLook, { width, height }: Area): Drawing[] {
+export function paintHeatmap(pixels: Float64Array, look: HeatmapLook, area: Area): Drawing {
   const { y, title, colors } = look
-  const ranges = grids.map(finiteRange)
-  const axis = { title, range: look.range ?? colorRange(look.fitted ?? finiteRange(ranges.flat()), look) }
+  const { width, height } = area
+  const [low, high] = finiteRange(pixels)
+  const axis = { title, range: area.colorRange ?? look.range ?? colorRange(look.fitted ?? [low, high], look) }
   const shadeOf = projection(axis, SHADES - 1)
-  return grids.map((pixels, grid) => {
-    const shades = new Uint8Array(pixels.length)
-    pixels.forEach((value, i) => {
-      shades[i] = Number.isNaN(value) ? BLANK : Math.round(clamp(shadeOf(value), 0, SHADES - 1))
-    })
-    const [low, high] = ranges[grid]
-    return {
-      y,
-      marks: shadedImage(shades, width, colors, { width, height }),
-      colorBar: { axis, colors },
-      note: low <= high ? undefined : pixels.includes(-Infinity) ? SILENCE_NOTE : 'No values',
-    }
-  })
+  const shades = new Uint8Array(pixels.length)
+  for (let i = 0; i < pixels.length; i++) {
+    shades[i] = Number.isNaN(pixels[i]) ? BLANK : Math.round(clamp(shadeOf(pixels[i]), 0, SHADES - 1))
+  }
+  return {
+    y,
+    marks: shadedImage(shades, width, colors, { width, height }),
+    colorBar: { axis, colors },
+    note: low <= high ? undefined : fitValueAxis([...new Set(pixels)], { title }).note,
+  }
 }

@@ -1,9 +1,9 @@
 // Curves. Each column of pixels keeps its least and its greatest value, so no peak is lost.
 import { firstAtLeast } from '../../results/slicing.js'
 import { clamp, projection, roomyRange, type Axis, type Range } from '../drawing/axis.js'
-import { LINE_COLORS } from '../drawing/colors.js'
+import { lineLook, type LineLook } from '../drawing/colors.js'
 import { rounded, strokedPath } from '../drawing/markup.js'
-import type { Area, Drawing, Positions } from '../drawing/panel.js'
+import type { Area, Drawing, LegendEntry, Point, Positions } from '../drawing/panel.js'
 
 export interface Curve extends Positions {
   /** NaN is a gap. */
@@ -44,11 +44,6 @@ function keyPoints({ valueAt }: Curve, first: number, end: number): number[] {
   return [...new Set([first, least, greatest, end - 1])].sort((a, b) => a - b)
 }
 
-export interface Point {
-  readonly x: number
-  readonly value: number
-}
-
 /** At most four points per column, and one beyond each edge. */
 export function pointsOf(curve: Curve, area: Area): Point[] {
   const starts = columnStarts(curve, area)
@@ -59,7 +54,7 @@ export function pointsOf(curve: Curve, area: Area): Point[] {
     .filter(({ x }) => Number.isFinite(x))
 }
 
-export function drawPoints(points: readonly Point[], y: (value: number) => number, color: string): string {
+export function drawPoints(points: readonly Point[], y: (value: number) => number, look: LineLook): string {
   const isGap = (index: number): boolean => Number.isNaN(points[index]?.value ?? NaN)
   const isSparse = points.every(({ x }, i) => i === 0 || x - points[i - 1].x >= DOT_SPACING)
   let line = ''
@@ -70,10 +65,15 @@ export function drawPoints(points: readonly Point[], y: (value: number) => numbe
     line += `${isGap(i - 1) ? 'M' : ' '}${place}`
     if (isSparse || (isGap(i - 1) && isGap(i + 1))) dots += `M${place}h.01`
   })
-  return (
-    strokedPath(line, color, { 'stroke-width': 1.2, 'stroke-linejoin': 'round', 'stroke-linecap': 'round' }) +
-    strokedPath(dots, color, { 'stroke-width': isSparse ? 5 : 3, 'stroke-linecap': 'round' })
-  )
+  const { color, dashes, edge } = look
+  const stroke = (ink: string, extra: number): string =>
+    strokedPath(line, ink, {
+      'stroke-width': 1.2 + extra,
+      'stroke-linejoin': 'round',
+      'stroke-linecap': 'round',
+      'stroke-dasharray': dashes,
+    }) + strokedPath(dots, ink, { 'stroke-width': (isSparse ? 5 : 3) + extra, 'stroke-linecap': 'round' })
+  return edge ? stroke(edge, 1.8) + stroke(color, 0.4) : stroke(color, 0)
 }
 
 /** The minimum and maximum finite value, or [Infinity, -Infinity] if there is none. */
@@ -91,24 +91,29 @@ export const CURVE_DEPTH_DB = 120
 export const SILENCE_NOTE = 'Silence (−∞ dB)'
 export const SILENCE_RANGE: Range = [-100, 0]
 
-export function drawCurves(
-  curves: readonly Curve[],
-  { title, range, depth = Infinity }: ValueAxis,
-  area: Area,
-): Drawing {
-  const lines = curves.map((curve) => pointsOf(curve, area))
-  const values = lines.flat().flatMap(({ x, value }) => (x >= 0 && x <= area.width + 1 ? [value] : []))
-  const [low, high] = finiteRange(values.length > 1 ? values : lines.flat().map(({ value }) => value))
-  const isSilent = low > high && values.includes(-Infinity)
-  const y: Axis = {
-    title,
-    range: range ?? (isSilent ? SILENCE_RANGE : roomyRange([Math.max(low, high - depth), high], 0.06)),
-  }
-  const up = projection(y, area.height)
-  return {
-    y,
-    marks: lines.map((points, i) => drawPoints(points, (value) => area.height - up(value), LINE_COLORS[i])).join(''),
-    legend: curves.flatMap(({ label }, i) => (label === undefined ? [] : [{ label, color: LINE_COLORS[i] }])),
-    note: isSilent ? SILENCE_NOTE : low > high ? 'No values' : undefined,
-  }
+/** An axis for these values, and a note if none of them can be drawn. */
+export function fitValueAxis(values: readonly number[], axis: ValueAxis): Pick<Drawing, 'y' | 'note'> {
+  const { title, range, depth = Infinity } = axis
+  const [low, high] = finiteRange(values)
+  const isSilent = low > high && values.includes(-Infinity) && title.includes('(dB')
+  const fitted = isSilent ? SILENCE_RANGE : roomyRange([Math.max(low, high - depth), high], 0.06)
+  const noValues = values.some((value) => !Number.isNaN(value)) ? 'No finite values' : 'No values'
+  return { y: { title, range: range ?? fitted }, note: isSilent ? SILENCE_NOTE : low > high ? noValues : undefined }
+}
+
+export function legendOf(curves: readonly Curve[]): LegendEntry[] {
+  return curves.flatMap(({ label }, i) => (label === undefined ? [] : [{ label, ...lineLook(i) }]))
+}
+
+export function drawCurves(curves: readonly Curve[], axis: ValueAxis, area: Area): Drawing {
+  const traces = curves.map((curve) => ({ label: curve.label, points: pointsOf(curve, area) }))
+  const all = traces.flatMap(({ points }) => points)
+  const inView = all.filter(({ x }) => x >= 0 && x <= area.width * (1 + 1e-9))
+  const fitted = fitValueAxis(
+    (inView.length > 1 ? inView : all).map(({ value }) => value),
+    axis,
+  )
+  const up = projection(fitted.y, area.height)
+  const marks = traces.map(({ points }, i) => drawPoints(points, (value) => area.height - up(value), lineLook(i)))
+  return { ...fitted, marks: marks.join(''), traces, legend: legendOf(curves) }
 }

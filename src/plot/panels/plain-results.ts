@@ -9,7 +9,7 @@ import { roomyRange, type AxisScale, type Range } from '../drawing/axis.js'
 import type { Panel } from '../drawing/panel.js'
 import { extentOf, frequencyAxis } from './frequency-axis.js'
 import { drawCurves, type Curve } from './lines.js'
-import type { ResultView } from './results.js'
+import type { ResultView } from './reading.js'
 
 const RESPONSE_DEPTH_DB = 100
 /** The number of points for each spacing, linear and logarithmic. Enough to find the bottom of a narrow notch. */
@@ -68,6 +68,7 @@ export function responsePanels(response: FrequencyResponse, view: ResultView): P
       description,
       height: Math.round(height * 0.6),
       x,
+      yLabel: angles.title,
       draw: (area) => ({ ...drawCurves([degrees], angles, area), y: angles }),
     },
   ]

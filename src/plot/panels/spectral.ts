@@ -1,113 +1,94 @@
 // The spectrogram and the spectrum of audio.
-import { binAxis } from '../../results/data.js'
-import type { FrameRange } from '../../checks/time.js'
-import { weightsOf, type CheckedWindow } from '../../checks/window.js'
-import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import { weightsOf } from '../../checks/window.js'
 import { log2 } from '../../kernels/math.js'
-import { clamp, type Range } from '../drawing/axis.js'
-import type { ColorMap } from '../drawing/colors.js'
+import { binAxis } from '../../results/data.js'
+import { clamp, projection } from '../drawing/axis.js'
 import type { Area, Drawing, Panel, Positions } from '../drawing/panel.js'
-import { groupChannels, type ChannelGroup, type ChosenChannels } from './channels.js'
-import { frequencyAxis, type FrequencyView } from './frequency-axis.js'
-import { HEATMAP_DEPTH_DB, keepGreatest, paintHeatmaps, poolIntoPixels } from './heatmap.js'
-import { CURVE_DEPTH_DB, drawCurves, type Curve } from './lines.js'
-import { timeAxisOf } from './waveform.js'
-import { withWindowPowers } from './window-powers.js'
-
-export interface SpectralView extends ChosenChannels, FrequencyView {
-  readonly frames: FrameRange
-  readonly height?: number
-  readonly range?: Range
-  readonly fftSize?: number
-  readonly window: CheckedWindow
-  readonly colors?: ColorMap
-}
+import { meanSpectrumMeter } from '../meters/mean-spectrum.js'
+import { peakSpectrogramMeter, type PeakSpectrogram } from '../meters/peak-spectrogram.js'
+import type { PooledColumns } from '../meters/pooled-columns.js'
+import { within } from '../meters/within.js'
+import { timeAxisOf, type AudioPicture, type AudioView, type Shown } from './audio-view.js'
+import { channelLabels, poolsChannels } from './channels.js'
+import { frequencyAxis } from './frequency-axis.js'
+import { cellsByPixel, HEATMAP_DEPTH_DB, paintHeatmap, type Cells } from './heatmap.js'
+import { CURVE_DEPTH_DB, drawCurves, finiteRange, type Curve } from './lines.js'
 
 const LEVEL_TITLE = 'Level (dBFS)'
 const SPECTROGRAM_WINDOW_SECONDS = 0.04
 const SPECTRUM_WINDOW_SECONDS = 0.2
 
-function fftSizeOf({ audio, fftSize, window }: SpectralView, seconds: number): number {
+function fftSizeOf({ input, fftSize, window }: AudioView, seconds: number): number {
   if (fftSize !== undefined) return fftSize
   if (window instanceof Float64Array) return Math.max(2, window.length)
-  return 2 ** clamp(Math.round(log2(seconds * audio.sampleRate)), 6, 16)
+  return 2 ** clamp(Math.round(log2(seconds * input.sampleRate)), 6, 16)
 }
 
-function binsOf(fftSize: number, { sampleRate }: AudioSamples): Positions {
+function binsOf(fftSize: number, sampleRate: number): Positions {
   const { count, frequencyAt } = binAxis(fftSize, sampleRate)
   return { count, at: frequencyAt }
 }
 
-export function spectrogramPanels(view: SpectralView): Panel[] {
-  const { audio, frames, range, colors = 'magma', scale = 'linear' } = view
-  const { dtype, sampleRate, nyquist } = audio
-  const groups = groupChannels(view)
-  const { height = groups.length === 1 ? 240 : groups.length === 2 ? 180 : 130 } = view
+export function spectrogramPicture(view: AudioView): AudioPicture<PeakSpectrogram> {
+  const { input, range, colors = 'magma', scale = 'linear' } = view
+  const { sampleRate } = input
+  const labels = channelLabels(input, view.label)
+  const { height = labels.length === 1 ? 240 : labels.length === 2 ? 180 : 130 } = view
   const fftSize = fftSizeOf(view, SPECTROGRAM_WINDOW_SECONDS)
   const weights = weightsOf(view.window, fftSize, 'periodic')
-  const rows = { ...binsOf(fftSize, audio), extent: [0, nyquist] as const }
-  const x = timeAxisOf(frames, sampleRate)
+  const rows = { ...binsOf(fftSize, sampleRate), extent: [0, sampleRate / 2] as const }
   const y = frequencyAxis(rows, rows.extent, { ...view, scale })
+  const bands = cellsByPixel(rows, projection(y, height), height).reverse()
 
-  function pixelsOf({ planes }: ChannelGroup, area: Area): Float64Array {
-    const length = frames.end - frames.start
-    const framesPerPixel = length / (area.x(x.range[1]) - area.x(x.range[0]))
-    // The windows overlap however long the audio is, so every frame is near the middle of one.
-    const hop = Math.max(1, Math.floor(Math.min(fftSize / 4, framesPerPixel)))
-    const centerOf = (window: number): number => frames.start + window * hop
-    const windows = {
-      count: Math.floor(length / hop) + 1,
-      at: (i: number) => centerOf(i) / sampleRate,
-      extent: x.range,
+  function pixelsOf(picture: PooledColumns, columns: Cells, { x, width }: Area): Float64Array {
+    const pixels = new Float64Array(width * height).fill(NaN)
+    cellsByPixel(columns, x, width).forEach(([first, end], column) => {
+      if (first === end) return
+      bands.forEach(([low, high], row) => {
+        if (low < high) pixels[row * width + column] = picture.greatest(row, first, end)
+      })
+    })
+    return pixels
+  }
+
+  function panels({ frames }: Shown, summary: () => PeakSpectrogram): Panel[] {
+    const x = timeAxisOf(frames, sampleRate)
+    let fitted: ReturnType<typeof finiteRange> | undefined
+    function draw(channel: number, area: Area): Drawing {
+      const { pictures, times } = summary()
+      // All channels share one scale of colours, so that they can be compared.
+      fitted ??= finiteRange(pictures.flatMap(({ values }) => finiteRange(values)))
+      const look = { y, colors, range, fitted, title: LEVEL_TITLE, depth: HEATMAP_DEPTH_DB }
+      return paintHeatmap(pixelsOf(pictures[channel], { ...times, extent: x.range }, area), look, area)
     }
-    const startOf = (window: number): number => centerOf(window) - Math.floor(fftSize / 2)
-    return withWindowPowers({ planes, dtype, fftSize, weights, startOf }, ({ fold, toDb }) => {
-      const poolWindows = (first: number, end: number): Float64Array => fold(first, end, 'greatest')
-      return poolIntoPixels({ windows, rows, y, poolWindows, pooling: keepGreatest, shown: toDb }, area)
+    const panel = { description: 'Spectrogram', height, x, yUnit: 'Hz', hasColorBar: true }
+    return labels.map((label, channel) => ({ ...panel, label, draw: (area) => draw(channel, area) }))
+  }
+
+  const plan = { fftSize, weights, bands, isPooled: poolsChannels(input) }
+  return { meter: (frames) => peakSpectrogramMeter(input, { ...plan, frames }), panels }
+}
+
+export function spectrumPicture(view: AudioView): AudioPicture<Float64Array[]> {
+  const { input, range, window, height = 240, scale = 'log' } = view
+  const fftSize = fftSizeOf(view, SPECTRUM_WINDOW_SECONDS)
+  // Weights of the wrong length are refused now, and not when the figure is drawn.
+  weightsOf(window, fftSize, 'periodic')
+  const bins = binsOf(fftSize, input.sampleRate)
+  const x = frequencyAxis(bins, [0, input.sampleRate / 2], { ...view, scale })
+
+  function curvesOf(levels: readonly Float64Array[]): Curve[] {
+    return channelLabels(input, view.label).map((label, channel) => {
+      const pooled = poolsChannels(input) ? levels : [levels[channel]]
+      return { ...bins, label, valueAt: (bin) => Math.max(...pooled.map((each) => each[bin])) }
     })
   }
 
-  const look = { y, colors, range, title: LEVEL_TITLE, depth: HEATMAP_DEPTH_DB }
-  let drawings: Drawing[] = []
-  // All channels share one colour scale, so drawing the first panel, which always comes first, computes them all.
-  function draw(channel: number, area: Area): Drawing {
-    if (channel === 0)
-      drawings = paintHeatmaps(
-        groups.map((group) => pixelsOf(group, area)),
-        look,
-        area,
-      )
-    return drawings[channel]
-  }
-  const panel = { description: 'Spectrogram', height, x, hasColorBar: true }
-  return groups.map(({ label }, channel) => ({ ...panel, label, draw: (area) => draw(channel, area) }))
-}
-
-export function spectrumPanel(view: SpectralView): Panel {
-  const { audio, frames, range, window, height = 240, scale = 'log' } = view
-  const fftSize = fftSizeOf(view, SPECTRUM_WINDOW_SECONDS)
-  // A window whose first weight is zero starts a frame early, or an impulse at the start would read as silence.
-  const lead = Math.abs(weightsOf(window, fftSize, 'periodic')[0]) < 1e-12 ? 1 : 0
-  const length = lead + frames.end - frames.start
-  const weights = weightsOf(window, window instanceof Float64Array ? fftSize : Math.min(fftSize, length), 'periodic')
-  // The first window starts with the audio, the last ends with it, and they overlap by half or more.
-  const travel = Math.max(0, length - weights.length)
-  const hops = Math.ceil((2 * travel) / weights.length)
-  const startOf = (index: number): number => Math.round((index * travel) / Math.max(1, hops)) - lead
-  const bins = binsOf(fftSize, audio)
-
-  function curveOf({ planes, label }: ChannelGroup): Curve {
-    const within = planes.map((plane) => plane.subarray(frames.start, frames.end))
-    const source = { planes: within, dtype: audio.dtype, fftSize, weights, startOf }
-    const levels = withWindowPowers(source, ({ fold, toDb }) => fold(0, hops + 1, 'mean').map(toDb))
-    return { ...bins, valueAt: (bin) => levels[bin], label }
-  }
-
-  const levels = { title: LEVEL_TITLE, range, depth: CURVE_DEPTH_DB }
+  const y = { title: LEVEL_TITLE, range, depth: CURVE_DEPTH_DB }
   return {
-    description: 'Spectrum',
-    height,
-    x: frequencyAxis(bins, [0, audio.nyquist], { ...view, scale }),
-    draw: (area) => drawCurves(groupChannels(view).map(curveOf), levels, area),
+    meter: (frames) => within(input, frames, (part) => meanSpectrumMeter(part, fftSize, window)),
+    panels: (_, summary) => [
+      { description: 'Spectrum', height, x, draw: (area) => drawCurves(curvesOf(summary()), y, area) },
+    ],
   }
 }

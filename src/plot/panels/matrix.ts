@@ -1,83 +1,25 @@
-// Panels for what an analysis gives.
-import {
-  timeAt,
-  windowLength,
-  type MatrixData,
-  type ResultData,
-  type RowAxis,
-  type TimeAxis,
-} from '../../results/data.js'
-import { dbOfAmplitude, dbOfPower } from '../../dsp/levels/decibels.js'
+// The panel of a matrix: a heatmap with a colour bar.
 import { hypot } from '../../kernels/math.js'
-import { ticksOf, TIME_TITLE, type Axis, type Range } from '../drawing/axis.js'
-import type { ColorMap } from '../drawing/colors.js'
+import { windowLength, type MatrixData, type RowAxis } from '../../results/data.js'
+import { firstAtLeast } from '../../results/slicing.js'
+import { clamp, ticksOf, TIME_TITLE, type Axis, type Range } from '../drawing/axis.js'
 import type { Area, Drawing, Panel } from '../drawing/panel.js'
 import { capitalized, withUnit } from '../drawing/text.js'
-import { extentOf, frequencyAxis, type FrequencyView } from './frequency-axis.js'
+import { extentOf, frequencyAxis } from './frequency-axis.js'
 import * as heatmap from './heatmap.js'
-import { CURVE_DEPTH_DB, drawCurves, finiteRange } from './lines.js'
+import { finiteRange } from './lines.js'
+import { readingOf, windowsOf, type ResultView } from './reading.js'
 
-export interface ResultView extends FrequencyView {
-  readonly height?: number
-  readonly range?: Range
-  readonly colors?: ColorMap
-  readonly decibels?: boolean
-}
-
-interface Reading {
-  readonly title: string
-  readonly shown: (value: number) => number
-  readonly isConverted: boolean
-}
-
-const MATRIX_DECIBELS: Readonly<Record<string, Reading['shown']>> = {
-  power: dbOfPower,
-  magnitude: dbOfAmplitude,
-  complex: dbOfAmplitude,
-}
-
-/** The conversion to dB if the values are powers or magnitudes, which a linear scale would show as nearly all zero. */
-export function decibelsOf({ unit, time, rows }: ResultData): Reading['shown'] | undefined {
-  if (time) return rows?.frequencyAt && MATRIX_DECIBELS[unit]
-  return unit === 'amplitude' ? dbOfAmplitude : unit === 'power/Hz' ? dbOfPower : undefined
-}
-
-function readingOf(data: ResultData, { decibels = true }: ResultView): Reading {
-  const unit = data.complex ? 'magnitude' : data.unit
-  const shown = decibels ? decibelsOf(data) : undefined
-  if (!shown) return { title: withUnit(data.name, unit), shown: (value) => value, isConverted: false }
-  return { title: unit === 'power/Hz' ? 'Power density (dB/Hz)' : withUnit(unit, 'dB'), shown, isConverted: true }
-}
-
-function windowsOf(time: TimeAxis): heatmap.Cells {
-  const at = (window: number): number => timeAt(time, window)
-  return { count: time.count, at, extent: [Math.max(0, at(-0.5)), at(time.count - 0.5)] }
-}
-
-export function seriesPanel(data: ResultData, time: TimeAxis, { height = 150, range }: ResultView): Panel {
-  const windows = windowsOf(time)
-  const curve = { ...windows, valueAt: (window: number) => data.values[window] }
-  return {
-    description: capitalized(data.name),
-    height,
-    x: { title: TIME_TITLE, range: windows.extent },
-    draw: (area) => drawCurves([curve], { title: withUnit(data.name, data.unit), range }, area),
+/** Where frequencies lie among rows that are drawn as equal steps: in proportion between the two nearest. */
+function steppedPlaces({ count, scale, frequencyAt }: RowAxis, height: number): Partial<Drawing> {
+  if (scale !== 'index' || !frequencyAt || count < 2) return {}
+  function place(hz: number): number {
+    const below = clamp(firstAtLeast(count, at, hz) - 1, 0, count - 2)
+    return height * (1 - (below + 0.5 + (hz - at(below)) / (at(below + 1) - at(below))) / count)
   }
-}
-
-export function binsPanel(data: ResultData, frequencyAt: (bin: number) => number, view: ResultView): Panel {
-  const { height = 240, range, scale = 'log' } = view
-  const { title, shown } = readingOf(data, view)
-  const bins = { count: data.values.length, at: frequencyAt }
-  const extent: Range = bins.count > 1 ? [bins.at(0), bins.at(bins.count - 1)] : extentOf(bins, scale)
-  const curve = { ...bins, valueAt: (bin: number) => shown(data.values[bin]) }
-  const depth = title.includes('(dB') ? CURVE_DEPTH_DB : undefined
-  return {
-    description: capitalized(data.name),
-    height,
-    x: frequencyAxis(bins, extent, { ...view, scale }),
-    draw: (area) => drawCurves([curve], { title, range, depth }, area),
-  }
+  const at = frequencyAt
+  const valueAt = (y: number): number => at(clamp(Math.floor((1 - y / height) * count), 0, count - 1))
+  return { places: [place], readout: { title: 'Frequency (Hz)', valueAt } }
 }
 
 function steppedRows({ count, title, labelAt, frequencyAt }: RowAxis, height: number): [heatmap.Cells, Axis] {
@@ -117,9 +59,11 @@ function windowPooler(data: MatrixData, pooling: heatmap.Pooling): heatmap.Heatm
 
 /** Whether to centre the colour scale on zero. Logarithmic levels may be negative, but zero is not their centre. */
 function isSigned({ name, unit, values, rows, complex }: MatrixData): boolean {
-  const isLevel = rows.frequencyAt !== undefined && (unit === 'dB' || /\blog\b/.test(name)) && !name.includes('delta')
+  const isLevel =
+    rows.frequencyAt !== undefined && (unit.startsWith('dB') || /\blog\b/.test(name)) && !name.includes('delta')
   if (complex || isLevel) return false
-  return finiteRange(values)[0] < 0
+  const [low, high] = finiteRange(values)
+  return low < 0 && (high >= 0 || name === 'MFCC')
 }
 
 /** Coefficient 0 of an MFCC is the overall level, several times the size of the others, and would leave them all pale. */
@@ -152,10 +96,13 @@ export function matrixPanel(data: MatrixData, view: ResultView): Panel {
       area,
     )
     const depth = isConverted ? heatmap.HEATMAP_DEPTH_DB : undefined
-    const look = { y, title, colors, range, depth, ...(range ? {} : cepstralLook(data)) }
-    return heatmap.paintHeatmaps([pixels], look, area)[0]
+    // A density that is averaged over long stretches has no deep valleys, and would use few of the colours.
+    const isTight = isConverted && data.unit === 'power/Hz'
+    const look = { y, title, colors, range, depth, isTight, ...(range ? {} : cepstralLook(data)) }
+    return { ...heatmap.paintHeatmap(pixels, look, area), ...steppedPlaces(data.rows, height) }
   }
 
   const x = { title: TIME_TITLE, range: windows.extent }
-  return { description: capitalized(data.name), height, x, hasColorBar: true, draw }
+  const isInHz = data.rows.frequencyAt && (data.rows.scale !== 'index' || data.rows.count > 1)
+  return { description: capitalized(data.name), height, x, yUnit: isInHz ? 'Hz' : undefined, hasColorBar: true, draw }
 }
