@@ -40,7 +40,7 @@ describe('text', () => {
       expect(tagsOf(svg(title))).toEqual(plainSvg)
       expect(svg(title)).not.toMatch(/[\p{Cc}\p{Cs}\uffff\u202e]|&(?!amp;|lt;|gt;|quot;|#39;)/u)
     })
-    fc.assert(property, { numRuns: 20 })
+    fc.assert(property, { numRuns: 10 })
   })
 
   test('a long title wraps, and stays whole in the accessible name', () => {

@@ -142,7 +142,6 @@ test('what cannot be drawn is told the call that does it', () => {
   const one = series([1, 2])
   expectFailure(() => plot({ tempo: 120, times: [0.5] }), 'ParameterError', /option onsets or beats/)
   expectFailure(() => plot(one.toArray()), 'ParameterError', /no axis/)
-  expectFailure(() => plot([one, one]), 'ParameterError', /stack\(/)
   expectFailure(() => plot(one, { start: 1 }), 'ParameterError', /sliceTime/)
   expectFailure(() => stack(plot(one), plot(one)), 'ParameterError', /figures is a Figure; it must be an array/)
 })

@@ -2,7 +2,12 @@
 import { decode } from 'fast-png'
 import { expect } from 'vitest'
 
-const numberOf = (label) => Number(label.replaceAll('−', '-').replace(/k$/, 'e3'))
+function numberOf(label) {
+  const text = label.replaceAll('−', '-').replace(/k$/, 'e3')
+  if (!text.includes(':')) return Number(text)
+  const [hours, minutes, seconds = 0] = text.replace('-', '').split(':').map(Number)
+  return (text.startsWith('-') ? -1 : 1) * (hours * 3600 + minutes * 60 + seconds)
+}
 
 /** The straight line through the outer ticks, after `warp`, both ways. */
 function axisThrough(ticks, warp = (value) => value) {
@@ -55,6 +60,7 @@ export function panelsOf(figure) {
           warp,
         ),
       y: (warp) => axisThrough(upright('end'), warp),
+      rightY: () => axisThrough(upright('start')),
       paths: (color) =>
         [...marks.matchAll(/<path d="([^"]*)"[^>]*>/g)].filter(([tag]) => tag.includes(color)).map(([, d]) => d),
       /** The value that the colour bar gives to the colour of a pixel. */

@@ -22,7 +22,8 @@ describe('a report', () => {
     expect(cellsAfter(html, 'All').slice(0, 6)).toEqual(['−20.0', '−23.0', '−0.09998', '0.09998', '0', '1.414'])
     expect(cellsAfter(html, 'artist')).toEqual(['Ada &amp; Co'])
     expect(playerOf(html).equals(audio)).toBe(true)
-    expect(html).not.toMatch(/Preview|album|<script|(src|href)="(?!data:)/)
+    expect(html).not.toMatch(/Preview|album|(src|href)="(?!data:)/)
+    expect(page.toSvg() + page[DISPLAY]()['text/html']).not.toContain('<script')
     expect(panelsOf(page)).toHaveLength(4)
   })
 

@@ -98,7 +98,7 @@ function drawBody({ panel, drawing, area, x }: DrawnPanel, content: string, isLa
     content,
     frame.drawBorder(0, width, height),
     frame.drawHorizontalAxis(columns, isLabelled ? (x.label ?? x.title) : undefined, area),
-    frame.drawVerticalAxis({ ...drawing.y, label: panel.yLabel }, height, 0, -1, 17 - MARGIN.left),
+    frame.drawVerticalAxis({ label: panel.yLabel, ...drawing.y }, height, 0, -1, 17 - MARGIN.left),
     secondY ? frame.drawVerticalAxis(secondY, height, width, 1, withSecondAxis.width - 12) : '',
     frame.drawLaneNames(drawing, withSecondAxis),
     frame.drawColorBar(drawing, withSecondAxis, MARGIN.colorBar),

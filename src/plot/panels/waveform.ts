@@ -63,7 +63,9 @@ function laneAxis(levels: Axis, peak: number, lanes: number, perLane: number, he
   if (laneHeight < ROOMY_LANE) {
     const ticks = bottoms.map((bottom, lane) => ({ value: bottom + laneHeight / 2, label: String(lane * perLane) }))
     const pooled = perLane > 1 ? `, ${perLane} per lane` : ''
-    return { title: `Channel${pooled} (peak level ${formatNumber(peak, 3)})`, range: [0, height], ticks }
+    const title = `Channel${pooled} (peak level ${formatNumber(peak, 3)})`
+    // The user's name for the levels would be wrong beside channel numbers.
+    return { title, label: title, range: [0, height], ticks }
   }
   const up = projection(levels, laneHeight)
   const each = ticksOf(levels, laneHeight, 32, () => 13)
