@@ -8,7 +8,8 @@ const durations = process.argv.length > 2 ? process.argv.slice(2).map(Number) : 
 for (const duration of durations) {
   const audio = whiteNoise({ duration, sampleRate: 44_100, dtype: 'i16', seed: 1 })
   for (const draw of [waveform, spectrum, spectrogram, report]) {
-    const bytes = Buffer.byteLength(draw(audio).toHtml())
-    console.log(`${draw.name} of ${duration} s: ${Math.round(bytes / 1000)} kB`)
+    const figure = draw(audio)
+    const [svg, html] = [figure.toSvg(), figure.toHtml()].map((text) => Math.round(Buffer.byteLength(text) / 1000))
+    console.log(`${draw.name} of ${duration} s: SVG ${svg} kB, HTML ${html} kB`)
   }
 }

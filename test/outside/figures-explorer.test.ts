@@ -137,6 +137,7 @@ test('on a phone a report fits, its text is legible, and two fingers zoom', asyn
   const long = 'x'.repeat(200)
   const { page, at, ticks } = await explore(report(notes, { title: long, tags: { [long]: long } }), PHONE)
   expect(await page.evaluate(() => [document.documentElement.scrollWidth, innerWidth])).toEqual([375, 375])
+  expect(await page.$eval('.statistics', (table) => table.scrollWidth - table.clientWidth)).toBe(0)
   expect(await page.$eval('.picture > svg', (svg) => svg.getScreenCTM().a)).toBeGreaterThan(0.9)
   await page.locator('.picture').scrollIntoViewIfNeeded()
   const session = await page.context().newCDPSession(page)

@@ -1,4 +1,4 @@
-// What the spectrogram of audio is drawn from: the greatest level in each row of pixels and stretch of time.
+// What the spectrogram of audio is drawn from: the greatest level in each band of bins and stretch of time.
 import type { FrameRange } from '../../checks/time.js'
 import { dbOfPower } from '../../dsp/levels/decibels.js'
 import { keepBlock } from '../../dsp/planes/compute.js'
@@ -16,7 +16,7 @@ export interface SpectrogramPlan {
   readonly weights: Float64Array
   /** The end is Infinity for all of a stream. Windows reach into the audio around the range. */
   readonly frames: FrameRange
-  /** The half-open range of bins of each row. */
+  /** The half-open range of bins of each band. */
   readonly bands: readonly Range[]
   /** Whether all channels go into one picture. */
   readonly isPooled: boolean
@@ -56,10 +56,10 @@ function meterWithHop(input: Input, plan: SpectrogramPlan, hop: number): Meter<P
         const columnEnd = Math.min(end, picture.columnEnd(window))
         powers.fill(0)
         for (; window < columnEnd; window++) fold(window - first, powers, 'greatest')
-        bands.forEach(([low, high], row) => {
+        bands.forEach(([low, high], band) => {
           let power = 0
           for (let bin = low; bin < high; bin++) power = Math.max(power, powers[bin])
-          picture.keep(columnEnd - 1, row, dbOfPower(power) - offsetDb)
+          picture.keep(columnEnd - 1, band, dbOfPower(power) - offsetDb)
         })
       }
     })

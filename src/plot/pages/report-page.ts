@@ -3,7 +3,7 @@ import { element, textElement } from '../drawing/markup.js'
 import { FONT_FAMILY } from '../drawing/text.js'
 import type { Excerpt } from '../meters/excerpt.js'
 import { playerHtml } from './player.js'
-import { formatTable, loudnessTable, statisticsTable, tableHtml, type Numbers, type Row } from './tables.js'
+import { formatTable, loudnessTable, STATISTICS, statisticsTable, tableHtml, type Numbers, type Row } from './tables.js'
 
 export interface ReportHeader {
   readonly title: string
@@ -31,6 +31,22 @@ const RULES = [
   '.statistics td{white-space:nowrap}',
 ]
 
+/** On a phone the columns of the statistics go under each other, each with its name. */
+const PHONE_RULES = [
+  '.statistics tr{display:block;padding-bottom:6px}',
+  '.statistics tr:first-child{display:none}',
+  '.statistics th{display:block;font-weight:bold}',
+  '.statistics td{display:flex;justify-content:space-between;padding:1px 0}',
+  ...STATISTICS.map((name, i) => `.statistics td:nth-of-type(${i + 1})::before{content:"${name}";color:#555}`),
+]
+
+const styleOf = (rules: readonly string[], media?: string): string =>
+  element(
+    'style',
+    { media },
+    rules.map((rule) => `.${CLASS} ${rule}`),
+  )
+
 const section = (title: string, content: string, name?: string): string =>
   element('section', { class: name }, [textElement('h2', title), content])
 
@@ -38,11 +54,8 @@ const section = (title: string, content: string, name?: string): string =>
 export function reportPage(header: ReportHeader, excerpt: Excerpt, numbers: Numbers): (figures: string) => string {
   const { title, width, codec, tags } = header
   const parts = [
-    element(
-      'style',
-      {},
-      RULES.map((rule) => `.${CLASS} ${rule}`),
-    ),
+    styleOf(PHONE_RULES, '(max-width:640px)'),
+    styleOf(RULES),
     textElement('h1', title),
     element('div', { class: 'columns' }, [
       section('Format', formatTable(excerpt, codec)),

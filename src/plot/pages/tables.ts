@@ -66,6 +66,16 @@ export function loudnessTable({ start, frameCount }: Excerpt, numbers: Numbers):
   ])
 }
 
+export const STATISTICS = [
+  'Peak (dBFS)',
+  'RMS (dBFS)',
+  'Minimum',
+  'Maximum',
+  'DC offset',
+  'Crest factor',
+  'Zero crossings/s',
+]
+
 export function statisticsTable({ start }: Excerpt, { stats: pooled }: Numbers): string {
   const rowOf = (name: string, { peakDb, rmsDb, min, max, mean, crestFactor, zeroCrossingRate }: LevelStats): Row => [
     name,
@@ -73,15 +83,5 @@ export function statisticsTable({ start }: Excerpt, { stats: pooled }: Numbers):
     ...[min, max, mean, crestFactor, zeroCrossingRate].map((value) => formatNumber(value, 4)),
   ]
   const rows = pooled.channels.map((channel, i) => rowOf(channelName(start, i), channel))
-  const header = [
-    '',
-    'Peak (dBFS)',
-    'RMS (dBFS)',
-    'Minimum',
-    'Maximum',
-    'DC offset',
-    'Crest factor',
-    'Zero crossings/s',
-  ]
-  return tableHtml(rows.length > 1 ? [rowOf('All', pooled), ...rows] : rows, header)
+  return tableHtml(rows.length > 1 ? [rowOf('All', pooled), ...rows] : rows, ['', ...STATISTICS])
 }

@@ -1,6 +1,6 @@
 // Curves. Each column of pixels keeps its least and its greatest value, so no peak is lost.
 import { firstAtLeast } from '../../results/slicing.js'
-import { clamp, projection, roomyRange, type Axis, type Range } from '../drawing/axis.js'
+import { clamp, projection, roomyRange, type Range } from '../drawing/axis.js'
 import { lineLook, type LineLook } from '../drawing/colors.js'
 import { rounded, strokedPath } from '../drawing/markup.js'
 import type { Area, Drawing, LegendEntry, Point, Positions } from '../drawing/panel.js'

@@ -2,7 +2,7 @@
 import { weightsOf } from '../../checks/window.js'
 import { log2 } from '../../kernels/math.js'
 import { binAxis } from '../../results/data.js'
-import { clamp, projection } from '../drawing/axis.js'
+import { clamp, projection, type Range } from '../drawing/axis.js'
 import type { Area, Drawing, Panel, Positions } from '../drawing/panel.js'
 import { meanSpectrumMeter } from '../meters/mean-spectrum.js'
 import { peakSpectrogramMeter, type PeakSpectrogram } from '../meters/peak-spectrogram.js'
@@ -38,14 +38,21 @@ export function spectrogramPicture(view: AudioView): AudioPicture<PeakSpectrogra
   const weights = weightsOf(view.window, fftSize, 'periodic')
   const rows = { ...binsOf(fftSize, sampleRate), extent: [0, sampleRate / 2] as const }
   const y = frequencyAxis(rows, rows.extent, { ...view, scale })
-  const bands = cellsByPixel(rows, projection(y, height), height).reverse()
+  const binsByRow = cellsByPixel(rows, projection(y, height), height).reverse()
+  // In a tall picture many rows show the same bin, which is kept once.
+  const bands: Range[] = []
+  const bandOfRow = binsByRow.map((bins) => {
+    if (bins[0] === bins[1]) return undefined
+    if (String(bins) !== String(bands.at(-1))) bands.push(bins)
+    return bands.length - 1
+  })
 
   function pixelsOf(picture: PooledColumns, columns: Cells, { x, width }: Area): Float64Array {
     const pixels = new Float64Array(width * height).fill(NaN)
     cellsByPixel(columns, x, width).forEach(([first, end], column) => {
       if (first === end) return
-      bands.forEach(([low, high], row) => {
-        if (low < high) pixels[row * width + column] = picture.greatest(row, first, end)
+      bandOfRow.forEach((band, row) => {
+        if (band !== undefined) pixels[row * width + column] = picture.greatest(band, first, end)
       })
     })
     return pixels
@@ -53,7 +60,7 @@ export function spectrogramPicture(view: AudioView): AudioPicture<PeakSpectrogra
 
   function panels({ frames }: Shown, summary: () => PeakSpectrogram): Panel[] {
     const x = timeAxisOf(frames, sampleRate)
-    let fitted: ReturnType<typeof finiteRange> | undefined
+    let fitted: Range | undefined
     function draw(channel: number, area: Area): Drawing {
       const { pictures, times } = summary()
       // All channels share one scale of colours, so that they can be compared.
