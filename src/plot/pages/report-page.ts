@@ -17,6 +17,8 @@ const CLASS = 'audio-samples-report'
 const RULES = [
   `{font:14px/1.4 ${FONT_FAMILY};color:#222;background:#fff;overflow-wrap:anywhere}`,
   'h1{font-size:22px;margin:0 0 16px}',
+  // The player stays in reach while the figures, which start it, are in view.
+  'audio{position:sticky;top:0;z-index:1}',
   'h2{font-size:16px;margin:24px 0 6px}',
   '.columns{display:flex;flex-wrap:wrap;column-gap:40px}',
   '.columns section{flex:1 1 280px}',
@@ -57,6 +59,7 @@ export function reportPage(header: ReportHeader, excerpt: Excerpt, numbers: Numb
     styleOf(PHONE_RULES, '(max-width:640px)'),
     styleOf(RULES),
     textElement('h1', title),
+    playerHtml(excerpt),
     element('div', { class: 'columns' }, [
       section('Format', formatTable(excerpt, codec)),
       section('Loudness', loudnessTable(excerpt, numbers)),
@@ -64,10 +67,9 @@ export function reportPage(header: ReportHeader, excerpt: Excerpt, numbers: Numb
     tags.length > 0 ? section('Tags', tableHtml(tags)) : '',
     section('Statistics', statisticsTable(excerpt, numbers), 'statistics'),
   ]
-  const player = playerHtml(excerpt)
   return (figures) =>
     element('div', { class: CLASS, style: `max-width:${width}px` }, [
       ...parts,
-      section('Waveform, spectrogram and spectrum', player + figures),
+      section('Waveform, spectrogram and spectrum', figures),
     ])
 }
