@@ -8,8 +8,7 @@ import { decodePcm, nonFiniteHandler } from '../dsp/pcm/transcode.js'
 import { checkByteFormat, type FromBytesOptions } from '../interchange/bytes.js'
 import { checkLayout } from '../value/layout.js'
 import { signalOf, type Signal } from '../value/signal.js'
-import { readArrived } from './bytes/arrived.js'
-import type { ByteSource } from './bytes/source.js'
+import { readWindow, type ByteSource } from './bytes/source.js'
 import type { DecodeContext, Decoder } from './format.js'
 
 /** Large enough to hide the cost of a read, small enough to stay in the cache. */
@@ -55,7 +54,8 @@ export function rawDecoder(
   async function* blocks(start: number, end: number, allocate: Allocate): AsyncGenerator<Plane[]> {
     for (let frame = start; frame < end;) {
       const position = frame * frameBytes
-      const bytes = await readArrived(source, position, frameBytes, Math.min(maxFrames, end - frame) * frameBytes)
+      const wanted = Math.min(maxFrames, end - frame) * frameBytes
+      const { bytes } = await readWindow(source, position, { needed: frameBytes, wanted }, true)
       const count = Math.floor(bytes.length / frameBytes)
       if (count === 0) return void framesIn(bytes.length)
       const planes = allocate(dtype, channelCount, count)

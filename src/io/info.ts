@@ -1,11 +1,12 @@
 import type { DType } from '../base/dtype.js'
 import { createWarn } from '../checks/warnings.js'
+import type { ByteSource } from '../formats/bytes/source.js'
 import { closeChapters } from '../formats/metadata/chapters.js'
 import type { AudioMetadata } from '../formats/metadata/types.js'
 import type { Layout } from '../value/layout.js'
 import { withFormatReader } from './reading/identify.js'
-import { openSource, type AudioSource } from './reading/open-source.js'
-import { checkReadOptions, INFO_KEYS, type InfoOptions } from './reading/options.js'
+import { withSourceOpened, type AudioSource } from './reading/open-source.js'
+import { checkReadOptions, INFO_KEYS, type InfoOptions, type ReadOptions } from './reading/options.js'
 
 /**
  * What a file's header says.
@@ -61,7 +62,10 @@ function freezeDeeply<A>(value: A): A {
  */
 export async function info(source: AudioSource, options?: InfoOptions): Promise<AudioInfo> {
   const checked = checkReadOptions(options, INFO_KEYS)
-  const bytes = await openSource(source, checked.signal)
+  return withSourceOpened(source, checked.signal, (bytes) => describeBytes(bytes, checked))
+}
+
+async function describeBytes(bytes: ByteSource, checked: ReadOptions): Promise<AudioInfo> {
   try {
     const warnings: string[] = []
     const warn = createWarn({ onWarning: (message) => void warnings.push(message) })

@@ -7,9 +7,11 @@ import { reject } from '../checks/arguments.js'
 import { checkSize } from '../checks/limits.js'
 import type { FrameRange } from '../checks/time.js'
 import { createWarn } from '../checks/warnings.js'
+import { joinBlocks } from '../dsp/planes/compute.js'
 import type { Coding } from '../formats/chunks/coding.js'
 import { readableCoding, signalOfContainer } from '../formats/chunks/container.js'
 import { parseBytes } from '../formats/chunks/parser.js'
+import { joiningTo, measureParts, openFirstPart, partsWithin, totalFrames, type Part } from '../formats/chunks/parts.js'
 import { parseWav } from '../formats/wav/parse.js'
 import type { Rendered } from '../kernels/driver.js'
 import { reformatting } from '../operations/conversion/reformat.js'
@@ -125,13 +127,23 @@ export function decodeWav<D extends DType = DType, C extends number = number, R 
     input: { size: file.length, seekable: true },
     wantsMetadata: false,
   }
-  const container = parseBytes(parseWav(context), file)
-  const coding = readableCoding(container)
-  const range = checkReadRange(checked, container.sampleRate, parseBytes(container.measure(), file))
-  const stored = signalOfContainer(container)
-  const signal = { ...stored, dtype: dtypeToStore(stored, checked) ?? stored.dtype }
+  const first = parseBytes(openFirstPart(parseWav, context), file)
+  readableCoding(first.container)
+  const parts = parseBytes(measureParts(parseWav, context, first), file)
+  const joining = parts.length > 1 ? joiningTo(first, { ...context, channels: checked.channels }) : undefined
+  const stored = joining?.signal ?? signalOfContainer(first.container)
+  const range = checkReadRange(checked, stored.sampleRate, totalFrames(parts))
   checkMaxSamples(stored, checked, range.end - range.start, range.end - range.start)
-  checkSize(signal.channelCount, range.end - range.start)
-  const samples = decodeRange(file.subarray(container.dataStart), coding, range, signal)
-  return reformatted(createAudio({ ...signal, ...samples }), checked)
+  checkSize(stored.channelCount, range.end - range.start)
+  const decode = ({ container }: Part, within: FrameRange, dtype?: DType): Partial<AudioParts> & Rendered => {
+    const signal = signalOfContainer(container)
+    const data = file.subarray(container.dataStart)
+    return decodeRange(data, readableCoding(container), within, { ...signal, dtype: dtype ?? signal.dtype })
+  }
+  if (!joining) {
+    const dtype = dtypeToStore(stored, checked) ?? stored.dtype
+    return reformatted(createAudio({ ...stored, dtype, ...decode(first, range, dtype) }), checked)
+  }
+  const blocks = partsWithin(parts, range).map(([part, within]) => joining.fit(part)(decode(part, within).planes))
+  return reformatted(createAudio({ ...stored, planes: joinBlocks(blocks, stored.dtype) }), checked)
 }

@@ -20,7 +20,7 @@ const COMMON_BYTES = 18
 const SOUND_HEADER_BYTES = 8
 const MAX_PADDING_BYTES = 1 << 16
 
-const DIALECT = iffDialect(true, {
+const DIALECT = iffDialect(true, { pattern: /^FORM[^]{4}AIF[FC]/, length: 12, anchor: [0x41, 8] }, {
   format: 'COMM',
   data: 'SSND',
   metadata: [...Object.keys(TEXT_NAMES), 'MARK', 'COMT', 'INST', 'ID3 ', 'id3 '],
@@ -82,7 +82,6 @@ function sampleRateOf(common: Uint8Array, { warn }: ParseContext): number {
 export function* parseAiff(context: ParseContext): Parser<Container> {
   const { start, warn } = context
   const head = yield* bytesAt(start, 12)
-  if (start > 0) warn('an ID3 tag stands in front of the AIFF header; it was skipped')
   const walker = new ChunkWalker(DIALECT, context, start + 12, ['CHAN'])
   const fileEnd = start + 8 + uintAt(head, 4, 4, true)
   const chunks = yield* openChunks(walker, (found) => ({ data: found, fileEnd }))
@@ -132,6 +131,7 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
       }
       return frameCount
     },
+    nextFile: () => walker.nextFile,
     metadata: (leading) => readAiffMetadata(walker, leading),
   }
 }

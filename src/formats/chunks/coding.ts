@@ -93,3 +93,12 @@ export function countFrames(coding: Coding, byteCount: number, { warn }: ParseCo
   }
   return frameCount
 }
+
+/** The frames in the whole blocks that fit in so many bytes, and at least one block. */
+export function framesPerPiece({ blockBytes, blockFrames }: Coding, pieceBytes: number): number {
+  return Math.max(1, Math.floor(pieceBytes / blockBytes)) * blockFrames
+}
+
+export function bytesOfFrames({ blockBytes, blockFrames }: Coding, frameCount: number): number {
+  return Math.ceil(frameCount / blockFrames) * blockBytes
+}

@@ -1,29 +1,22 @@
 import type { Plane } from '../../base/dtype.js'
 import type { Allocate } from '../../base/uncleared.js'
 import { withWorkspace } from '../../kernels/workspace.js'
-import { LOOK_BACK_BYTES, type ByteSource } from '../bytes/source.js'
-import type { Decoder, FormatReader } from '../format.js'
-import type { Coding } from './coding.js'
+import type { ByteSource } from '../bytes/source.js'
+import type { DecodeContext, Decoder, FormatReader } from '../format.js'
+import { bytesOfFrames, framesPerPiece, type Coding } from './coding.js'
 import { readableCoding, signalOfContainer, type Container, type ParseContainer } from './container.js'
-import { answer, parseSource } from './parser.js'
+import { parseSource, type ParseContext } from './parser.js'
+import { joiningTo, measureParts, openFirstPart, openNextPart, partsWithin, totalFrames, type MeasuredPart, type Part } from './parts.js'
+import { streamPart } from './streaming.js'
 
 /** Large enough to hide the cost of a system call, small enough to stay in the cache. */
 const PIECE_BYTES = 1 << 18
-const STREAMED_PIECE_BYTES = 1 << 16
 
 /** The bytes of `count` frames, from frame `frame` of the file. */
 interface Piece {
   readonly bytes: Uint8Array
   readonly frame: number
   readonly count: number
-}
-
-function framesPerPiece({ blockBytes, blockFrames }: Coding, pieceBytes: number): number {
-  return Math.max(1, Math.floor(pieceBytes / blockBytes)) * blockFrames
-}
-
-function bytesFor({ blockBytes, blockFrames }: Coding, frameCount: number): number {
-  return Math.ceil(frameCount / blockFrames) * blockBytes
 }
 
 /** Decodes frames `start`, which begins a block, up to `end`. A piece's bytes last only for the call of `decode`. */
@@ -37,7 +30,7 @@ async function* decodePieces<A>(
   const step = framesPerPiece(coding, PIECE_BYTES)
   for (let frame = start; frame < end; frame += step) {
     const count = Math.min(step, end - frame)
-    const [position, length] = [dataStart + bytesFor(coding, frame), bytesFor(coding, count)]
+    const [position, length] = [dataStart + bytesOfFrames(coding, frame), bytesOfFrames(coding, count)]
     // Reading straight into the kernels' memory saves a copy.
     const direct = withWorkspace(length, (workspace) => {
       const bytes = workspace.view('u8', workspace.allocate('u8', length), length)
@@ -47,7 +40,8 @@ async function* decodePieces<A>(
   }
 }
 
-function seekingDecoder(source: ByteSource, container: Container, coding: Coding, frameCount: number): Decoder {
+function seekingDecoder(source: ByteSource, { container, frameCount }: MeasuredPart): Decoder {
+  const coding = readableCoding(container)
   const { decodeInto } = coding
   return {
     signal: signalOfContainer(container),
@@ -76,75 +70,68 @@ function seekingDecoder(source: ByteSource, container: Container, coding: Coding
   }
 }
 
-/**
- * Decodes while the parser passes over the samples. It stays some way behind, because only the end of the file shows
- * whether the last bytes were samples or tags.
- */
-function streamingDecoder(source: ByteSource, container: Container, coding: Coding): Decoder {
-  const step = framesPerPiece(coding, STREAMED_PIECE_BYTES)
-  const reach = bytesFor(coding, step + coding.blockFrames) + LOOK_BACK_BYTES
-  async function* blocks(start: number, end: number, allocate: Allocate): AsyncGenerator<Plane[]> {
-    let frame = 0
-    const position = (): number => container.dataStart + bytesFor(coding, frame)
-    function* decode(bytes: Uint8Array, available: number): Generator<Plane[]> {
-      // Only what was asked for is decoded, so a NaN outside the range is not an error, just as when seeking.
-      const wanted = Math.max(0, start - frame)
-      const skipped = coding.isStateful ? 0 : wanted - (wanted % coding.blockFrames)
-      const count = Math.min(available, end - frame) - skipped
-      const planes =
-        count > 0 ? coding.decode(bytes.subarray(bytesFor(coding, skipped)), count, frame + skipped, allocate) : []
-      frame += available
-      if (count > wanted - skipped) yield planes.map((plane) => plane.subarray(wanted - skipped))
-    }
-    const parser = container.measure()
-    let progress = parser.next()
-    while (!progress.done) {
-      const request = progress.value
-      while ('passTo' in request && position() + reach <= request.passTo) {
-        const bytes = await source.read(position(), reach)
-        if (bytes.length < reach) break
-        yield* decode(bytes, step)
+function joinedDecoder(source: ByteSource, parts: readonly MeasuredPart[], context: DecodeContext): Decoder {
+  const { signal, fit } = joiningTo(parts[0], context)
+  parts.forEach(fit)
+  return {
+    signal,
+    frameCount: totalFrames(parts),
+    isLengthExact: true,
+    canSeek: parts.every((part) => seekingDecoder(source, part).canSeek),
+    async *blocks(start, end, allocate) {
+      for (const [part, range] of partsWithin(parts, { start, end })) {
+        const fitBlock = fit(part)
+        for await (const planes of seekingDecoder(source, part).blocks(range.start, range.end, allocate)) yield fitBlock(planes)
       }
-      const peek = 'passTo' in request ? { position: position(), length: reach } : request
-      progress = parser.next(await answer(peek, source))
-    }
-    const frameCount = (decoder.frameCount = progress.value)
-    while (frame < frameCount) {
-      const count = Math.min(step, frameCount - frame)
-      yield* decode(await source.read(position(), bytesFor(coding, count)), count)
-    }
+    },
   }
-  const decoder = {
-    signal: signalOfContainer(container),
-    frameCount: container.statedFrameCount,
-    canSeek: true,
-    blocks,
+}
+
+function streamingDecoder(source: ByteSource, first: Part, parse: ParseContainer, context: ParseContext): Decoder {
+  const { signal, fit } = joiningTo(first, context)
+  async function* blocks(start: number, end: number, allocate: Allocate): AsyncGenerator<readonly Plane[]> {
+    let before = 0
+    for (let part: Part | undefined = first; part; part = await parseSource(openNextPart(parse, context, part), source)) {
+      const fitBlock = fit(part)
+      const range = { start: start - before, end: end - before }
+      const pieces = streamPart(source, part.container, range, { allocate, isLive: context.live === true })
+      let next = await pieces.next()
+      for (; !next.done; next = await pieces.next()) yield fitBlock(next.value)
+      before += next.value
+    }
+    decoder.frameCount = before
   }
+  const decoder = { signal, frameCount: first.container.statedFrameCount, canSeek: true, blocks }
   return decoder
 }
 
 export function containerReader(parse: ParseContainer): FormatReader {
   return {
-    async info(source, context) {
-      const leading = await source.peek(0, context.start)
-      const container = await parseSource(parse({ ...context, input: source, wantsMetadata: true }), source)
-      const frameCount = await parseSource(container.measure(), source)
+    async info(source, given) {
+      const leading = await source.peek(0, given.start)
+      const context = { ...given, input: source, wantsMetadata: true }
+      const first = await parseSource(openFirstPart(parse, context), source)
+      const parts = await parseSource(measureParts(parse, context, first), source)
+      parts.forEach(joiningTo(first, context).fit)
+      const { container } = first
       const { format, coding } = container
       return {
         format,
         encoding: coding.encoding,
         bitDepth: 'isForeign' in coding ? undefined : coding.bitDepth,
         signal: signalOfContainer(container),
-        frameCount,
+        frameCount: totalFrames(parts),
         metadata: container.metadata(leading),
         readable: !('isForeign' in coding),
       }
     },
-    async decode(source, context) {
-      const container = await parseSource(parse({ ...context, input: source, wantsMetadata: false }), source)
-      const coding = readableCoding(container)
-      if (!source.seekable) return streamingDecoder(source, container, coding)
-      return seekingDecoder(source, container, coding, await parseSource(container.measure(), source))
+    async decode(source, given) {
+      const context = { ...given, live: given.live && !source.seekable, input: source, wantsMetadata: false }
+      const first = await parseSource(openFirstPart(parse, context), source)
+      readableCoding(first.container)
+      if (!source.seekable) return streamingDecoder(source, first, parse, context)
+      const parts = await parseSource(measureParts(parse, context, first), source)
+      return parts.length === 1 ? seekingDecoder(source, parts[0]) : joinedDecoder(source, parts, given)
     },
   }
 }

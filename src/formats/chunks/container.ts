@@ -17,6 +17,8 @@ export interface Container {
   readonly statedFrameCount: number | undefined
   /** Parses the rest of the file, and returns the number of frames that it really holds. */
   measure(): Parser<number>
+  /** Once `measure` has run: where another file begins, if one is joined on. */
+  nextFile(): number | undefined
   /** Complete once `measure` has run. `leading` holds any ID3v2 tags in front of the file. */
   metadata(leading: Uint8Array): AudioMetadata
 }

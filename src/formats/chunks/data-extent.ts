@@ -1,8 +1,10 @@
 // Where the samples really end, given sizes that may be placeholders, stale, wrapped or past the end of the file.
 import { counted, describe } from '../../base/describe.js'
 import { LOOK_BACK_BYTES } from '../bytes/source.js'
-import { bytesAt, reaches, type Parser } from './parser.js'
+import { id3v2Length } from '../metadata/id3/frames.js'
 import { isTextByte } from './dialect.js'
+import { findFileNear, scanForFile } from './next-file.js'
+import { bytesAt, reaches, type Parser } from './parser.js'
 import { findTrailer, isLooseTagAt } from './trailer.js'
 import type { ChunkWalker, Located } from './walker.js'
 
@@ -33,11 +35,12 @@ export function isPlaceholder(size: number): boolean {
   )
 }
 
-/** Treats everything from `data.start` on as samples, except trailing chunks and tags. Returns where they end. */
+/** Treats everything up to the next file, or the end, as samples, except trailing chunks and tags. Returns where they end. */
 function* runToEnd(walker: ChunkWalker, data: Located, grid: SampleGrid): Parser<number> {
-  const { input } = walker.context
-  yield { passTo: Infinity }
-  const size = input.size ?? data.start
+  const { input, live } = walker.context
+  if (walker.nextFile === undefined) yield { passTo: Infinity }
+  const size = walker.nextFile ?? input.size ?? data.start
+  if (live) return size
   const from = Math.max(data.start, size - (input.seekable ? TAIL_BYTES : LOOK_BACK_BYTES))
   const tail = yield* bytesAt(from, size - from)
   const offset = findTrailer(tail, walker.dialect)
@@ -48,6 +51,9 @@ function* runToEnd(walker: ChunkWalker, data: Located, grid: SampleGrid): Parser
 }
 
 function* repair(walker: ChunkWalker, data: Located, grid: SampleGrid): Parser<number> {
+  // A forward-only source is past the size that was claimed.
+  const from = data.start + (walker.context.input.seekable ? 0 : data.size)
+  walker.nextFile ??= yield* scanForFile([from, Infinity], walker.dialect.signature, walker.context.live)
   const end = yield* runToEnd(walker, data, grid)
   const found = end - data.start
   if (found === data.size) return end
@@ -82,6 +88,19 @@ function* classify(walker: ChunkWalker, position: number): Parser<Remainder> {
   return { kind: isText ? 'text' : 'binary' }
 }
 
+/** A file that follows the last chunk: at once, or after tags or stray bytes. */
+function* findFileAfter({ end, dialect, context }: ChunkWalker): Parser<number | undefined> {
+  const adjoining = yield* findFileNear(end, dialect.alignment - 1, dialect.signature)
+  if (adjoining !== undefined) return adjoining
+  const rest = yield* bytesAt(end, PROBE_BYTES)
+  const pad = rest[0] === 0 ? 1 : 0
+  const found = yield* findFileNear(end + id3v2Length(rest.subarray(pad)), PROBE_BYTES, dialect.signature)
+  if (found !== undefined && !isLooseTagAt(rest, pad)) {
+    context.warn(`${counted(found - end, 'byte')} between two joined files belong to neither; they were left out`)
+  }
+  return found
+}
+
 /** Walks the chunks after the samples, and warns of any inconsistency. */
 function* walkToEnd(walker: ChunkWalker, first: Located | undefined, fileEnd: number): Parser<void> {
   const { dialect, context } = walker
@@ -93,6 +112,8 @@ function* walkToEnd(walker: ChunkWalker, first: Located | undefined, fileEnd: nu
       chunk = yield* walker.after(walker.end, chunk.size)
     }
     if (!(yield* reaches(walker.end))) return context.warn('the last chunk, after the samples, is truncated')
+    walker.nextFile = yield* findFileAfter(walker)
+    if (walker.nextFile !== undefined) break
     const remainder = yield* classify(walker, walker.end)
     if (remainder.kind === 'nothing') break
     context.warn('bytes that belong to no chunk follow the samples; they were left out')
@@ -132,11 +153,22 @@ function* isMisstated(walker: ChunkWalker, data: Located, fileEnd: number, grid:
 /** Returns where the samples end, and walks the chunks after them. `fileEnd` is the end that the header states. */
 export function* findDataEnd(walker: ChunkWalker, data: Located, fileEnd: number, grid: SampleGrid): Parser<number> {
   const end = data.start + data.size
+  const { input, live } = walker.context
+  // Live input cannot wait to see whether a size of zero is true.
+  if (live && (end <= grid.start || isPlaceholder(data.size))) {
+    walker.nextFile = yield* scanForFile([grid.start, Infinity], walker.dialect.signature, true)
+    return yield* runToEnd(walker, data, grid)
+  }
+  if (!input.seekable && isPlaceholder(data.size)) {
+    walker.nextFile = yield* scanForFile([data.start, end], walker.dialect.signature)
+    if (walker.nextFile !== undefined) return yield* repair(walker, data, grid)
+  }
   yield { passTo: end }
   if (!(yield* reaches(end))) return yield* repair(walker, data, grid)
   const found = yield* walker.after(end, data.size)
   const next = found && (yield* walker.isCredible(found)) ? found : undefined
-  if (!next && (yield* isMisstated(walker, data, fileEnd, grid))) return yield* repair(walker, data, grid)
+  const isFollowed = !next && (yield* findFileNear(end, walker.paddingOf(data.size), walker.dialect.signature)) !== undefined
+  if (!next && !isFollowed && (yield* isMisstated(walker, data, fileEnd, grid))) return yield* repair(walker, data, grid)
   walker.end = end
   yield* walkToEnd(walker, next, fileEnd)
   return end

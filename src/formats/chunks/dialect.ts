@@ -1,6 +1,14 @@
 // RIFF, W64 and AIFF are all lists of chunks, and differ only in the layout of a chunk's header.
 import { asciiAt, asciiBytes, bigEndian, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
 
+/** How a whole file begins, to find the next where files are joined end to end. */
+export interface FileSignature {
+  readonly pattern: RegExp
+  readonly length: number
+  /** A byte that every match has, and where, for a fast search. */
+  readonly anchor: readonly [byte: number, offset: number]
+}
+
 export interface Dialect {
   readonly headerBytes: number
   /** Chunks begin at multiples of this. */
@@ -12,6 +20,7 @@ export interface Dialect {
   readonly knownIds: ReadonlySet<string>
   /** The chunks that hold metadata. */
   readonly metadataIds: ReadonlySet<string>
+  readonly signature: FileSignature
   /** The id of the chunk whose header is at `at`, or `undefined` if those bytes are not a valid header. */
   idAt(bytes: Uint8Array, at: number): string | undefined
   /** The body size of the chunk whose header is at `at`. */
@@ -35,12 +44,14 @@ export function printableIdAt(bytes: Uint8Array, at: number): string | undefined
 /** The dialect whose chunk header is a four-letter id and a 32-bit size. */
 export function iffDialect(
   isBigEndian: boolean,
+  signature: FileSignature,
   ids: { format: string; data: string; metadata: readonly string[]; other: readonly string[] },
 ): Dialect {
   return {
     headerBytes: 8,
     alignment: 2,
     bigEndian: isBigEndian,
+    signature,
     formatId: ids.format,
     dataId: ids.data,
     knownIds: new Set([ids.format, ids.data, ...ids.metadata, ...ids.other]),

@@ -3,7 +3,14 @@ import type { ByteSource } from '../bytes/source.js'
 import type { DecodeContext } from '../format.js'
 
 /** A request for bytes, or a notice that everything up to `passTo` (maybe Infinity) is samples and can be skipped. */
-export type Request = { readonly position: number; readonly length: number } | { readonly passTo: number }
+export type Request = BytesRequest | { readonly passTo: number }
+
+interface BytesRequest {
+  readonly position: number
+  readonly length: number
+  /** For live input: wait only for this many bytes, and add those that have arrived, up to `length`. */
+  readonly needed?: number
+}
 
 export type Parser<A> = Generator<Request, A, Uint8Array>
 
@@ -32,8 +39,12 @@ export function parseBytes<A>(parser: Parser<A>, bytes: Uint8Array): A {
   return step.value
 }
 
-export function answer(request: Request, source: ByteSource): Promise<Uint8Array> {
-  return 'passTo' in request ? source.read(request.passTo, 0) : source.peek(request.position, request.length)
+export async function answer(request: Request, source: ByteSource): Promise<Uint8Array> {
+  if ('passTo' in request) return source.read(request.passTo, 0)
+  const { position, length, needed = length } = request
+  const bytes = await source.peek(position, needed)
+  const available = Math.min(length, (source.receivedBytes ?? Infinity) - position)
+  return available > needed ? source.peek(position, available) : bytes
 }
 
 /** Runs a parser on a source. A forward-only source discards the samples that the parser skips. */

@@ -2,6 +2,7 @@ import { describe } from '../../base/describe.js'
 import { asciiAt } from '../bytes/binary.js'
 import { MAX_ITEMS, MAX_METADATA_BYTES } from '../metadata/limits.js'
 import { isTextByte, type Chunk, type Dialect } from './dialect.js'
+import { findFileNear } from './next-file.js'
 import { isStructure } from './other-chunks.js'
 import { bytesAt, reaches, type ParseContext, type Parser } from './parser.js'
 import { isLooseTagAt } from './trailer.js'
@@ -25,6 +26,8 @@ export class ChunkWalker {
   readonly lostIds = new Set<string>()
   /** The end of the last chunk seen, without its padding. */
   end: number
+  /** Where another file begins, if one was found after this one. */
+  nextFile: number | undefined
   readonly #needed: readonly string[]
   #room = MAX_METADATA_BYTES
 
@@ -54,6 +57,7 @@ export class ChunkWalker {
     const header = yield* bytesAt(position, dialect.headerBytes + 2)
     const id = header.length < dialect.headerBytes ? undefined : dialect.idAt(header, 0)
     if (id === undefined || isLooseTagAt(header, 0)) return undefined
+    if (!dialect.knownIds.has(id) && (yield* findFileNear(position, 0, dialect.signature)) !== undefined) return undefined
     const size = dialect.sizeAt(header, 0)
     return size < 0 && id !== dialect.dataId
       ? undefined
@@ -63,6 +67,7 @@ export class ChunkWalker {
   /** The header after a body of `size` bytes that ends at `end`, whether or not its padding is there. */
   *after(end: number, size: number): Parser<Located | undefined> {
     const padding = this.paddingOf(size)
+    if (padding > 0 && (yield* findFileNear(end, padding, this.dialect.signature)) !== undefined) return undefined
     const padded = yield* this.at(end + padding)
     if (padding === 0 || (padded && this.dialect.knownIds.has(padded.id))) return padded
     const unpadded = yield* this.at(end)

@@ -1,4 +1,4 @@
-// Makes one signal of the parts of a file: the links of an Ogg chain, or FLAC files end to end.
+// Makes one signal of the parts of a file: the links of an Ogg chain, or files end to end.
 import { counted } from '../../base/describe.js'
 import { silentPlane, type Plane } from '../../base/dtype.js'
 import { toChannelCount } from '../../operations/channels/channel-count.js'
@@ -19,9 +19,9 @@ export class PartJoiner {
   readonly signal: Signal
   readonly #format: string
   readonly #first: Signal
-  readonly #context: DecodeContext
+  readonly #context: Pick<DecodeContext, 'warn' | 'channels'>
 
-  constructor(format: string, first: Signal, context: DecodeContext) {
+  constructor(format: string, first: Signal, context: Pick<DecodeContext, 'warn' | 'channels'>) {
     const { channels = 1 } = context
     const isWidened = first.channelCount === 1 && channels > 1 && channels <= MAX_WIDENED_CHANNELS
     this.signal = isWidened

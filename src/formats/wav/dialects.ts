@@ -1,5 +1,5 @@
 import { asciiAt, uintAt } from '../bytes/binary.js'
-import { iffDialect, printableIdAt, type Dialect } from '../chunks/dialect.js'
+import { iffDialect, printableIdAt, type Dialect, type FileSignature } from '../chunks/dialect.js'
 
 export type WavFlavour = 'RIFF' | 'RIFX' | 'RF64' | 'BW64' | 'W64'
 
@@ -17,6 +17,9 @@ const W64_GUID_ENDS = [
 ]
 const W64_HEADER_BYTES = 24
 
+const RIFF_SIGNATURE: FileSignature = { pattern: /^(RIFF|RIFX|RF64|BW64)[^]{4}WAVE/, length: 12, anchor: [0x57, 8] }
+const W64_SIGNATURE: FileSignature = { pattern: /^riff[^]{20}wave\xf3\xac/, length: 30, anchor: [0x77, 24] }
+
 export function wavFlavour(head: Uint8Array): WavFlavour | undefined {
   const magic = asciiAt(head, 0, 4)
   if (magic === 'riff') return asciiAt(head, 24, 16) === `wave${W64_GUID_ENDS[0]}` ? 'W64' : undefined
@@ -24,7 +27,7 @@ export function wavFlavour(head: Uint8Array): WavFlavour | undefined {
 }
 
 function createDialect(flavour: WavFlavour): Dialect {
-  const riff = iffDialect(flavour === 'RIFX', {
+  const riff = iffDialect(flavour === 'RIFX', flavour === 'W64' ? W64_SIGNATURE : RIFF_SIGNATURE, {
     format: 'fmt ',
     data: 'data',
     metadata: METADATA_IDS,

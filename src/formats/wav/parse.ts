@@ -51,7 +51,6 @@ function trimToFact(frameCount: number, { blockFrames }: Coding, fact = Infinity
 export function* parseWav(context: ParseContext): Parser<Container> {
   const head = yield* bytesAt(context.start, W64_FIRST_CHUNK)
   const flavour = wavFlavour(head) ?? fail('FormatError', 'the bytes are not a WAV file; read() knows other formats')
-  if (context.start > 0) context.warn('an ID3 tag stands in front of the WAV header; it was skipped')
   const dialect = wavDialect(flavour)
   const first = context.start + (flavour === 'W64' ? W64_FIRST_CHUNK : 12)
   const walker = new ChunkWalker(dialect, context, first, ['fact', 'ds64'])
@@ -77,6 +76,7 @@ export function* parseWav(context: ParseContext): Parser<Container> {
       if (!('isForeign' in coding)) return trimToFact(countFrames(coding, byteCount, context), coding, factOf(walker))
       return factOf(walker) ?? (format.byteRate > 0 ? Math.round((byteCount / format.byteRate) * format.sampleRate) : 0)
     },
+    nextFile: () => walker.nextFile,
     metadata: (leading) => readWavMetadata(walker, leading),
   }
 }

@@ -5,7 +5,6 @@ import { describe, kindOf } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { createPacer, stopIfAborted } from '../../checks/abort.js'
 import { reject } from '../../checks/arguments.js'
-import type { ArrivingSource } from '../../formats/bytes/arrived.js'
 import { ForwardSource, type Supply } from '../../formats/bytes/forward-source.js'
 import type { ByteSource } from '../../formats/bytes/source.js'
 import { blobSource, fileSource, memorySource } from './seekable-sources.js'
@@ -45,16 +44,13 @@ export function canReopen(source: AudioSource): boolean {
 }
 
 /** It counts what has arrived, and pauses now and then, since a producer that is always ready never lets a timer run. */
-export function forwardSource(supply: Supply, signal: AbortSignal | undefined): ArrivingSource {
+export function forwardSource(supply: Supply, signal: AbortSignal | undefined): ByteSource {
   const pace = createPacer(signal)
   async function next(): ReturnType<Supply['next']> {
     await pace()
-    const result = await supply.next()
-    source.arrivedBytes += asBytes(result.value)?.length ?? 0
-    return result
+    return supply.next()
   }
-  const source = Object.assign(new ForwardSource({ next, cancel: () => supply.cancel() }, signal), { arrivedBytes: 0 })
-  return source
+  return new ForwardSource({ next, cancel: () => supply.cancel() }, signal)
 }
 
 async function openPath(location: string | URL, signal: AbortSignal | undefined): Promise<ByteSource> {
