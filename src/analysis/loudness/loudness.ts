@@ -21,7 +21,7 @@ export interface Loudness {
   readonly integrated: number
   /** The loudness range of EBU Tech 3342, in LU. 0 for audio under 3 s, or under -70 LUFS throughout. */
   readonly range: number
-  /** The peak of the waveform on and between samples, in dBTP, over all channels. -Infinity for silence. */
+  /** The peak of the waveform on and between samples, oversampled eight-fold, in dBTP, over all channels. -Infinity for silence. */
   readonly truePeakDb: number
   /** The loudness of the loudest 0.4 s, in LUFS, looked for every 10 ms. -Infinity for silence or shorter audio. */
   readonly momentaryMax: number
@@ -67,7 +67,7 @@ export function loudness(input: Input, options?: LoudnessOptions): Meter<Loudnes
   const weights = checkLoudnessWeights(input, checkOptions(options, ['weights']).weights)
   checkLoudnessRate(input)
   const energy = new EnergyMeter(input.dtype, input.sampleRate, weights)
-  const peak = new TruePeakMeter(input.dtype, input.channelCount, input.sampleRate)
+  const peak = new TruePeakMeter(input.dtype, input.channelCount, input.sampleRate, 'reading')
   const { windows } = energy
   return {
     push(planes) {

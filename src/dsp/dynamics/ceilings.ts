@@ -2,7 +2,7 @@
 import { DTYPES, type DType } from '../../base/dtype.js'
 import { expm1, log } from '../../kernels/math.js'
 import { amplitudeOfDb, dbOfAmplitude } from '../levels/decibels.js'
-import { interpolatorFor } from '../loudness/true-peak.js'
+import { interpolatorFor, REACH } from '../loudness/interpolator.js'
 import { limiterGain } from './controls.js'
 import { wallAt } from './curve.js'
 import type { GainControl } from './processor.js'
@@ -45,14 +45,13 @@ export function truePeakControl(
   input: { readonly dtype: DType; readonly sampleRate: number },
   { truePeak, makeup, ceiling }: { readonly truePeak: number; readonly makeup: number; readonly ceiling: number },
 ): GainControl {
-  const interpolator = interpolatorFor(input.sampleRate)
-  const { reach, spread } = interpolator
+  const { spread } = interpolatorFor(input.sampleRate)
   const frames = (seconds: number): number => Math.round(seconds * input.sampleRate)
   const deepest = log((truePeak * makeup) / ceiling) + 2 * MAX_OVERSHOOT
   const attack = Math.max(frames(TRUE_PEAK_SECONDS.attack), Math.ceil((deepest * spread) / MAX_OVERSHOOT))
-  const overshoot = (spread * expm1((deepest / attack) * reach)) / reach
+  const overshoot = (spread * expm1((deepest / attack) * REACH)) / REACH
   const curve = wallAt(dbOfAmplitude(ceiling / (1 + overshoot) / makeup))
   const [release, hold] = [frames(TRUE_PEAK_SECONDS.release), frames(TRUE_PEAK_SECONDS.hold)]
-  const reduction = inSeries(truePeakLevel(input.dtype, interpolator), reductionBy(curve))
-  return { gain: limiterGain(reduction, { attack, lookahead: attack, release, hold }), latency: attack + reach, makeup }
+  const reduction = inSeries(truePeakLevel(input.dtype, input.sampleRate), reductionBy(curve))
+  return { gain: limiterGain(reduction, { attack, lookahead: attack, release, hold }), latency: attack + REACH, makeup }
 }

@@ -5,7 +5,7 @@ import type { BlockIo } from '../../kernels/block-io.js'
 import { exp } from '../../kernels/math.js'
 import type { Block } from '../../kernels/pending.js'
 import type { Pointer } from '../../kernels/workspace.js'
-import { TruePeakScanner, type Interpolator } from '../loudness/true-peak.js'
+import { TruePeakScanner } from '../loudness/true-peak.js'
 import { applyCurve, type Curve } from './curve.js'
 
 /** Works in place on the values for frames `start` onward of a push. Frames past its end are silence. */
@@ -102,8 +102,8 @@ export function rmsLevel(key: Key, channelCount: number, frames: number): Tracer
 }
 
 /** The input's true peak in dB, late by the interpolator's reach. */
-export function truePeakLevel(dtype: DType, interpolator: Interpolator): Tracer {
-  const scanner = new TruePeakScanner(dtype, interpolator)
+export function truePeakLevel(dtype: DType, sampleRate: number): Tracer {
+  const scanner = new TruePeakScanner(dtype, sampleRate, 'ceiling')
   const peaks = stateless((io, planes) => {
     const raise = scanner.open(io)
     return (values, count, start) => {

@@ -1,73 +1,61 @@
-// True peak by four-fold oversampling (BS.1770, annex 2), with a Hann-windowed sinc.
+// True peak by eight-fold oversampling (BS.1770, annex 2).
 import { silentPlane, type DType, type Plane } from '../../base/dtype.js'
 import { withBlockIo, type BlockIo } from '../../kernels/block-io.js'
 import { BLOCK_FRAMES, forEachBlock } from '../../kernels/blocks.js'
-import { cos, sin } from '../../kernels/math.js'
 import type { Block } from '../../kernels/pending.js'
 import type { Pointer } from '../../kernels/workspace.js'
+import { DOUBLING_REACH, interpolatorFor, QUADRUPLING_REACH, REACH, type Interpolator } from './interpolator.js'
 
-export interface Interpolator {
-  /** How many samples on each side of a point go into it. */
-  readonly reach: number
-  /** As the kernel `raiseToTruePeaks` takes them. */
-  readonly taps: readonly number[]
-  /** No interpolated point is more than this many times the largest sample around it. */
-  readonly worstGain: number
-  /** The greatest sum of |weight| × distance, in frames from the sample before the point. */
-  readonly spread: number
-}
+/** A ceiling must also hold for whoever checks it with libebur128, so it goes by the higher of the two readings. */
+export type PeakPurpose = 'reading' | 'ceiling'
 
-const interpolators: Partial<Record<number, Interpolator>> = {}
-
-function designInterpolator(reach: number): Interpolator {
-  const weight = (t: number): number => ((sin(Math.PI * t) / (Math.PI * t)) * (1 + cos((Math.PI * t) / reach))) / 2
-  const taps = Array.from({ length: reach }, (_, k) => {
-    const [near, far] = [weight(k + 0.25), weight(k + 0.75)]
-    return [weight(k + 0.5), (near + far) / 2, (near - far) / 2]
-  }).flat()
-  const offsets = Array.from({ length: 2 * reach }, (_, i) => i + 1 - reach)
-  const worstSum = (factor: (offset: number) => number): number =>
-    Math.max(
-      ...[0.25, 0.5, 0.75].map((point) => offsets.reduce((sum, k) => sum + Math.abs(weight(k - point)) * factor(k), 0)),
-    )
-  return { reach, taps, worstGain: worstSum(() => 1), spread: worstSum(Math.abs) }
-}
-
-/** At each rate the points include those that libebur128 looks at, so it never reads higher than we do. */
-export function interpolatorFor(sampleRate: number): Interpolator {
-  const reach = sampleRate < 96_000 ? 6 : 12
-  return (interpolators[reach] ??= designInterpolator(reach))
-}
-
-/** Raises each of `peaks` to the true peak between the frame `reach` earlier and its successor, over all channels. */
+/** Raises each of `peaks` to the true peak between the frame `REACH` earlier and its successor, over all channels. */
 export type RaisePeaks = (planes: Block, start: number, count: number, peaks: Pointer) => void
+
+/** Whether points of at most `gain` times the largest of these levels could change the result. */
+type Matters = (levels: Pointer, count: number, gain: number) => boolean
+
+const KEPT_FRAMES = 2 * REACH - 1
 
 /** Remembers each channel's last samples, so that a signal may come in pieces. The history starts as silence. */
 export class TruePeakScanner {
   readonly #dtype: DType
   readonly #interpolator: Interpolator
+  readonly #purpose: PeakPurpose
   readonly #histories: Float64Array[] = []
 
-  constructor(dtype: DType, interpolator: Interpolator) {
+  constructor(dtype: DType, sampleRate: number, purpose: PeakPurpose) {
     this.#dtype = dtype
-    this.#interpolator = interpolator
+    this.#interpolator = interpolatorFor(sampleRate)
+    this.#purpose = purpose
   }
 
-  /** `matters` gets each channel's block with its history, and returns false to skip one that cannot raise the peaks. */
-  open(io: BlockIo, matters?: (levels: Pointer, count: number) => boolean): RaisePeaks {
-    const { reach } = this.#interpolator
-    const kept = 2 * reach - 1
-    const taps = io.workspace.upload('f64', this.#interpolator.taps)
-    const levels = io.allocate(kept + BLOCK_FRAMES)
-    const view = io.view(levels, kept + BLOCK_FRAMES)
+  /** `matters` is asked before each step, so that most blocks need only the first or none. */
+  open(io: BlockIo, matters: Matters = () => true): RaisePeaks {
+    const { doubling, quadrupling, common, worstGain } = this.#interpolator
+    const { doubleSampleRate, raiseToTruePeaks, raiseToLargerHalves } = io.workspace.kernels
+    const upload = (taps: readonly number[]): Pointer => io.workspace.upload('f64', taps)
+    const [doublingTaps, quadruplingTaps, commonTaps] = [doubling, quadrupling.taps, common.taps].map(upload)
+    const levels = io.allocate(KEPT_FRAMES + BLOCK_FRAMES)
+    const view = io.view(levels, KEPT_FRAMES + BLOCK_FRAMES)
+    const doubled = io.allocate(2 * (BLOCK_FRAMES + REACH))
+    const halves = io.allocate(2 * BLOCK_FRAMES)
     return (planes, start, count, peaks) =>
       planes.forEach((plane, channel) => {
-        const history = (this.#histories[channel] ??= new Float64Array(kept))
+        const history = (this.#histories[channel] ??= new Float64Array(KEPT_FRAMES))
         view.set(history)
-        io.load(plane, this.#dtype, start, count, levels + kept * io.levelBytes)
-        history.set(view.subarray(count, count + kept))
-        if (matters?.(levels, kept + count) === false) return
-        io.workspace.kernels.raiseToTruePeaks(peaks, levels, count, taps, reach)
+        io.load(plane, this.#dtype, start, count, levels + KEPT_FRAMES * io.levelBytes)
+        history.set(view.subarray(count, count + KEPT_FRAMES))
+        if (!matters(levels, KEPT_FRAMES + count, worstGain)) return
+        if (this.#purpose === 'ceiling') {
+          raiseToTruePeaks(peaks, levels + (REACH - common.reach) * io.levelBytes, count, commonTaps, common.reach)
+        }
+        doubleSampleRate(levels, doubled, count + QUADRUPLING_REACH, doublingTaps, DOUBLING_REACH)
+        if (!matters(doubled, 2 * (count + QUADRUPLING_REACH), quadrupling.worstGain)) return
+        io.view(halves, 2 * count).fill(0)
+        // The first of the doubled levels is one too early for the first point.
+        raiseToTruePeaks(halves, doubled + io.levelBytes, 2 * count, quadruplingTaps, QUADRUPLING_REACH)
+        raiseToLargerHalves(peaks, halves, count)
       })
   }
 }
@@ -78,15 +66,13 @@ const MIN_INTERPOLATED = 1e-290
 export class TruePeakMeter {
   readonly #dtype: DType
   readonly #channelCount: number
-  readonly #interpolator: Interpolator
   readonly #scanner: TruePeakScanner
   #peak = 0
 
-  constructor(dtype: DType, channelCount: number, sampleRate: number) {
+  constructor(dtype: DType, channelCount: number, sampleRate: number, purpose: PeakPurpose) {
     this.#dtype = dtype
     this.#channelCount = channelCount
-    this.#interpolator = interpolatorFor(sampleRate)
-    this.#scanner = new TruePeakScanner(dtype, this.#interpolator)
+    this.#scanner = new TruePeakScanner(dtype, sampleRate, purpose)
   }
 
   push(planes: Block): void {
@@ -97,8 +83,8 @@ export class TruePeakMeter {
         this.#peak = Math.max(this.#peak, peak)
         return peak
       }
-      const raise = this.#scanner.open(io, (levels, count) => {
-        const bound = include(levels, count) * this.#interpolator.worstGain * (1 + 1e-12)
+      const raise = this.#scanner.open(io, (levels, count, gain) => {
+        const bound = include(levels, count) * gain * (1 + 1e-12)
         return bound > Math.max(this.#peak, MIN_INTERPOLATED)
       })
       const peaks = io.allocate()
@@ -112,7 +98,7 @@ export class TruePeakMeter {
 
   /** The true peak in full scale, the ringing before the first frame and after the last included. */
   finish(): number {
-    this.push(new Array<Plane>(this.#channelCount).fill(silentPlane(this.#dtype, 2 * this.#interpolator.reach)))
+    this.push(new Array<Plane>(this.#channelCount).fill(silentPlane(this.#dtype, 2 * REACH)))
     return this.#peak
   }
 }

@@ -1,9 +1,12 @@
 // Speech never holds a band steady for long, so the background is the level that a band does not fall below.
-import { HOP_SECONDS, WINDOW_SECONDS, type SpeechBand } from './bands.js'
+import { WINDOW_SECONDS, type SpeechBand } from './bands.js'
+import { HOP_SECONDS } from './hop-spectra.js'
 
 /** A sound that lasts longer than this without a dip is background. */
 const STEADY_WINDOWS = 200
 const SMOOTHING_WINDOWS = 9
+/** The background of a window depends on none further away than this. */
+export const BACKGROUND_REACH = STEADY_WINDOWS + SMOOTHING_WINDOWS
 /** How many standard deviations below its mean steady noise falls in that time. */
 const EXPECTED_DIP = 2.1
 

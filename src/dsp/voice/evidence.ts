@@ -1,14 +1,10 @@
 // How unlike the background each window is. Every measure is a ratio, so the recording's level does not matter.
 import { log } from '../../kernels/math.js'
-import { backgroundOf, slidingExtreme } from './background.js'
+import { BACKGROUND_REACH, backgroundOf, slidingExtreme } from './background.js'
 import type { SpeechBand } from './bands.js'
+import { graded, NONE, WEAK } from './grades.js'
 
-export type VoiceMethod = 'combined' | 'energy' | 'zeroCrossings' | 'spectrum'
-
-/** Speech starts only where the evidence is strong, and reaches both ways for as long as it is at least weak. */
-export const NONE = 0
-const WEAK = 1
-export const STRONG = 2
+export type BackgroundMethod = 'combined' | 'energy' | 'zeroCrossings' | 'spectrum'
 
 /** Where each measure becomes weak evidence, and strong. */
 const LIMITS = {
@@ -24,11 +20,11 @@ const LIMITS = {
 const FAINT_POWER_RATIO = 1e-4
 const NEARBY_WINDOWS = 200
 
-const graded = (value: number, [weak, strong]: readonly [number, number]): number =>
-  value >= strong ? STRONG : value >= weak ? WEAK : NONE
+/** A grade depends on no window further away than this. */
+export const EVIDENCE_REACH = Math.max(NEARBY_WINDOWS, BACKGROUND_REACH)
 
 /** A grade for each window. `minDensity` is the power per Hz below which all counts as silence. */
-export function evidenceOf(bands: readonly SpeechBand[], method: VoiceMethod, minDensity: number): Uint8Array {
+export function evidenceOf(bands: readonly SpeechBand[], method: BackgroundMethod, minDensity: number): Uint8Array {
   const count = bands[0].powers.length
   const [power, noise, moment, noiseMoment, likelihood] = Array.from({ length: 5 }, () => new Float64Array(count))
   const width = bands.reduce((total, band) => total + band.width, 0)

@@ -99,3 +99,44 @@ export function raiseToTruePeaks(peaks: usize, levels: usize, count: i32, taps: 
     raise(peaks + 16, v128.load(center, 16), nextMiddle, nextEven, nextOdd)
   }
 }
+
+/**
+ * Writes `levels[i + reach - 1]` and the point halfway to the next sample, for `count` values of i (2× oversampling).
+ * `taps` holds a weight for each of the `reach` pairs of samples around that point. Up to seven more i are written.
+ */
+export function doubleSampleRate(levels: usize, target: usize, count: i32, taps: usize, reach: i32): void {
+  const tapsEnd = taps + bytesOf<f64>(reach)
+  let center = levels + bytesOf<f64>(reach - 1)
+  for (const end = target + bytesOf<f64>(2 * count); target < end; target += 128, center += 64) {
+    let a = f64x2.splat(0)
+    let b = a
+    let c = a
+    let d = a
+    for (let tap = taps, before = center, after = center + 8; tap < tapsEnd; tap += 8, before -= 8, after += 8) {
+      const weight = v128.load64_splat(tap)
+      a = f64x2.add(a, f64x2.mul(f64x2.add(v128.load(before), v128.load(after)), weight))
+      b = f64x2.add(b, f64x2.mul(f64x2.add(v128.load(before, 16), v128.load(after, 16)), weight))
+      c = f64x2.add(c, f64x2.mul(f64x2.add(v128.load(before, 32), v128.load(after, 32)), weight))
+      d = f64x2.add(d, f64x2.mul(f64x2.add(v128.load(before, 48), v128.load(after, 48)), weight))
+    }
+    storeInTurn(target, v128.load(center), a)
+    storeInTurn(target + 32, v128.load(center, 16), b)
+    storeInTurn(target + 64, v128.load(center, 32), c)
+    storeInTurn(target + 96, v128.load(center, 48), d)
+  }
+}
+
+function storeInTurn(target: usize, samples: v128, middles: v128): void {
+  v128.store(target, f64x2.shuffle(samples, middles, 0, 2))
+  v128.store(target, f64x2.shuffle(samples, middles, 1, 3), 16)
+}
+
+/** Raises `peaks[i]` to the larger of `halves[2i]` and `halves[2i + 1]`. One peak past `count` may be overwritten. */
+export function raiseToLargerHalves(peaks: usize, halves: usize, count: i32): void {
+  for (const end = peaks + bytesOf<f64>(count); peaks < end; peaks += 16, halves += 32) {
+    const first = v128.load(halves)
+    const second = v128.load(halves, 16)
+    const larger = f64x2.pmax(f64x2.shuffle(first, second, 0, 2), f64x2.shuffle(first, second, 1, 3))
+    v128.store(peaks, f64x2.pmax(v128.load(peaks), larger))
+  }
+}
