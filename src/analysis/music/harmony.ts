@@ -75,13 +75,14 @@ const MAX_FILTER_FRAMES = 1 << 24
  * The power in each of the twelve pitch classes from C up, with each window's largest scaled to 1, as
  * `librosa.feature.chroma_stft`. Silence gives 0.
  *
+ * @throws On a stream, `UnsupportedError` without a `tuning`, which is otherwise estimated from the whole clip.
  * @example
  * ```ts
  * const A = 9
  * sine({ frequency: 440, duration: 1, sampleRate: 22_050 }).chroma().row(A).median() // => 1
  * ```
  * @category Music
- * @api meter valueOnly
+ * @api meter
  */
 export function chroma(input: Input, options?: ChromaOptions): Meter<FeatureMatrix<''>> {
   const checked = checkOptions(options, ['tuning', ...STFT_KEYS])
@@ -135,7 +136,9 @@ export function cqt(audio: AudioSamples, options?: CqtOptions): Spectrogram<'log
 }
 
 /**
- * The one major or minor key that best fits the whole clip, allowing for its tuning. Silence gives C major with a
+ * The one major or minor key that best fits the whole clip, allowing for its tuning. The spectral peaks from 40 Hz to
+ * 3.5 kHz are whitened, weighted towards the bass, and correlated with the key profiles of Albrecht and Shanahan
+ * (2013). Expect a related key, such as the dominant or the relative, for many real pieces. Silence gives C major with a
  * `confidence` of 0.
  *
  * @example
@@ -145,7 +148,7 @@ export function cqt(audio: AudioSamples, options?: CqtOptions): Spectrogram<'log
  * tonic + ' ' + mode // => 'A minor'
  * ```
  * @category Music
- * @api meter valueOnly
+ * @api meter
  */
 export function key(input: Input, options?: AnalysisChannelOptions): Meter<MusicalKey> {
   const plan = planOf(input, checkOptions(options, ['channel']).channel, keyGrid(input.sampleRate))

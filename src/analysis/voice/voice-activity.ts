@@ -7,7 +7,10 @@ import { createSeries, type Series } from '../../results/series.js'
 import { toRegions, type TimeRegion } from '../regions/regions.js'
 import { speechFinder, VOICE_KEYS, type VoiceActivityOptions } from './speech-finder.js'
 
-function speechMeter(input: Input, options?: VoiceActivityOptions): Meter<{ ranges: FrameRange[]; frameCount: number }> {
+function speechMeter(
+  input: Input,
+  options?: VoiceActivityOptions,
+): Meter<{ ranges: FrameRange[]; frameCount: number }> {
   const ranges: FrameRange[] = []
   const finder = speechFinder(input, checkOptions(options, VOICE_KEYS), 'exact', (range) => ranges.push(range))
   return mapMeter(finder, (frameCount) => ({ ranges, frameCount }))

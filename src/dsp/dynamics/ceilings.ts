@@ -2,7 +2,7 @@
 import { DTYPES, type DType } from '../../base/dtype.js'
 import { expm1, log } from '../../kernels/math.js'
 import { amplitudeOfDb, dbOfAmplitude } from '../levels/decibels.js'
-import { interpolatorFor, REACH } from '../loudness/interpolator.js'
+import { interpolatorFor, REACH, TREBLE_MARGIN } from '../loudness/interpolator.js'
 import { limiterGain } from './controls.js'
 import { wallAt } from './curve.js'
 import type { GainControl } from './processor.js'
@@ -47,7 +47,7 @@ export function truePeakControl(
 ): GainControl {
   const { spread } = interpolatorFor(input.sampleRate)
   const frames = (seconds: number): number => Math.round(seconds * input.sampleRate)
-  const deepest = log((truePeak * makeup) / ceiling) + 2 * MAX_OVERSHOOT
+  const deepest = log((truePeak * makeup) / ceiling) + 2 * (MAX_OVERSHOOT + TREBLE_MARGIN)
   const attack = Math.max(frames(TRUE_PEAK_SECONDS.attack), Math.ceil((deepest * spread) / MAX_OVERSHOOT))
   const overshoot = (spread * expm1((deepest / attack) * REACH)) / REACH
   const curve = wallAt(dbOfAmplitude(ceiling / (1 + overshoot) / makeup))

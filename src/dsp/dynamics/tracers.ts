@@ -103,7 +103,7 @@ export function rmsLevel(key: Key, channelCount: number, frames: number): Tracer
 
 /** The input's true peak in dB, late by the interpolator's reach. */
 export function truePeakLevel(dtype: DType, sampleRate: number): Tracer {
-  const scanner = new TruePeakScanner(dtype, sampleRate, 'ceiling')
+  const scanner = new TruePeakScanner(dtype, sampleRate, 'limiter')
   const peaks = stateless((io, planes) => {
     const raise = scanner.open(io)
     return (values, count, start) => {

@@ -8,6 +8,8 @@ export const QUADRUPLING_REACH = 4
 /** The same for the two in series, in frames. */
 export const REACH = DOUBLING_REACH + QUADRUPLING_REACH / 2
 const KAISER_BETA = 5.5
+/** How much the `cautious` filter adds at the Nyquist frequency, where a peak can be 2% above the points around it. */
+export const TREBLE_MARGIN = 0.025
 
 /** The weights of the samples from `1 - reach` to `reach`, for a point after sample 0. */
 type Weights = readonly number[]
@@ -25,6 +27,8 @@ export interface Interpolator {
   /** As the kernel `doubleSampleRate` takes them. */
   readonly doubling: readonly number[]
   readonly quadrupling: Quadrupler
+  /** The same with a little more treble, to allow for what lies between the points. */
+  readonly cautious: Quadrupler
   /** The short filter of libebur128, which alone reads the input. Its ripple can read higher than ours. */
   readonly common: Quadrupler
   /** No point of any of them is more than this many times the largest input sample around it. */
@@ -47,6 +51,13 @@ function kaiserSinc(reach: number, point: number): Weights {
   const weights = distances(reach, point).map((t) => sinc(t) * kaiserAt(t / reach, KAISER_BETA))
   const sum = total(weights)
   return weights.map((weight) => weight / sum)
+}
+
+/** Takes a share of the curvature off, which leaves low frequencies as they are. */
+function cautiousSinc(point: number): Weights {
+  const short = [0, ...kaiserSinc(QUADRUPLING_REACH - 1, point), 0]
+  const curvature = (i: number): number => ((short[i - 1] ?? 0) + (short[i + 1] ?? 0)) / 2 - short[i]
+  return kaiserSinc(QUADRUPLING_REACH, point).map((weight, i) => weight - TREBLE_MARGIN * curvature(i))
 }
 
 function hannSinc(reach: number, point: number): Weights {
@@ -74,11 +85,14 @@ function combined(halfway: Weights, fine: Weights, half: number): Weights {
 function design(commonReach: number): Interpolator {
   const halfway = kaiserSinc(DOUBLING_REACH, 0.5)
   const fine = QUARTERS.map((point) => kaiserSinc(QUADRUPLING_REACH, point))
+  const cautious = QUARTERS.map(cautiousSinc)
   const common = QUARTERS.map((point) => hannSinc(commonReach, point))
-  const all = [halfway, ...common, ...fine.flatMap((weights) => [0, 1].map((half) => combined(halfway, weights, half)))]
+  const inSeries = [...fine, ...cautious].flatMap((weights) => [0, 1].map((half) => combined(halfway, weights, half)))
+  const all = [halfway, ...common, ...inSeries]
   return {
     doubling: halfway.slice(DOUBLING_REACH),
     quadrupling: quadrupler(fine),
+    cautious: quadrupler(cautious),
     common: quadrupler(common),
     worstGain: Math.max(...all.map(gainOf)),
     spread: Math.max(...all.map(spreadOf)),

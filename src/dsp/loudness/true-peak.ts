@@ -6,8 +6,11 @@ import type { Block } from '../../kernels/pending.js'
 import type { Pointer } from '../../kernels/workspace.js'
 import { DOUBLING_REACH, interpolatorFor, QUADRUPLING_REACH, REACH, type Interpolator } from './interpolator.js'
 
-/** A ceiling must also hold for whoever checks it with libebur128, so it goes by the higher of the two readings. */
-export type PeakPurpose = 'reading' | 'ceiling'
+/**
+ * A ceiling must also hold for whoever checks it with libebur128, so it goes by the higher of the two readings. A
+ * limiter, which brings many peaks to the ceiling, also allows for what lies between the points.
+ */
+export type PeakPurpose = 'reading' | 'ceiling' | 'limiter'
 
 /** Raises each of `peaks` to the true peak between the frame `REACH` earlier and its successor, over all channels. */
 export type RaisePeaks = (planes: Block, start: number, count: number, peaks: Pointer) => void
@@ -32,10 +35,13 @@ export class TruePeakScanner {
 
   /** `matters` is asked before each step, so that most blocks need only the first or none. */
   open(io: BlockIo, matters: Matters = () => true): RaisePeaks {
-    const { doubling, quadrupling, common, worstGain } = this.#interpolator
+    const { doubling, quadrupling, cautious, common, worstGain } = this.#interpolator
     const { doubleSampleRate, raiseToTruePeaks, raiseToLargerHalves } = io.workspace.kernels
     const upload = (taps: readonly number[]): Pointer => io.workspace.upload('f64', taps)
-    const [doublingTaps, quadruplingTaps, commonTaps] = [doubling, quadrupling.taps, common.taps].map(upload)
+    const [doublingTaps, commonTaps] = [doubling, common.taps].map(upload)
+    const lastSteps = this.#purpose === 'limiter' ? [quadrupling, cautious] : [quadrupling]
+    const lastTaps = lastSteps.map(({ taps }) => upload(taps))
+    const lastGain = Math.max(...lastSteps.map((step) => step.worstGain))
     const levels = io.allocate(KEPT_FRAMES + BLOCK_FRAMES)
     const view = io.view(levels, KEPT_FRAMES + BLOCK_FRAMES)
     const doubled = io.allocate(2 * (BLOCK_FRAMES + REACH))
@@ -47,14 +53,15 @@ export class TruePeakScanner {
         io.load(plane, this.#dtype, start, count, levels + KEPT_FRAMES * io.levelBytes)
         history.set(view.subarray(count, count + KEPT_FRAMES))
         if (!matters(levels, KEPT_FRAMES + count, worstGain)) return
-        if (this.#purpose === 'ceiling') {
+        if (this.#purpose !== 'reading') {
           raiseToTruePeaks(peaks, levels + (REACH - common.reach) * io.levelBytes, count, commonTaps, common.reach)
         }
         doubleSampleRate(levels, doubled, count + QUADRUPLING_REACH, doublingTaps, DOUBLING_REACH)
-        if (!matters(doubled, 2 * (count + QUADRUPLING_REACH), quadrupling.worstGain)) return
+        if (!matters(doubled, 2 * (count + QUADRUPLING_REACH), lastGain)) return
         io.view(halves, 2 * count).fill(0)
         // The first of the doubled levels is one too early for the first point.
-        raiseToTruePeaks(halves, doubled + io.levelBytes, 2 * count, quadruplingTaps, QUADRUPLING_REACH)
+        for (const taps of lastTaps)
+          raiseToTruePeaks(halves, doubled + io.levelBytes, 2 * count, taps, QUADRUPLING_REACH)
         raiseToLargerHalves(peaks, halves, count)
       })
   }

@@ -8,16 +8,18 @@ import { complexColumns, strengthColumns } from '../spectral/stft.js'
 import { windowWeights } from '../windows/windows.js'
 import { forEachPeak } from './spectral-peaks.js'
 
-/** How often each degree sounds in a passage, from the tonic up (Temperley, "Music and Probability", 2007). */
-const MAJOR = [0.748, 0.06, 0.488, 0.082, 0.67, 0.46, 0.096, 0.715, 0.104, 0.366, 0.057, 0.4]
-const MINOR = [0.712, 0.084, 0.474, 0.618, 0.049, 0.46, 0.105, 0.747, 0.404, 0.067, 0.133, 0.33]
+/** The share of the time that each degree sounds, from the tonic up (Albrecht and Shanahan, Music Perception, 2013). */
+const MAJOR = [0.238, 0.006, 0.111, 0.006, 0.137, 0.094, 0.016, 0.214, 0.009, 0.08, 0.008, 0.081]
+const MINOR = [0.22, 0.006, 0.104, 0.123, 0.019, 0.103, 0.012, 0.214, 0.062, 0.022, 0.061, 0.052]
 
 /** Long enough to tell semitones apart in the bass. */
 const WINDOW_SECONDS = 0.37
 const MAX_WINDOW_FRAMES = 1 << 20
 const STEPS_PER_SEMITONE = 10
 const HARMONICS = 4
-const HARMONIC_DECAY = 0.4
+const HARMONIC_DECAY = 0.2
+/** Above this a peak's weight falls as 1/f, since the bass says most about the tonic. */
+const BASS_HZ = 100
 
 export interface KeyMatch {
   /** 0 is C. */
@@ -32,14 +34,17 @@ export function keyGrid(sampleRate: number): WindowGrid {
   return gridOf(size, size / 2, true, 'constant')
 }
 
-/** Holds the magnitudes of spectral peaks, summed by pitch within the octave in steps much finer than a semitone. */
+/** Holds the weights of spectral peaks, summed by pitch within the octave in steps much finer than a semitone. */
 export const emptyPitchProfile = (): Float64Array => new Float64Array(12 * STEPS_PER_SEMITONE)
 
 export function addToPitchProfile(profile: Float64Array, windows: Windows): void {
   const weights = windowWeights({ name: 'hann' }, windows.size, 'periodic')
-  const search = { binHz: windows.track.sampleRate / windows.size, fMin: 50, fMax: 2100, threshold: 0.05 }
-  forEachPeak(strengthColumns(complexColumns(windows, { weights }), 1), search, (hz, height) => {
-    profile[modulo(Math.round(midiOfHz(hz) * STEPS_PER_SEMITONE), profile.length)] += height
+  const search = { binHz: windows.track.sampleRate / windows.size, fMin: 40, fMax: 3500, threshold: 0.01 }
+  forEachPeak(strengthColumns(complexColumns(windows, { weights }), 1), search, (hz, height, meanBetween) => {
+    // Each peak counts against the octave around it, so that neither the mix nor a loud passage decides.
+    const whitened = height / meanBetween(hz / Math.SQRT2, hz * Math.SQRT2)
+    profile[modulo(Math.round(midiOfHz(hz) * STEPS_PER_SEMITONE), profile.length)] +=
+      whitened * Math.min(1, BASS_HZ / hz)
   })
 }
 

@@ -58,9 +58,7 @@ export class Segmenter {
     else this.#run ??= { start: this.#now, isStrong: false }
     this.#now++
     const run = this.#run
-    if (this.#unclaimed && (run?.start ?? this.#now) - this.#unclaimed.end > MAX_CLOSURE_WINDOWS) {
-      this.#unclaimed = undefined
-    }
+    if (this.#unclaimed && !this.#canBeClaimed(this.#unclaimed)) this.#unclaimed = undefined
     if (run && (run.isStrong ||= grade === STRONG)) {
       if (this.#unclaimed) this.#addSound(this.#unclaimed.start, this.#unclaimed.end)
       this.#unclaimed = undefined
@@ -72,6 +70,12 @@ export class Segmenter {
   finish(): void {
     this.#endRun()
     this.#closeUnlessNear(Infinity)
+  }
+
+  #canBeClaimed({ end }: Segment): boolean {
+    const { hangover, minSilence, maxWait } = this.#rules
+    const isNear = (this.#run?.start ?? this.#now) - end <= MAX_CLOSURE_WINDOWS
+    return isNear && this.#now - end - hangover <= Math.max(1, minSilence) + maxWait
   }
 
   #endRun(): void {

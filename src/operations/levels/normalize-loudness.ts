@@ -70,7 +70,8 @@ function isSilence(plane: LazyPlane, dtype: DType): boolean {
 function correctionMeter(input: Signal, target: LoudnessTarget): Meter<LoudnessCorrection> {
   const { dtype, channelCount, sampleRate } = input
   const energy = new EnergyMeter(dtype, sampleRate, target.weights)
-  const peak = target.truePeakDb === undefined ? undefined : new TruePeakMeter(dtype, channelCount, sampleRate, 'ceiling')
+  const peak =
+    target.truePeakDb === undefined ? undefined : new TruePeakMeter(dtype, channelCount, sampleRate, 'ceiling')
   let isSilent = true
   return {
     push(planes) {

@@ -131,24 +131,6 @@ describe('channel weights', () => {
   })
 })
 
-test.each([
-  [48_000, 6],
-  [96_000, 12],
-])('at %d Hz the true peak is that of direct interpolation, past both ends too', (sampleRate, reach) => {
-  const weight = (t) => (Math.sin(Math.PI * t) / (Math.PI * t)) * Math.cos((Math.PI * t) / (2 * reach)) ** 2
-  for (const frames of EDGE_LENGTHS) {
-    const audio = randomAudio({ frames, dtype: 'f64', sampleRate, seed: frames })
-    const levels = audio.channelData(0)
-    let peak = audio.peak()
-    for (const point of [0.25, 0.5, 0.75]) {
-      const weights = repeated(2 * reach, (k) => weight(k + 1 - reach - point))
-      for (let n = -2 * reach; n < frames; n++)
-        peak = Math.max(peak, Math.abs(weights.reduce((sum, w, k) => sum + w * (levels[n + k] ?? 0), 0)))
-    }
-    expect(audio.loudness().truePeakDb).toBeCloseTo(decibels(peak), 10)
-  }
-})
-
 test('the readings are the same bits however the input is cut', () => {
   const shapes = fc.record({
     channels: fc.integer({ min: 1, max: 6 }),

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { audioOfLevels, expectFailure, randomLevels } from '../../support/audio.js'
 
 const RATE = 16_000
+const COMBINED = { method: 'combined' }
 
 /** A buzz like a vowel during each span of seconds, over faint noise. */
 function vowels(spans, seconds = 4, noiseLevel = 0.02) {
@@ -37,19 +38,19 @@ test.each(['combined', 'energy', 'zeroCrossings', 'spectrum'])('%s finds voiced 
 
 test('short pauses are bridged, short speech is dropped, and the hangover stops at the end', () => {
   const clip = clipOf(vowels(SPANS))
-  expectRegions(clip.speechRegions({ hangover: 0 }), [[0.5, 1.5], SPANS[2]])
-  expectRegions(clip.speechRegions({ hangover: 0.3, minSpeech: 0.4 }), [[0.5, 1.8]])
+  expectRegions(clip.speechRegions({ ...COMBINED, hangover: 0 }), [[0.5, 1.5], SPANS[2]])
+  expectRegions(clip.speechRegions({ ...COMBINED, hangover: 0.3, minSpeech: 0.4 }), [[0.5, 1.8]])
   expect(
     clip
       .slice(0, 50_001)
-      .speechRegions({ hangover: 2 })
+      .speechRegions({ ...COMBINED, hangover: 2 })
       .map(({ end }) => end),
   ).toEqual([50_001 / RATE])
 })
 
 test('the series is 1 exactly within the regions, which are frozen and can be trimmed to', () => {
   const clip = clipOf(vowels([...SPANS, [3.7, 4]])).slice(0, 63_999)
-  const [activity, regions] = [clip.voiceActivity(), clip.speechRegions()]
+  const [activity, regions] = [clip.voiceActivity(COMBINED), clip.speechRegions(COMBINED)]
   const wanted = activity.times.map((time) => Number(regions.some(({ start, end }) => time >= start && time < end)))
   expect([...activity.toArray()]).toEqual(wanted)
   expect([regions, ...regions].every(Object.isFrozen)).toBe(true)
@@ -69,7 +70,7 @@ test('silence, an offset, hum, steady noise, clicks and a step in the noise hold
     clipOf(noise.map((level, i) => (i < 2.5 * RATE ? level : 30 * level))),
     clipOf([...new Array(RATE).fill(0), ...noise]),
   ]) {
-    expect(clip.speechRegions()).toEqual([])
+    expect([clip.speechRegions(), clip.speechRegions(COMBINED)]).toEqual([[], []])
   }
 })
 
@@ -79,12 +80,12 @@ test('channels are pooled by power unless one is named', () => {
     levels,
     levels.map((level) => -level),
   )
-  expectRegions(opposed.speechRegions({ hangover: 0 }), [SPANS[0]])
-  expect(opposed.speechRegions({ channel: 'mix' })).toEqual([])
-  expectRegions(clipOf(levels, vowels([SPANS[2]])).speechRegions({ channel: 1, hangover: 0 }), [SPANS[2]])
+  expectRegions(opposed.speechRegions({ ...COMBINED, hangover: 0 }), [SPANS[0]])
+  expect(opposed.speechRegions({ ...COMBINED, channel: 'mix' })).toEqual([])
+  expectRegions(clipOf(levels, vowels([SPANS[2]])).speechRegions({ ...COMBINED, channel: 1, hangover: 0 }), [SPANS[2]])
 })
 
-test('a rate too low for speech, and levels too large to square, are refused', () => {
-  expectFailure(() => silence({ duration: 1, sampleRate: 3999 }).speechRegions(), 'MismatchError', /4000 Hz/)
-  expectFailure(() => audioOfLevels([vowels([], 1, 1e200)]).speechRegions(), 'InvariantError', /normalize/)
+test.each(['voice', 'combined'])('%s refuses a rate too low for speech, and levels too large to square', (method) => {
+  expectFailure(() => silence({ duration: 1, sampleRate: 3999 }).speechRegions({ method }), 'MismatchError', /4000 Hz/)
+  expectFailure(() => audioOfLevels([vowels([], 1, 1e200)]).speechRegions({ method }), 'InvariantError', /normalize/)
 })

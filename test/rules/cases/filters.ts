@@ -20,7 +20,7 @@ export const cases = {
     ],
   },
   voiceActivity: { args: () => [voice], frames: 2000 },
-  speechRegions: { args: () => [voice], frames: 2000 },
+  speechRegions: { args: () => [{ ...voice, method: 'voice' }], frames: 2000 },
   addNoise: { args: () => [{ snrDb: 10, color: 'pink', seed: 1 }] },
   randomGain: { args: () => [{ minDb: -3, maxDb: 3, seed: 1 }] },
   timeStretch: { args: () => [0.8, { windowDuration: 0.01 }] },
