@@ -40,7 +40,7 @@ export class HopSpectra {
   readonly #open: (io: BlockIo) => SpectrumReader
   #taper: ArrayLike<number> | undefined
   /** The last levels of each channel before the current block, a window's worth at most. */
-  #tails: Float64Array[] = []
+  #tails: Float64Array<ArrayBuffer>[] = []
   #frameCount = 0
   #nextWindow = 0
 
@@ -59,7 +59,7 @@ export class HopSpectra {
       const levels = io.allocate(kept)
       this.#tails = block.map((_, channel) => {
         this.#load(io, block, channel, frameCount - kept, kept, levels)
-        return io.view(levels, kept).slice()
+        return io.workspace.view('f64', levels, kept).slice()
       })
     })
     this.#frameCount = frameCount

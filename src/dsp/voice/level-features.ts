@@ -52,7 +52,7 @@ export class LevelFeatures {
     const bank = cachedBank(`voice ${this.#binHz}`, 'f64', () => bandRows(this.#binHz))
     const sumBands = bindBank(io, bank, binCount)
     const bands = io.allocate(BANDS + 1)
-    const levels = io.view(bands, BANDS + 1)
+    const levels = io.workspace.view('f64', bands, BANDS + 1)
     const scaled = (db: number): number => Math.min(MAX_CONTRAST_DB, db) / UNIT_DB - 1
     return (row) => {
       sumBands(powers, bands)

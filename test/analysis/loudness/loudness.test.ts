@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { anySizes, measureInBlocks } from '../../support/blocks.js'
 import { loudness } from '../../../src/analysis/loudness/loudness.js'
-import { DTYPES, EDGE_LENGTHS, expectFailure, levelsOf, randomAudio } from '../../support/audio.js'
+import { DTYPES, expectFailure, levelsOf } from '../../support/audio.js'
 import { bursts, decibels } from '../../operations/dynamics/signals.js'
 import { channelTones, repeated, SILENT, stereoTones, toneLevels } from './signals.js'
 
