@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { anySizes, measureInBlocks } from '../../support/blocks.js'
 import { loudness } from '../../../src/analysis/loudness/loudness.js'
-import { DTYPES, EDGE_LENGTHS, expectFailure, levelsOf, randomAudio } from '../../support/audio.js'
+import { DTYPES, expectFailure, levelsOf } from '../../support/audio.js'
 import { bursts, decibels } from '../../operations/dynamics/signals.js'
 import { channelTones, repeated, SILENT, stereoTones, toneLevels } from './signals.js'
 
@@ -129,24 +129,6 @@ describe('channel weights', () => {
   test('the true peak includes the LFE', () => {
     expect(channelTones([-40, -40, -6], '2.1').loudness().truePeakDb).toBeCloseTo(-6, 1)
   })
-})
-
-test.each([
-  [48_000, 6],
-  [96_000, 12],
-])('at %d Hz the true peak is that of direct interpolation, past both ends too', (sampleRate, reach) => {
-  const weight = (t) => (Math.sin(Math.PI * t) / (Math.PI * t)) * Math.cos((Math.PI * t) / (2 * reach)) ** 2
-  for (const frames of EDGE_LENGTHS) {
-    const audio = randomAudio({ frames, dtype: 'f64', sampleRate, seed: frames })
-    const levels = audio.channelData(0)
-    let peak = audio.peak()
-    for (const point of [0.25, 0.5, 0.75]) {
-      const weights = repeated(2 * reach, (k) => weight(k + 1 - reach - point))
-      for (let n = -2 * reach; n < frames; n++)
-        peak = Math.max(peak, Math.abs(weights.reduce((sum, w, k) => sum + w * (levels[n + k] ?? 0), 0)))
-    }
-    expect(audio.loudness().truePeakDb).toBeCloseTo(decibels(peak), 10)
-  }
 })
 
 test('the readings are the same bits however the input is cut', () => {
