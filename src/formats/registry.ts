@@ -12,12 +12,14 @@ import type { WriteOptions } from './write-options.js'
 
 export const isAiff = (head: Uint8Array): boolean => /^FORM[^]{4}AIF[FC]/.test(asciiAt(head, 0, 12))
 
+export const MP3_INPUT: InputFormat = { sniff: isMp3, load: async () => (await import('./mp3/reader.js')).mp3Reader }
+
 export const INPUT_FORMATS: readonly InputFormat[] = [
   { sniff: (head) => wavFlavour(head) !== undefined, load: () => Promise.resolve(containerReader(parseWav)) },
   { sniff: isAiff, load: async () => containerReader((await import('./aiff/parse.js')).parseAiff) },
   { sniff: isFlac, load: async () => (await import('./flac/reader.js')).flacReader },
   { sniff: isOgg, load: async () => (await import('./ogg/reader.js')).oggReader },
-  { sniff: isMp3, load: async () => (await import('./mp3/reader.js')).mp3Reader },
+  MP3_INPUT,
 ]
 
 const PCM_OUTPUT = { optionKeys: ['encoding'], chooseDType: choosePcmDType }

@@ -1,9 +1,10 @@
 // Detects formats by their first bytes.
 import { asciiAt } from './bytes/binary.js'
 import { parseFrameHeader } from './flac/frame-header.js'
-import { followFrames, parseMpegHeader } from './mp3/frame-header.js'
+import { followFrames, FRAMES_TO_TRUST } from './mp3/frame-header.js'
 
-const HEAD_BYTES = 4096
+/** The most bytes that a format's test is given. */
+export const HEAD_BYTES = 4096
 
 /* eslint-disable no-control-regex */
 const FOREIGN_FORMATS: readonly (readonly [name: string, signature: RegExp])[] = [
@@ -28,6 +29,11 @@ const FOREIGN_FORMATS: readonly (readonly [name: string, signature: RegExp])[] =
   ['FLV', /^FLV\x01/],
   ['RealMedia', /^\.(RMF|ra\xfd)/],
   ['VOC', /^Creative Voice/],
+  ['MXF', /^\x06\x0e\x2b\x34\x02\x05/],
+  ['NUT', /^nut\/multimedia/],
+  ['OMA', /^(ea3\x03|EA3\x01)/],
+  ['Shorten', /^ajkg/],
+  ['TAK', /^tBaK/],
   ['MPEG-PS', /^\0\0\x01\xba/],
   ['MPEG-TS', /^(....)?G.{187}(....)?G.{187}(....)?G/s],
 ]
@@ -47,20 +53,10 @@ export function isOgg(head: Uint8Array): boolean {
   return asciiAt(head, 0, 4) === 'OggS'
 }
 
-/** MPEG audio has no signature, and a recording of a broadcast may begin anywhere in a frame. */
-export function isMp3(head: Uint8Array, start: number): boolean {
-  if (nameForeignFormat(head)) return false
-  if (start > 0 || asciiAt(head, 0, 8) === 'APETAGEX') return true
-  for (let at = head.indexOf(0xff); at >= 0; at = head.indexOf(0xff, at + 1)) {
-    const header = parseMpegHeader(head, at)
-    // Past byte 0, a layer I or free-format header is more likely a chance match.
-    if (!header || (at > 0 && (header.layer === 1 || header.bitrate === 0))) continue
-    const { count, end } = followFrames(head, at, 4)
-    const fillsHead =
-      head.length < HEAD_BYTES
-        ? at === 0 && (count > 1 || end === head.length)
-        : end + 4 > head.length && count >= (at === 0 ? 2 : 3)
-    if (count === 4 || (at === 0 && count === 3) || fillsHead) return true
-  }
-  return false
+/** MPEG audio has no signature, so frames must follow one another, as far as the head goes. */
+export function isMp3(head: Uint8Array): boolean {
+  const { count, end } = followFrames(head, 0, FRAMES_TO_TRUST)
+  const fillsHead =
+    head.length < HEAD_BYTES ? count > 1 || (count === 1 && end === head.length) : count > 1 && end + 4 > head.length
+  return count === FRAMES_TO_TRUST || fillsHead
 }

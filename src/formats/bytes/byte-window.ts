@@ -28,10 +28,11 @@ export class ByteWindow {
     return !this.isEnd && this.bytes.length - this.at < this.lookAhead
   }
 
-  async refill(): Promise<void> {
+  /** Reads `length` bytes from the parser's place. A live source makes it wait for all of them, so ask it for few. */
+  async refill(length = WINDOW_BYTES): Promise<void> {
     this.#start = this.position
     this.at = 0
-    this.bytes = await this.source.read(this.#start, WINDOW_BYTES)
-    this.isEnd = this.bytes.length < WINDOW_BYTES
+    this.bytes = await this.source.read(this.#start, length)
+    this.isEnd = this.bytes.length < length
   }
 }

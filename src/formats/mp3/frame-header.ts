@@ -19,6 +19,8 @@ export interface MpegHeader {
 
 /** The longest frame that mpg123 takes. */
 export const MAX_FRAME_BYTES = 3456
+/** Random bytes look like a header about once in 8 KiB, so it takes this many frames in a row to trust a position. */
+export const FRAMES_TO_TRUST = 3
 /** Sample rates, indexed by the header's two version bits. */
 export const SAMPLE_RATES = [[11_025, 12_000, 8000], [], [22_050, 24_000, 16_000], [44_100, 48_000, 32_000]]
 
@@ -67,6 +69,10 @@ export function parseMpegHeader(bytes: Uint8Array, at: number): MpegHeader | und
 
 export function isSameStream(a: MpegHeader, b: MpegHeader | undefined): boolean {
   return a.sampleRate === b?.sampleRate && a.layer === b.layer && (a.bitrate === 0) === (b.bitrate === 0)
+}
+
+export function isSameFormat(a: MpegHeader, b: MpegHeader | undefined): boolean {
+  return isSameStream(a, b) && a.channelCount === b?.channelCount
 }
 
 /** The length of a free-format frame without its padding, or 0. It can only be found by locating the next header. */

@@ -1,10 +1,23 @@
 // Separates MPEG frames from tags and damaged bytes, so that the decoder gets only frames.
-import { counted } from '../../base/describe.js'
 import { asciiAt } from '../bytes/binary.js'
 import { ByteWindow } from '../bytes/byte-window.js'
 import type { ByteSource } from '../bytes/source.js'
+import { timeOf } from '../codecs/damage.js'
 import type { Warn } from '../warnings.js'
-import { followFrames, isSameStream, measureFreeFormat, parseMpegHeader, type MpegHeader } from './frame-header.js'
+import {
+  followFrames,
+  FRAMES_TO_TRUST,
+  isSameFormat,
+  isSameStream,
+  measureFreeFormat,
+  parseMpegHeader,
+  type MpegHeader,
+} from './frame-header.js'
+import { foundTagAt, MAX_KEPT_TAGS } from './found-tags.js'
+import { Gap } from './gap.js'
+import { parseInfoFrame, type InfoFrame } from './info-frame.js'
+import { findGapless, type Gapless } from './itunes.js'
+import { bytesToDecide, LOOK_AHEAD_BYTES } from './look-ahead.js'
 import type { FoundTag } from './metadata.js'
 import { apeItemBytesBefore, ID3V1_BYTES, isApeAt, tagLengthAt } from './trailing-tags.js'
 
@@ -12,53 +25,70 @@ export interface MpegFrame {
   readonly header: MpegHeader
   readonly bytes: Uint8Array
   readonly position: number
+  /** Set if this is an info frame, which holds no audio. */
+  readonly info: InfoFrame | undefined
+  /** Whether a tag lies between this frame and the one before, as between joined files. */
+  readonly isAfterTag: boolean
+  /** The iTunSMPB comment of that tag. */
+  readonly gapless: Gapless | undefined
   /** Whether damage lies between this frame and the one before. */
   readonly isAfterLoss: boolean
   /** Whether damage lies between it and the next, and so may have begun within it. */
   isBeforeLoss: boolean
 }
 
-/** Random bytes look like a header about once in 8 KiB, so it takes this many frames in a row to trust a position. */
-const FRAMES_TO_TRUST = 3
 const BATCH_FRAMES = 32
-const LOOK_AHEAD_BYTES = 1 << 16
-const MAX_KEPT_TAGS = 8
 
 export class FrameWalker {
   /** The tags found so far. */
   readonly tags: FoundTag[] = []
   readonly #window: ByteWindow
   readonly #warn: Warn
+  readonly #isLive: boolean
   #previous: MpegFrame | undefined
   #freeBytes = 0
   /** Where the last frame or tag ended. */
   #knownEnd: number
-  /** Bytes since the last frame that were neither frame nor tag, and whether all were zero. */
-  #junkBytes = 0
-  #isPadding = true
-  #tagCount = 0
+  #gap: Gap | undefined
+  /** How many more frames the latest info frame promises. */
+  #framesLeft = Infinity
 
-  constructor(source: ByteSource, start: number, warn: Warn) {
+  constructor(source: ByteSource, start: number, warn: Warn, isLive = false) {
     this.#window = new ByteWindow(source, start, LOOK_AHEAD_BYTES)
     this.#knownEnd = start
     this.#warn = warn
+    this.#isLive = isLive
   }
 
-  /** Yields batches of frames. A frame is held back until the next is found, which decides its `isBeforeLoss`. */
+  /** Yields batches of frames. A frame is held back until what follows it is known, which decides its `isBeforeLoss`. */
   async *batches(): AsyncGenerator<MpegFrame[], void> {
     const window = this.#window
     const batch: MpegFrame[] = []
     for (;;) {
-      if (window.isLow) await window.refill()
+      const wanted = this.#isLive && !window.isEnd ? bytesToDecide(window.bytes, window.at, this.#expected()) : 0
+      if (this.#isLive ? wanted > Math.max(0, window.bytes.length - window.at) : window.isLow) {
+        await window.refill(wanted || undefined)
+        continue
+      }
       if (window.at >= window.bytes.length) break
       const frame = this.#takeFrame()
       if (!frame) this.#skip()
       else if (batch.push(frame) > BATCH_FRAMES) yield batch.splice(0, BATCH_FRAMES)
+      else if (this.#isLive) yield batch.splice(0, this.#continues() ? batch.length : batch.length - 1)
     }
     if (batch.length > 0) yield batch
-    if (this.#previous && this.#junkBytes > 0 && !this.#isPadding) {
-      this.#warn(`the MP3 data ends in ${counted(this.#junkBytes, 'byte')} of no whole frame; they were left out`)
-    }
+    if (this.#previous) this.#gap?.reportAtEnd(this.#previous, this.#warn)
+  }
+
+  /** The header of the frame that ends at the window's place, if one does. */
+  #expected(): MpegHeader | undefined {
+    return this.#gap ? undefined : this.#previous?.header
+  }
+
+  /** Whether a header like the last follows it at once. */
+  #continues(): boolean {
+    const next = parseMpegHeader(this.#window.bytes, this.#window.at)
+    return next !== undefined && isSameFormat(next, this.#expected())
   }
 
   /** Where the audio in the window ends, before any trailing tags. A truncated frame may be followed by a tag. */
@@ -95,25 +125,27 @@ export class FrameWalker {
     const limit = isSameStream(header, parseMpegHeader(bytes, end)) ? end : this.#limit()
     // Other decoders decode the tag as the rest of a truncated frame. Silence gives the same length without the noise.
     const isTruncated = at < limit && limit < end
-    if (isTruncated) this.#warn('the last MP3 frame is truncated by a tag; silence took its place')
-
-    const previous = this.#previous
-    const isAfterLoss = this.#junkBytes > 0 && previous !== undefined
-    if (isAfterLoss) {
-      previous.isBeforeLoss = true
+    if (isTruncated) {
       this.#warn(
-        `skipped ${counted(this.#junkBytes, 'byte')} of damaged MP3 data before byte ${position}; the audio on both sides was joined, with the frames at the joint silenced`,
+        `the last MP3 frame is truncated by a tag; ${timeOf(header.frameCount, header)} of silence took its place`,
       )
-    } else if (this.#junkBytes > 0 && !this.#isPadding) {
-      this.#warn(`skipped ${counted(this.#junkBytes, 'byte')} before the first MP3 frame`)
     }
-    this.#junkBytes = 0
-    this.#isPadding = true
+
+    const frameBytes = bytes.subarray(at, end)
+    const info = parseInfoFrame(frameBytes, header)
+    const gap = this.#gap
+    const isAfterLoss = gap?.close(this.#previous, { position, info }, this.#framesLeft === 0, this.#warn) ?? false
+    if (isAfterLoss && this.#previous) this.#previous.isBeforeLoss = true
+    this.#gap = undefined
+    this.#framesLeft = info ? (info.count ?? Infinity) : this.#framesLeft - 1
     this.#advance((isTruncated ? limit : end) - at)
     return (this.#previous = {
       header,
-      bytes: bytes.subarray(at, end),
+      bytes: frameBytes,
       position,
+      info,
+      isAfterTag: gap?.hasTag ?? false,
+      gapless: gap?.gapless,
       isAfterLoss,
       isBeforeLoss: isTruncated,
     })
@@ -128,26 +160,27 @@ export class FrameWalker {
   #skip(): void {
     const { bytes, at, position, isEnd } = this.#window
     const byte = bytes[at]
+    const gap = (this.#gap ??= new Gap())
     // Inside junk, "TAG" could occur by chance, so ID3v1 is accepted there only at the end of the file.
     const mayBeTag =
       position === this.#knownEnd || byte === 0x41 || byte === 0x49 || (isEnd && at === bytes.length - ID3V1_BYTES)
     const length = mayBeTag ? tagLengthAt(bytes, at) : 0
     if (length === 0) {
-      this.#junkBytes++
-      this.#isPadding &&= byte === 0
+      gap.junkBytes++
+      gap.isPadding &&= byte === 0
       this.#window.at++
       return
     }
     // An APE tag with no header is recognized only at its footer, so its items were counted as junk.
-    const itemBytes = Math.min(apeItemBytesBefore(bytes, at) ?? 0, this.#junkBytes)
-    this.#junkBytes -= itemBytes
-    if (this.#tagCount++ < MAX_KEPT_TAGS) {
-      const tag = bytes.subarray(Math.max(0, at - itemBytes), at + length)
-      const isId3v1 = byte === 0x54 && length === ID3V1_BYTES
-      this.tags.push({ kind: byte === 0x41 ? 'ape' : isId3v1 ? 'id3v1' : 'id3v2', bytes: tag })
-    }
+    const itemBytes = Math.min(apeItemBytesBefore(bytes, at) ?? 0, gap.junkBytes)
+    gap.junkBytes -= itemBytes
+    gap.hasTag = true
+    if (byte === 0x49) gap.gapless ??= findGapless(bytes.subarray(at, at + Math.min(length, LOOK_AHEAD_BYTES)))
+    if (this.tags.length < MAX_KEPT_TAGS) this.tags.push(foundTagAt(bytes, at, length, itemBytes))
     if (isEnd && at + length > bytes.length)
-      this.#warn(`the tag at byte ${position} runs past the end of the file; it was left out`)
+      this.#warn(
+        `the tag at byte ${position} runs past the end of the file; the last ${bytes.length - at} bytes were left out`,
+      )
     this.#advance(length)
   }
 }

@@ -11,18 +11,35 @@ function sideStart({ hasCrc }: MpegHeader): number {
   return hasCrc ? 6 : 4
 }
 
+type FrameData = Pick<MpegFrame, 'bytes' | 'header'>
+
+/** The bytes that a layer III frame adds to the reservoir. */
+export function ownBytesOf({ bytes, header }: FrameData): number {
+  return bytes.length - sideStart(header) - header.sideBytes
+}
+
+/** The most bytes that a frame can take from earlier ones. */
+export function maxBorrowed({ layer, isLowRate }: MpegHeader): number {
+  return layer < 3 ? 0 : isLowRate ? 255 : 511
+}
+
+/** Up to 17 bits, from bit `start` on. */
+function bitsAt(bytes: Uint8Array, start: number, width: number): number {
+  const at = start >> 3
+  return (((bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2]) >> (24 - (start & 7) - width)) & ((1 << width) - 1)
+}
+
 /** The bytes taken from earlier frames, and the bits of data used; Infinity if the side information is impossible. */
 function needsOf({ bytes, header }: MpegFrame): { borrowed: number; bits: number } {
   const { isLowRate, channelCount } = header
   const first = 8 * sideStart(header)
-  const bitsAt = (start: number, width: number): number =>
-    (uintAt(bytes, (first + start) >> 3, 3, true) >> (24 - (start & 7) - width)) & ((1 << width) - 1)
-  const [start, step] = isLowRate ? [8 + channelCount, 63] : [16 + 2 * channelCount, 59]
+  const start = isLowRate ? 8 + channelCount : 16 + 2 * channelCount
+  const step = isLowRate ? 63 : 59
   let bits = 0
   for (let at = start; at + step <= 8 * header.sideBytes; at += step) {
-    bits += bitsAt(at + 12, 9) > MAX_BIG_VALUES ? Infinity : bitsAt(at, 12)
+    bits += bitsAt(bytes, first + at + 12, 9) > MAX_BIG_VALUES ? Infinity : bitsAt(bytes, first + at, 12)
   }
-  return { borrowed: bitsAt(0, isLowRate ? 8 : 9), bits }
+  return { borrowed: bitsAt(bytes, first, isLowRate ? 8 : 9), bits }
 }
 
 function passesCrc({ bytes, header }: MpegFrame): boolean {
@@ -32,10 +49,10 @@ function passesCrc({ bytes, header }: MpegFrame): boolean {
 }
 
 /** A copy that decodes to silence, but keeps `borrowed` bytes and its own data in the reservoir for later frames. */
-export function silenced({ bytes, header }: MpegFrame, borrowed = 0): Uint8Array {
+export function silenced({ bytes, header }: FrameData, borrowed = 0): Uint8Array {
   const start = sideStart(header)
-  if (header.layer < 3) return bytes.slice().fill(0, start)
-  const copy = bytes.slice().fill(0, start, start + header.sideBytes)
+  if (header.layer < 3) return new Uint8Array(bytes).fill(0, start)
+  const copy = new Uint8Array(bytes).fill(0, start, start + header.sideBytes)
   copy.set(header.isLowRate ? [borrowed] : [borrowed >> 1, (borrowed & 1) << 7], start)
   return copy
 }
@@ -54,7 +71,7 @@ export class Reservoir {
       this.#isRefilling = true
     }
     const { borrowed, bits } = needsOf(frame)
-    const ownBytes = frame.bytes.length - sideStart(header) - header.sideBytes
+    const ownBytes = ownBytesOf(frame)
     const lacksData = borrowed > this.#available
     const failsCrc = header.hasCrc && !passesCrc(frame)
     // Some encoders get every CRC wrong, so a failed CRC counts only after one has passed.
@@ -63,7 +80,7 @@ export class Reservoir {
     this.#trustsCrc ||= header.hasCrc && !failsCrc
     this.#isRefilling &&= lacksData
     const isSound = !isInvalid && !lacksData && !isBeforeLoss
-    const kept = isSound ? borrowed : Math.min(this.#available, header.isLowRate ? 255 : 511)
+    const kept = isSound ? borrowed : Math.min(this.#available, maxBorrowed(header))
     this.#available = kept + ownBytes
     if (isSound) return { bytes: frame.bytes }
     const fault = isBeforeLoss ? undefined : isInvalid ? 'is damaged' : 'needs data from frames that are missing'

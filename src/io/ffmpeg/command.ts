@@ -16,11 +16,21 @@ const DEMUXERS = `aac ac3 aiff amr ape asf au avi caf dsf dts dtshd eac3 flac fl
 
 export const FIRST_TRACK = '-map 0:a:0 -map_metadata -1 -map_chapters -1'
 
+/**
+ * A filter that gives mono and stereo parts alike as stereo. ffmpeg's own would lower mono by 3 dB, and convert any
+ * other change too; a volume that is not a number makes it fail on those.
+ */
+export function joinChannels(sampleRate: number): string {
+  return `volume='if(eq(sample_rate,${sampleRate})*lte(nb_channels,2),1,nan)',pan=stereo|FL=FL+FC|FR=FR+FC`
+}
+
 export interface Ffmpeg {
   readonly command: string
   /** The absolute path of the input file. */
   readonly path: string
   readonly abort: AbortSignal | undefined
+  /** Lets the channels change within the file. The filter must then refuse any other change, with {@link joinChannels}. */
+  readonly mayChange?: boolean
 }
 
 export interface FfmpegProcess {
@@ -47,8 +57,8 @@ function failOnExit({ code, stderr }: ProgramExit, ffmpeg: Ffmpeg): never {
   }
   if (/matches no streams|does not match +any streams/.test(stderr))
     fail('FormatError', 'ffmpeg found no audio in the file; give one with a sound track')
-  if (/Changing audio frame properties/.test(stderr)) {
-    const fix = 'convert it with ffmpeg first'
+  if (/Changing audio frame properties|Invalid value NaN for volume/.test(stderr)) {
+    const fix = 'pass { channels } if it is between mono and stereo, or else convert it with ffmpeg first'
     fail('UnsupportedError', `the rate or the channels change within the file, and audio has one of each; ${fix}`)
   }
   const reason = firstErrorIn(stderr, ffmpeg)
@@ -67,11 +77,13 @@ export async function runFfmpeg(
   level: 'info' | 'error',
   outputs: readonly string[],
 ): Promise<FfmpegProcess> {
-  const { command, path, abort } = ffmpeg
+  const { command, path, abort, mayChange = false } = ffmpeg
   const limits = ['-protocol_whitelist', 'file', '-format_whitelist', DEMUXERS.split(/\s+/).join(',')]
   // Without -reinit_filter 0, ffmpeg silently converts a change of rate or layout. `file:` stops a path being a URL.
-  const input = ['-reinit_filter', '0', '-i', `file:${path}`]
+  // Without -guess_layout_max, it names speakers for channels that have none, and a third microphone becomes an LFE.
+  const input = ['-reinit_filter', mayChange ? '1' : '0', '-guess_layout_max', '2', '-i', `file:${path}`]
   const args = ['-nostdin', '-hide_banner', '-nostats', '-loglevel', `level+${level}`, ...limits, ...input, ...outputs]
+  stopIfAborted(abort)
   const program = await platform.spawn(command, args, { signal: abort }).catch((error: unknown) => {
     if (!(error instanceof AudioError) || (error.cause as { code?: unknown } | undefined)?.code !== 'ENOENT')
       throw error

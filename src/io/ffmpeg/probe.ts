@@ -8,11 +8,18 @@ import { dtypeOf } from '../../formats/flac/frames.js'
 import { tagNameOf } from '../../formats/metadata/vorbis-comment.js'
 import { FIRST_TRACK, runFfmpeg, type Ffmpeg } from './command.js'
 
-export interface Probe {
+interface Coding {
   readonly encoding: string
   readonly dtype: DType
   /** Set only for integer samples. */
   readonly bitDepth: number | undefined
+}
+
+export interface Probe extends Coding {
+  /** The rate in Hz, if the track begins as mono or stereo in a codec whose every frame states its own channels. */
+  readonly switchingRate: number | undefined
+  /** In seconds, if the file states it and holds no other stream that it could be the length of. */
+  readonly duration: number | undefined
 }
 
 const MAX_TAG_BYTES = 1 << 24
@@ -33,13 +40,26 @@ function parseTags(text: string): AudioTags {
 }
 
 /** From a line such as `Stream #0:0: Audio: alac (alac / 0x63616C61), 44100 Hz, stereo, s32p (24 bit)`. */
-function parseStream(line: string): Probe {
+function parseCoding(line: string): Coding {
   const encoding = /Audio: (\w+)/.exec(line)?.[1] ?? 'unknown'
   const [, kind = 'flt', width, stated] = /, (flt|dbl|[us](8|16|32|64))p?\b(?: \((\d+) bit\))?/.exec(line) ?? []
   if (kind === 'flt' || LOSSY.test(encoding)) return { encoding, dtype: 'f32', bitDepth: undefined }
   if (kind === 'dbl' || kind === 's64') return { encoding, dtype: 'f64', bitDepth: undefined }
   const bitDepth = Number(stated ?? width)
   return { encoding, dtype: dtypeOf(bitDepth), bitDepth }
+}
+
+function parseSwitchingRate(line: string): number | undefined {
+  const rate = /Audio: (?:aac|e?ac3|mp[123]|dts).*, (\d+) Hz, (?:mono|stereo),/.exec(line)?.[1]
+  return rate === undefined ? undefined : Number(rate)
+}
+
+function parseDuration(log: string): number | undefined {
+  const [, hours, minutes, seconds, start = '0'] =
+    /^\[info\] {3}Duration: (\d+):(\d+):([\d.]+)(?:, start: ([-\d.]+))?/m.exec(log) ?? []
+  // Containers differ on whether a late start counts towards the duration.
+  const isUnsure = /Estimating duration|Stream #0:1\b/.test(log) || Math.abs(Number(start)) > 0.1
+  return (!isUnsure && 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds)) || undefined
 }
 
 async function ask(ffmpeg: Ffmpeg, level: 'info' | 'error', output: string): Promise<{ text: string; log: string }> {
@@ -58,7 +78,7 @@ export async function probeStream(ffmpeg: Ffmpeg): Promise<Probe> {
   const { log } = await ask(ffmpeg, 'info', `${FIRST_TRACK} -c copy -frames:a 1 -f null -`)
   const line = log.match(/Stream #0:0\b.*Audio: .*/g)?.at(-1)
   if (line === undefined) fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg')
-  return parseStream(line)
+  return { ...parseCoding(line), switchingRate: parseSwitchingRate(line), duration: parseDuration(log) }
 }
 
 export async function probeTags(ffmpeg: Ffmpeg): Promise<AudioTags> {

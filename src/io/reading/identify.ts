@@ -3,25 +3,15 @@ import { describe } from '../../base/describe.js'
 import { AudioError, fail } from '../../base/errors.js'
 import { asciiAt } from '../../formats/bytes/binary.js'
 import type { ByteSource } from '../../formats/bytes/source.js'
-import { bytesAt, parseSource, type Parser } from '../../formats/chunks/parser.js'
+import { parseSource } from '../../formats/chunks/parser.js'
+import { findHead } from '../../formats/finding/find-head.js'
 import type { DecodeContext, FormatReader } from '../../formats/format.js'
-import { id3v2Length } from '../../formats/metadata/id3.js'
-import { INPUT_FORMATS } from '../../formats/registry.js'
+import { INPUT_FORMATS, MP3_INPUT } from '../../formats/registry.js'
 import { nameForeignFormat } from '../../formats/sniff.js'
 import type { Warn } from '../../formats/warnings.js'
 import type { ReadOptions } from './options.js'
 
-const HEAD_BYTES = 4096
-
-/** The first bytes past any ID3v2 tags. */
-export function* findHead(): Parser<{ head: Uint8Array; start: number }> {
-  for (let start = 0; ;) {
-    const head = yield* bytesAt(start, HEAD_BYTES)
-    const tagLength = id3v2Length(head)
-    if (tagLength === 0) return { head, start }
-    start += tagLength
-  }
-}
+export { findHead }
 
 function failUnknown(head: Uint8Array, start: number): never {
   const foreign = nameForeignFormat(head)
@@ -34,21 +24,25 @@ function failUnknown(head: Uint8Array, start: number): never {
     fail('FormatError', `${problem}; check where it came from`)
   }
   const fix = 'for raw samples use AudioSamples.fromBytes(), and for a rare format pass { ffmpeg: true }'
-  const problem = `the file begins with ${describe(asciiAt(head, 0, 12))}, and is not audio in a known format`
+  const place = start > 0 ? 'goes on after its tag' : 'begins'
+  const problem = `the file ${place} with ${describe(asciiAt(head, 0, 12))}, and is not audio in a known format`
   return fail('FormatError', `${problem}; ${fix}`)
 }
 
 /** Runs `job` with the reader that suits the bytes. */
 export async function withFormatReader<A>(
   source: ByteSource,
-  { ffmpeg = false, signal, nonFinite = 'error' }: ReadOptions,
+  options: ReadOptions & { readonly live?: boolean },
   warn: Warn,
   job: (reader: FormatReader, context: DecodeContext) => Promise<A>,
 ): Promise<A> {
-  const { head, start } = await parseSource(findHead(), source)
-  const context = { warn, abort: signal, start, nonFinite }
-  const format = INPUT_FORMATS.find((candidate) => candidate.sniff(head, start))
+  const { ffmpeg = false, signal, nonFinite = 'error', channels, strict = false, live = false } = options
+  const { head, start, kind, warnings } = await parseSource(findHead(live && !source.seekable), source)
+  const context = { warn, abort: signal, start, nonFinite, channels, strict, live }
   const hasFallback = ffmpeg !== false && head.length > 0
+  const isMpeg = kind === 'mpeg' || (kind === 'guess' && !hasFallback)
+  const format = isMpeg ? MP3_INPUT : INPUT_FORMATS.find((candidate) => candidate.sniff(head, start))
+  if (format || hasFallback) for (const warning of warnings) warn(warning)
   try {
     if (format) return await job(await format.load(), context)
   } catch (error) {
