@@ -37,7 +37,8 @@ export class FrameDecoder {
     let planes = await this.#feed(frames)
     for (;;) {
       const count = this.#accept(planes, frameCount)
-      const isWhole = count * frameCount >= planes[0].length
+      // On damaged input, mpg123 may give less than a whole frame at the end.
+      const isWhole = (count + 1) * frameCount > planes[0].length
       blocks.push(isWhole ? planes : planes.map((plane) => plane.subarray(0, count * frameCount)))
       if (isWhole) return blocks
       this.close()
