@@ -55,6 +55,7 @@ export const ARGUMENTS = {
   padTo: (audio) => [audio.duration + 1],
   percentile: fixed(95),
   pitch: fixed({ method: 'pyin', fMin: 65, fMax: 1000 }),
+  pitchTrack: fixed({ fMin: 65, fMax: 500 }),
   randomGain: fixed({ minDb: -6, maxDb: 0, seed: 1 }),
   reduce: fixed((sum, level) => sum + level, 0),
   remix: fixed([
@@ -76,7 +77,7 @@ export const ARGUMENTS = {
 /** Analysis reads one channel, and Whisper's features one rate. */
 export function inputFor(name, audio) {
   if (name === 'whisperLogMel') return audio.channel(0).resample(16_000)
-  return /^(longTerm|waveformPeaks|stft|spectr|mel|mfcc|chroma|cqt|psd|pitch$|onset|beats|key|hpss|envelope|voiceActivity|speechRegions)|Series$/.test(
+  return /^(fft|kaldi|formants|pitchTrack|longTerm|waveformPeaks|stft|spectr|mel|mfcc|chroma|cqt|psd|pitch$|onset|beats|key|hpss|envelope|voiceActivity|speechRegions)|Series$/.test(
     name,
   )
     ? audio.channel(0)

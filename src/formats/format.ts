@@ -12,7 +12,9 @@ export interface DecodeContext {
   /** Reports a repair of a damaged file. Throws under `strict`. */
   readonly warn: Warn
   readonly abort: AbortSignal | undefined
-  /** Where the format's own bytes begin: past any ID3v2 tags in front, which are still there to `peek` at. */
+  /** Whether `warn` throws, so that a fault is worth reporting before its size is known. */
+  readonly strict?: boolean
+  /** Where the format's own bytes begin: past any tags and junk in front, which are still there to `peek` at. */
   readonly start: number
   /** What to do with NaN or an infinity in a file of floats. */
   readonly nonFinite: 'error' | 'zero'
@@ -68,8 +70,8 @@ export interface FormatReader {
 }
 
 export interface InputFormat {
-  /** `head` holds up to 4,096 bytes from `start`, which is above 0 after an ID3v2 tag. */
-  sniff(head: Uint8Array, start: number): boolean
+  /** `head` holds up to 4,096 bytes, from past any tags and junk. */
+  sniff(head: Uint8Array): boolean
   load(): Promise<FormatReader>
 }
 

@@ -12,6 +12,7 @@ import type { Coding } from '../formats/chunks/coding.js'
 import { readableCoding, signalOfContainer } from '../formats/chunks/container.js'
 import { parseBytes } from '../formats/chunks/parser.js'
 import { joiningTo, measureParts, openFirstPart, partsWithin, totalFrames, type Part } from '../formats/chunks/parts.js'
+import { findHead } from '../formats/finding/find-head.js'
 import { parseWav } from '../formats/wav/parse.js'
 import type { Rendered } from '../kernels/driver.js'
 import { reformatting } from '../operations/conversion/reformat.js'
@@ -20,7 +21,6 @@ import { apply } from '../pipeline/on-values.js'
 import { startRun } from '../pipeline/run.js'
 import { signalOf, type Signal } from '../value/signal.js'
 import { createAudio, type AudioParts } from '../value/value.js'
-import { findHead } from './reading/identify.js'
 import type { AudioSource } from './reading/open-source.js'
 import { checkReadOptions, DECODE_KEYS, type DecodeWavOptions, type ReadOptions } from './reading/options.js'
 import { flowOfReader } from './reading/reader-flow.js'
@@ -120,14 +120,16 @@ export function decodeWav<D extends DType = DType, C extends number = number, R 
 ): AudioSamples<NoInfer<D>, NoInfer<C>, NoInfer<R>> {
   const checked = checkReadOptions(options, DECODE_KEYS)
   const file = asBytes(bytes) ?? reject('bytes', bytes, 'a Uint8Array or an ArrayBuffer; read() takes other sources')
+  const { start, warnings } = parseBytes(findHead(), file)
   const context = {
     warn: createWarn(checked),
-    start: parseBytes(findHead(), file).start,
+    start,
     nonFinite: checked.nonFinite ?? 'error',
     input: { size: file.length, seekable: true },
     wantsMetadata: false,
   }
   const first = parseBytes(openFirstPart(parseWav, context), file)
+  for (const warning of warnings) context.warn(warning)
   readableCoding(first.container)
   const parts = parseBytes(measureParts(parseWav, context, first), file)
   const joining = parts.length > 1 ? joiningTo(first, { ...context, channels: checked.channels }) : undefined

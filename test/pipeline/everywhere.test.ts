@@ -51,6 +51,7 @@ const LONGER = {
   segments: () => [1.5, { overlap: 0.25 }],
   compress: (audio) => [{ lookahead: 0.01, sidechain: audio.reverse() }],
   gain: () => [9],
+  pitchTrack: () => [{ fMin: 200, fMax: 500, channel: 0 }],
   lowpass: () => [900],
 }
 const FRAMES = 70_001

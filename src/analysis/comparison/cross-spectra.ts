@@ -1,10 +1,9 @@
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
-import { checkBoolean, checkInteger, checkOptions } from '../../checks/arguments.js'
-import { checkWindow, weightsOf } from '../../checks/window.js'
+import { checkOptions } from '../../checks/arguments.js'
 import { sumCrossSpectra, type CrossSums } from '../../dsp/acoustics/cross-spectra.js'
-import { gridOf, windowsOf, type WindowGrid } from '../../dsp/spectral/framing.js'
+import { windowsOf, type WindowGrid } from '../../dsp/spectral/framing.js'
 import { complexColumns, type Taper } from '../../dsp/spectral/stft.js'
 import { halveUnpairedBins } from '../../dsp/spectral/whole-clip.js'
 import { checkSameLength } from '../../operations/editing/parts.js'
@@ -12,8 +11,8 @@ import { binAxis, type Floats, type FrequencyAxis } from '../../results/data.js'
 import { createSpectrum, type Spectrum } from '../../results/spectrum.js'
 import { checkMatching } from '../../value/matching.js'
 import { checkAudio } from '../../value/value.js'
-import { checkTrack, checkWindowFrames, paddedWeights } from '../options.js'
-import type { PsdOptions } from '../spectral/psd.js'
+import { checkTrack } from '../options.js'
+import { checkSegments, segmentSizeOf, type PsdOptions } from '../spectral/psd.js'
 
 /**
  * What {@link AudioSamples.crossSpectrum} measures.
@@ -47,24 +46,16 @@ interface Comparison extends CrossSums {
   readonly densityOf: (sums: Floats) => Floats
 }
 
-function checkSegments(frameCount: number, options: PsdOptions): { grid: WindowGrid; taper: Taper; energy: number } {
-  const window = checkWindow(options.window === undefined ? 'hann' : options.window)
-  const { segmentSize = window instanceof Float64Array ? window.length : Math.min(256, frameCount) } = options
-  if (checkWindowFrames('segmentSize', segmentSize) > frameCount) {
+function segmentsOf(frameCount: number, options: PsdOptions): { grid: WindowGrid; taper: Taper; energy: number } {
+  const segmentSize = segmentSizeOf(options, frameCount)
+  if (segmentSize > frameCount) {
     const problem = `the audio has ${counted(frameCount, 'frame')} and one segment takes ${segmentSize}`
     fail('MismatchError', `${problem}; use a smaller segmentSize`)
   }
-  const { overlap = Math.floor(segmentSize / 2), fftSize = segmentSize, detrend = true } = options
-  checkInteger('overlap', overlap, { min: 0, max: segmentSize - 1 })
-  checkInteger('fftSize', checkWindowFrames('fftSize', fftSize), { min: segmentSize })
-  const weights = paddedWeights(weightsOf(window, segmentSize, 'periodic'), fftSize, 0)
-  const energy = weights.reduce((total, weight) => total + weight * weight, 0)
+  const { grid, taper } = checkSegments(options, segmentSize)
+  const energy = Array.from(taper.weights).reduce((total, weight) => total + weight * weight, 0)
   if (energy === 0) fail('ParameterError', "the window's weights are all 0; use a window such as 'hann'")
-  return {
-    grid: { ...gridOf(segmentSize, segmentSize - overlap, false, 'constant'), size: fftSize },
-    taper: { weights, detrendFrames: checkBoolean('detrend', detrend) ? segmentSize : undefined },
-    energy,
-  }
+  return { grid, taper, energy }
 }
 
 function checkPartner(audio: AudioSamples, partner: AudioSamples, name: string): void {
@@ -74,7 +65,7 @@ function checkPartner(audio: AudioSamples, partner: AudioSamples, name: string):
 
 function compare(first: AudioSamples, second: AudioSamples, options: PsdOptions | undefined): Comparison {
   const checked = checkOptions(options, ['segmentSize', 'overlap', 'window', 'fftSize', 'detrend', 'channel'])
-  const { grid, taper, energy } = checkSegments(first.frameCount, checked)
+  const { grid, taper, energy } = segmentsOf(first.frameCount, checked)
   const [x, y] = [first, second].map((audio) => {
     // A mono signal is compared with whichever channel of the other is chosen.
     const isLone = audio.channelCount === 1 && first.channelCount !== second.channelCount

@@ -1,5 +1,5 @@
 import { counted } from '../../base/describe.js'
-import { precisionOf } from '../../base/dtype.js'
+import { precisionOf, type DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { snapshot } from '../../base/snapshot.js'
 import { checkOptions } from '../../checks/arguments.js'
@@ -10,7 +10,7 @@ import { checkWindowWork } from '../../dsp/spectral/work-limit.js'
 import { lengthOf, sliceBlock } from '../../kernels/pending.js'
 import type { Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
-import { binAxis } from '../../results/data.js'
+import { binAxis, type ResultPrecision } from '../../results/data.js'
 import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
 import { dataOf } from '../../results/result.js'
 import type { Spectrum } from '../../results/spectrum.js'
@@ -40,10 +40,10 @@ export interface LongTermSpectrogramOptions extends IntervalOptions, PsdOptions 
  * @category Analysis
  * @api meter
  */
-export function longTermSpectrogram(
+export function longTermSpectrogram<D extends DType>(
   input: Input,
   options: LongTermSpectrogramOptions,
-): Meter<FeatureMatrix<'power/Hz'>> {
+): Meter<FeatureMatrix<'power/Hz', ResultPrecision<D>>> {
   const { interval, ...checked } = snapshot(checkOptions(options, ['interval', ...PSD_KEYS]))
   const frames = checkInterval(input, interval)
   const segmentSize = segmentSizeOf(checked, frames)

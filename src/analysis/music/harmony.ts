@@ -1,4 +1,5 @@
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
+import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkInteger, checkNumber, checkOptions } from '../../checks/arguments.js'
 import { qualityOf } from '../../dsp/music/cqt-bank.js'
@@ -9,19 +10,11 @@ import { hzOfMidi, PITCH_CLASSES } from '../../dsp/spectral/scales.js'
 import { pow } from '../../kernels/math.js'
 import type { Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
+import type { ResultPrecision } from '../../results/data.js'
 import { checkTuning, chromaFeature, type ChromaTuningOptions } from '../../results/features/chroma.js'
 import type { FeatureMatrix } from '../../results/matrix.js'
 import { createSpectrogram, type Spectrogram } from '../../results/spectrogram.js'
-import {
-  checkPadMode,
-  checkStftPlan,
-  checkTrack,
-  FEATURE_HOP,
-  planOf,
-  STFT_KEYS,
-  type AnalysisChannelOptions,
-  type StftOptions,
-} from '../options.js'
+import { checkPadMode, checkStftPlan, checkTrack, FEATURE_HOP, planOf, STFT_KEYS, type AnalysisChannelOptions, type StftOptions } from '../options.js'
 import { featureMeter, windowMeter } from '../windowed.js'
 
 /**
@@ -84,7 +77,7 @@ const MAX_FILTER_FRAMES = 1 << 24
  * @category Music
  * @api meter
  */
-export function chroma(input: Input, options?: ChromaOptions): Meter<FeatureMatrix<''>> {
+export function chroma<D extends DType>(input: Input, options?: ChromaOptions): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
   const checked = checkOptions(options, ['tuning', ...STFT_KEYS])
   return featureMeter(checkStftPlan(input, checked), (spectra) => chromaFeature(spectra, checked))
 }
@@ -104,7 +97,7 @@ export function chroma(input: Input, options?: ChromaOptions): Meter<FeatureMatr
  * @category Music
  * @api method
  */
-export function cqt(audio: AudioSamples, options?: CqtOptions): Spectrogram<'log', 'magnitude'> {
+export function cqt<D extends DType>(audio: AudioSamples<D>, options?: CqtOptions): Spectrogram<'log', 'magnitude', ResultPrecision<D>> {
   const checked = checkOptions(options, ['fMin', 'bins', 'binsPerOctave', 'tuning', 'hop', 'padMode', 'channel'])
   const { fMin = hzOfMidi(C1_MIDI), bins = 84, binsPerOctave = 12, tuning = 0 } = checked
   const { hop = FEATURE_HOP, padMode = 'constant' } = checked

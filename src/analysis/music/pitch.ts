@@ -1,3 +1,4 @@
+import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkFrequencyRange, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
 import { PyinTracker } from '../../dsp/music/pyin.js'
@@ -5,7 +6,7 @@ import { DEFAULT_THRESHOLD, MIN_PERIODS, yinPitches, type PitchSearch } from '..
 import type { Floats } from '../../dsp/spectral/numeric.js'
 import type { Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
-import type { TimeAxis } from '../../results/data.js'
+import type { ResultPrecision, TimeAxis } from '../../results/data.js'
 import { createSeries, type Series } from '../../results/series.js'
 import { checkPlainWindows, FRAMING_KEYS, type AnalysisFramingOptions, type WindowPlan } from '../options.js'
 import { columnMeter, windowMeter } from '../windowed.js'
@@ -69,7 +70,7 @@ function withRoomForLowPitches(plan: WindowPlan, search: PitchSearch): { plan: W
  * @category Music
  * @api meter
  */
-export function pitch(input: Input, options: PitchOptions): Meter<Series<'Hz'>> {
+export function pitch<D extends DType>(input: Input, options: PitchOptions): Meter<Series<'Hz', ResultPrecision<D>>> {
   const checked = checkOptions(options, ['method', 'fMin', 'fMax', 'threshold', ...FRAMING_KEYS])
   const { method = 'yin', threshold = DEFAULT_THRESHOLD } = checked
   checkChoice('method', method, ['yin', 'pyin'])

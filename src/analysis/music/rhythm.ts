@@ -1,3 +1,4 @@
+import type { DType } from '../../base/dtype.js'
 import { checkBoolean, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
 import { trackBeats } from '../../dsp/music/beats.js'
 import { backtrackPeaks, pickPeaks } from '../../dsp/music/onsets.js'
@@ -5,7 +6,7 @@ import { estimateTempo, MAX_BPM } from '../../dsp/music/tempo.js'
 import { roundHalfEven } from '../../dsp/spectral/numeric.js'
 import { mapMeter, type Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
-import { timeAt, type TimeAxis, type WindowedData } from '../../results/data.js'
+import { timeAt, type ResultPrecision, type TimeAxis, type WindowedData } from '../../results/data.js'
 import { MEL_KEYS, onsetStrengthFeature, type MelBandOptions } from '../../results/features/mel.js'
 import { createSeries, type Series } from '../../results/series.js'
 import { checkStftPlan, FEATURE_HOP, STFT_KEYS, type StftOptions } from '../options.js'
@@ -84,7 +85,7 @@ function strengthMeter(input: Input, options: OnsetStrengthOptions, aggregate: '
  * @category Music
  * @api meter
  */
-export function onsetStrength(input: Input, options?: OnsetStrengthOptions): Meter<Series<'dB'>> {
+export function onsetStrength<D extends DType>(input: Input, options?: OnsetStrengthOptions): Meter<Series<'dB', ResultPrecision<D>>> {
   const checked = checkOptions(options, [...STFT_KEYS, ...MEL_KEYS])
   return mapMeter(strengthMeter(input, checked, 'mean'), (data) => createSeries(data))
 }

@@ -1,12 +1,14 @@
+import type { DType } from '../../base/dtype.js'
 import { checkBoolean, checkInteger, checkOptions } from '../../checks/arguments.js'
 import { checkWindow, weightsOf, type WindowFunction } from '../../checks/window.js'
 import { keepBlock } from '../../dsp/planes/compute.js'
-import { gridOf } from '../../dsp/spectral/framing.js'
+import { gridOf, type WindowGrid } from '../../dsp/spectral/framing.js'
+import type { Taper } from '../../dsp/spectral/stft.js'
 import { WelchAverage } from '../../dsp/spectral/welch.js'
 import { lengthOf, type Block } from '../../kernels/pending.js'
 import type { Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
-import { binAxis } from '../../results/data.js'
+import { binAxis, type ResultPrecision } from '../../results/data.js'
 import { createSpectrum, type Spectrum } from '../../results/spectrum.js'
 import { signalOf } from '../../value/signal.js'
 import { checkWindowFrames, paddedWeights, planOf, type AnalysisChannelOptions } from '../options.js'
@@ -40,18 +42,25 @@ export function segmentSizeOf({ segmentSize, window = 'hann' }: PsdOptions, fram
   return checkWindowFrames('segmentSize', segmentSize === undefined ? usual : segmentSize)
 }
 
-export function welchMeter(input: Input, checked: PsdOptions, segmentSize: number): Meter<Spectrum<'power/Hz'>> {
-  const { sampleRate } = input
+/** Where the segments lie, and how each is tapered. */
+export function checkSegments(checked: PsdOptions, segmentSize: number): { grid: WindowGrid; taper: Taper } {
   const window = checkWindow(checked.window === undefined ? 'hann' : checked.window)
   const { overlap = Math.floor(segmentSize / 2), fftSize = segmentSize, detrend = true } = checked
   checkInteger('overlap', overlap, { min: 0, max: segmentSize - 1 })
   checkInteger('fftSize', checkWindowFrames('fftSize', fftSize), { min: segmentSize })
-  const grid = { ...gridOf(segmentSize, segmentSize - overlap, false, 'constant'), size: fftSize }
+  const weights = paddedWeights(weightsOf(window, segmentSize, 'periodic'), fftSize, 0)
+  return {
+    grid: { ...gridOf(segmentSize, segmentSize - overlap, false, 'constant'), size: fftSize },
+    taper: { weights, detrendFrames: checkBoolean('detrend', detrend) ? segmentSize : undefined },
+  }
+}
+
+export function welchMeter(input: Input, checked: PsdOptions, segmentSize: number): Meter<Spectrum<'power/Hz'>> {
+  const { sampleRate } = input
+  const { grid, taper } = checkSegments(checked, segmentSize)
+  const fftSize = grid.size
   const plan = planOf(input, checked.channel, grid, `one segment takes ${segmentSize}; use a smaller segmentSize`)
-  const average = new WelchAverage({
-    weights: paddedWeights(weightsOf(window, segmentSize, 'periodic'), fftSize, 0),
-    detrendFrames: checkBoolean('detrend', detrend) ? segmentSize : undefined,
-  })
+  const average = new WelchAverage(taper)
   return windowMeter(
     plan,
     (windows) => average.add(windows),
@@ -77,7 +86,7 @@ export function welchMeter(input: Input, checked: PsdOptions, segmentSize: numbe
  * @category Analysis
  * @api meter
  */
-export function psd(input: Input, options?: PsdOptions): Meter<Spectrum<'power/Hz'>> {
+export function psd<D extends DType>(input: Input, options?: PsdOptions): Meter<Spectrum<'power/Hz', ResultPrecision<D>>> {
   const checked = checkOptions(options, PSD_KEYS)
   const meter = welchMeter(input, checked, segmentSizeOf(checked, input.frameCount))
   if (input.frameCount !== undefined || segmentSizeOf(checked, 1) > 1) return meter
@@ -92,7 +101,7 @@ export function psd(input: Input, options?: PsdOptions): Meter<Spectrum<'power/H
     },
     finish() {
       if (frameCount >= DEFAULT_SEGMENT_SIZE) return meter.finish()
-      const short = psd({ ...signalOf(input), frameCount }, checked)
+      const short = psd<D>({ ...signalOf(input), frameCount }, checked)
       for (const block of start) short.push(block)
       return short.finish()
     },

@@ -1,3 +1,4 @@
+import type { DType } from '../../base/dtype.js'
 import { checkFrequencyRange, checkInteger, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
 import { bankColumns } from '../../dsp/spectral/bank.js'
 import type { Columns } from '../../dsp/spectral/columns.js'
@@ -5,6 +6,7 @@ import { gridOf, type Windows } from '../../dsp/spectral/framing.js'
 import { kaldiBank, kaldiCepstrumBank, kaldiEdges, logEnergyColumns, type KaldiBands } from '../../dsp/speech/kaldi.js'
 import type { Meter } from '../../pipeline/meter.js'
 import type { Input } from '../../pipeline/operation.js'
+import type { ResultPrecision } from '../../results/data.js'
 import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
 import { checkWindowFrames, planOf, type AnalysisChannelOptions, type WindowPlan } from '../options.js'
 import { columnMeter } from '../windowed.js'
@@ -80,7 +82,7 @@ function checkFbank(input: Input, options: KaldiFbankOptions): Fbank {
  * @category Speech
  * @api meter
  */
-export function kaldiFbank(input: Input, options?: KaldiFbankOptions): Meter<FeatureMatrix<''>> {
+export function kaldiFbank<D extends DType>(input: Input, options?: KaldiFbankOptions): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
   const { plan, design, columnsOf } = checkFbank(input, checkOptions(options, FBANK_KEYS))
   const edgeAt = kaldiEdges(design)
   const frequencyAt = (band: number): number => edgeAt(band + 1)
@@ -103,7 +105,7 @@ export function kaldiFbank(input: Input, options?: KaldiFbankOptions): Meter<Fea
  * @category Speech
  * @api meter
  */
-export function kaldiMfcc(input: Input, options?: KaldiMfccOptions): Meter<FeatureMatrix<''>> {
+export function kaldiMfcc<D extends DType>(input: Input, options?: KaldiMfccOptions): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
   const { coefficients = 13, ...others } = checkOptions(options, ['coefficients', ...FBANK_KEYS])
   const { plan, design, columnsOf } = checkFbank(input, others)
   if (checkInteger('coefficients', coefficients, { min: 1 }) > design.bands) {

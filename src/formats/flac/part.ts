@@ -13,6 +13,8 @@ import { readMetadata, type FlacMetadata } from './metadata.js'
 
 /** Where a stream's bytes are. */
 export interface FlacInput {
+  /** Whether pictures and the like are loaded. */
+  readonly wantsExtras?: boolean
   readonly source: ByteSource
   readonly start: number
   /** For a link of an Ogg file, the byte of that file at which it begins. */
@@ -37,7 +39,7 @@ export interface PartReading {
 
 /** The first `unwanted` frames need not be decoded. */
 export async function openPart(input: FlacInput, search: FrameSearch, unwanted: number, warn: Warn): Promise<FlacPart> {
-  const metadata = await readMetadata(input.source, input.start, warn)
+  const metadata = await readMetadata(input.source, input.start, warn, input.wantsExtras === true)
   const { streamInfo } = metadata
   const frames = new FrameReader(input.source, metadata.end, streamInfo, search)
   const firstBatch = await frames.next(unwanted)

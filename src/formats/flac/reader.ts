@@ -30,6 +30,7 @@ async function openFile(
   context: DecodeContext,
   nextLink: NextLink,
   unwanted: number,
+  wantsExtras = false,
 ): Promise<FlacFile> {
   const { start, warn } = context
   const search = createFrameSearch(context)
@@ -37,7 +38,7 @@ async function openFile(
     const next = frames.nextStream === undefined ? await nextLink() : { ...input, start: frames.nextStream }
     return next && openPart(next, search, frameCount, warn)
   }
-  let first = await openPart({ source, start }, search, unwanted, warn)
+  let first = await openPart({ source, start, wantsExtras }, search, unwanted, warn)
   while (!first.firstBatch) {
     const next = await partAfter(first, unwanted)
     if (!next) break
@@ -77,7 +78,7 @@ async function countFrames(file: FlacFile, context: DecodeContext): Promise<numb
 export function createFlacReader(nextLink: NextLink): FormatReader {
   async function info(source: ByteSource, context: DecodeContext): Promise<Header> {
     const leading = await source.peek(0, context.start)
-    const file = await openFile(source, context, nextLink, Infinity)
+    const file = await openFile(source, context, nextLink, Infinity, true)
     const { first, format, signal } = file
     const metadata = flacMetadata(leading, first.metadata, context.warn)
     const readable = first.firstBatch !== undefined

@@ -1,18 +1,17 @@
 import type { Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
-import type { Warn } from '../../checks/warnings.js'
 import { defaultLayout } from '../../value/layout.js'
 import type { Signal } from '../../value/signal.js'
 import type { ByteSource } from '../bytes/source.js'
 import { checkDecoded } from '../codecs/lossy.js'
 import type { DecodeContext, Decoder, FormatReader, Header } from '../format.js'
+import { otherTagsIn } from './found-tags.js'
 import type { MpegHeader } from './frame-header.js'
 import { FrameWalker } from './frames.js'
 import { findGapless } from './itunes.js'
 import { mp3Metadata, type FoundTag } from './metadata.js'
 import { PartDecoder } from './part-decoder.js'
 import { partBatches, type PartBatch, type PartRules } from './parts.js'
-import { otherTagsIn } from './found-tags.js'
 
 interface Mp3Stream {
   readonly walker: FrameWalker
@@ -50,7 +49,7 @@ async function* blocksOf(
   batches: AsyncIterable<PartBatch>,
   signal: Signal,
   start: number,
-  { warn, strict }: DecodeContext & { readonly strict?: boolean },
+  { warn, strict }: DecodeContext,
 ): AsyncGenerator<readonly Plane[], number> {
   let decoder: PartDecoder | undefined
   let offset = 0

@@ -2,9 +2,9 @@
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { decodeText } from '../../base/text.js'
-import { collectTags, type TagEntry } from '../../formats/metadata/tags.js'
-import type { AudioTags } from '../../formats/metadata/types.js'
 import { dtypeOf } from '../../formats/flac/frames.js'
+import type { TagEntry } from '../../formats/metadata/tags.js'
+import type { Chapter } from '../../formats/metadata/types.js'
 import { tagNameOf } from '../../formats/metadata/vorbis-comment.js'
 import { FIRST_TRACK, runFfmpeg, type Ffmpeg } from './command.js'
 
@@ -20,6 +20,7 @@ export interface Probe extends Coding {
   readonly switchingRate: number | undefined
   /** In seconds, if the file states it and holds no other stream that it could be the length of. */
   readonly duration: number | undefined
+  readonly hasPicture: boolean
 }
 
 const MAX_TAG_BYTES = 1 << 24
@@ -28,15 +29,23 @@ const NOT_TAGS = /^(major_brand|minor_version|compatible_brands|handler_name|ven
 /** Lossy codecs that ffmpeg decodes to integers. */
 const LOSSY = /^(mp[123]|speex|gsm|amr_|musepack|g72)/
 
-/** Parses ffmpeg's ffmetadata format, in which a backslash escapes the next character. */
-function parseTags(text: string): AudioTags {
-  const lines = text.match(/(?:\\[^]|[^\\\n])+/g) ?? []
+/** Parses ffmpeg's ffmetadata format: tags, then a section for each chapter. A backslash escapes the next character. */
+function parseSections(text: string): TagEntry[][] {
+  const sections: TagEntry[][] = [[]]
+  for (const line of text.match(/(?:\[^]|[^\
+])+/g) ?? []) {
+    if (line === '[CHAPTER]') sections.push([])
+    const parts = /^((?:\[^]|[^\=])+)=([^]*)/.exec(line)?.map((part) => part.replace(/\([^])/g, '$1'))
+    if (parts && !NOT_TAGS.test(line)) sections[sections.length - 1].push([parts[1], parts[2]])
+  }
+  return sections
+}
 
-  const entries = lines.flatMap((line): TagEntry[] => {
-    const parts = /^((?:\\[^]|[^\\=])+)=([^]*)/.exec(line)?.map((part) => part.replace(/\\([^])/g, '$1'))
-    return parts && !NOT_TAGS.test(line) ? [[tagNameOf(parts[1]), parts[2]]] : []
-  })
-  return collectTags(entries)
+function chapterOf(entries: readonly TagEntry[]): Chapter {
+  const { TIMEBASE = '1/1', START, END, title = '' } = Object.fromEntries<string | undefined>(entries)
+  const [numerator, denominator] = TIMEBASE.split('/').map(Number)
+  const secondsOf = (ticks = '0'): number => Math.max(0, (Number(ticks) * numerator) / denominator)
+  return { start: secondsOf(START), end: secondsOf(END), title }
 }
 
 /** From a line such as `Stream #0:0: Audio: alac (alac / 0x63616C61), 44100 Hz, stereo, s32p (24 bit)`. */
@@ -78,10 +87,11 @@ export async function probeStream(ffmpeg: Ffmpeg): Promise<Probe> {
   const { log } = await ask(ffmpeg, 'info', `${FIRST_TRACK} -c copy -frames:a 1 -f null -`)
   const line = log.match(/Stream #0:0\b.*Audio: .*/g)?.at(-1)
   if (line === undefined) fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg')
-  return { ...parseCoding(line), switchingRate: parseSwitchingRate(line), duration: parseDuration(log) }
+  return { ...parseCoding(line), switchingRate: parseSwitchingRate(line), duration: parseDuration(log), hasPicture: /Stream #0:.*Video: .*\(attached pic\)/.test(log) }
 }
 
-export async function probeTags(ffmpeg: Ffmpeg): Promise<AudioTags> {
-  const output = '-map_metadata 0 -map_metadata 0:s:a:0 -map_chapters -1 -fflags +bitexact -f ffmetadata pipe:1'
-  return parseTags((await ask(ffmpeg, 'error', output)).text)
+export async function probeMetadata(ffmpeg: Ffmpeg): Promise<{ tags: TagEntry[]; chapters: Chapter[] }> {
+  const output = '-map_metadata:g 0:g -map_metadata:g 0:s:a:0 -fflags +bitexact -f ffmetadata pipe:1'
+  const [tags, ...chapters] = parseSections((await ask(ffmpeg, 'error', output)).text)
+  return { tags: tags.map(([name, text]) => [tagNameOf(name), text]), chapters: chapters.map(chapterOf) }
 }

@@ -9,6 +9,8 @@ import { readInPieces, type ByteSource } from '../../formats/bytes/source.js'
 import { metadataOf } from '../../formats/codecs/leading-tags.js'
 import { checkDecoded } from '../../formats/codecs/lossy.js'
 import type { DecodeContext, Decoder, FormatReader, Header } from '../../formats/format.js'
+import { createExtra, extrasOf } from '../../formats/metadata/extras.js'
+import { collectTags } from '../../formats/metadata/tags.js'
 import { otherTagsIn } from '../../formats/mp3/found-tags.js'
 import { mp3Metadata } from '../../formats/mp3/metadata.js'
 import { nameForeignFormat } from '../../formats/sniff.js'
@@ -18,7 +20,7 @@ import type { Signal } from '../../value/signal.js'
 import type { TemporaryFile } from '../platform/types.js'
 import { FIRST_TRACK, firstErrorIn, joinChannels, runFfmpeg, type Ffmpeg, type FfmpegProcess } from './command.js'
 import { checkOutrun, reportEnd } from './length.js'
-import { probeStream, probeTags, type Probe } from './probe.js'
+import { probeMetadata, probeStream, type Probe } from './probe.js'
 
 const BLOCK_BYTES = 1 << 17
 const PCM_CODECS: Readonly<Record<DType, string>> = {
@@ -117,15 +119,24 @@ async function open(command: string, source: ByteSource, context: DecodeContext)
 async function info(command: string, source: ByteSource, context: DecodeContext): Promise<Header> {
   const name = nameForeignFormat(await source.peek(context.start, 4096))
   const leading = await source.peek(0, context.start)
-  const tagsInFront = mp3Metadata(leading, otherTagsIn(leading), context.warn).tags
+  const inFront = mp3Metadata(leading, otherTagsIn(leading), context.warn)
   const decoder = await open(command, source, context)
   try {
     let frameCount = 0
     for await (const [plane] of decoder.blocks(0, Infinity, planesToFill)) frameCount += plane.length
     const { encoding, bitDepth } = decoder.probe
-    const tags = { ...tagsInFront, ...(await probeTags(decoder.ffmpeg)) }
+    const { tags, chapters } = await probeMetadata(decoder.ffmpeg)
+    // ffmpeg does not hand a picture over, so a write can only name it. No writer looks at its container.
+    const picture = createExtra({ name: 'a picture (cover art)', container: 'mp3', role: 'item' })
+    const extras = [...extrasOf(inFront), ...(decoder.probe.hasPicture ? [picture] : [])]
+    const metadata = {
+      ...inFront,
+      ...metadataOf({ ...inFront.tags, ...collectTags(tags) }),
+      ...(chapters.length > 0 && { chapters }),
+      ...(extras.length > 0 && { extras }),
+    }
     const format = name?.toLowerCase() ?? 'other'
-    return { format, encoding, bitDepth, signal: decoder.signal, frameCount, metadata: metadataOf(tags) }
+    return { format, encoding, bitDepth, signal: decoder.signal, frameCount, metadata }
   } finally {
     await decoder.close?.()
   }

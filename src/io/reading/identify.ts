@@ -11,8 +11,6 @@ import { INPUT_FORMATS, MP3_INPUT } from '../../formats/registry.js'
 import { nameForeignFormat } from '../../formats/sniff.js'
 import type { ReadOptions } from './options.js'
 
-export { findHead }
-
 function failUnknown(head: Uint8Array, start: number): never {
   const foreign = nameForeignFormat(head)
   if (foreign !== undefined) {
@@ -41,7 +39,7 @@ export async function withFormatReader<A>(
   const context = { warn, abort: signal, start, nonFinite, channels, strict, live }
   const hasFallback = ffmpeg !== false && head.length > 0
   const isMpeg = kind === 'mpeg' || (kind === 'guess' && !hasFallback)
-  const format = isMpeg ? MP3_INPUT : INPUT_FORMATS.find((candidate) => candidate.sniff(head, start))
+  const format = isMpeg ? MP3_INPUT : INPUT_FORMATS.find((candidate) => candidate.sniff(head))
   if (format || hasFallback) for (const warning of warnings) warn(warning)
   try {
     if (format) return await job(await format.load(), context)
