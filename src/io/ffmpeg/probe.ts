@@ -32,10 +32,9 @@ const LOSSY = /^(mp[123]|speex|gsm|amr_|musepack|g72)/
 /** Parses ffmpeg's ffmetadata format: tags, then a section for each chapter. A backslash escapes the next character. */
 function parseSections(text: string): TagEntry[][] {
   const sections: TagEntry[][] = [[]]
-  for (const line of text.match(/(?:\[^]|[^\
-])+/g) ?? []) {
+  for (const line of text.match(/(?:\\[^]|[^\\\n])+/g) ?? []) {
     if (line === '[CHAPTER]') sections.push([])
-    const parts = /^((?:\[^]|[^\=])+)=([^]*)/.exec(line)?.map((part) => part.replace(/\([^])/g, '$1'))
+    const parts = /^((?:\\[^]|[^\\=])+)=([^]*)/.exec(line)?.map((part) => part.replace(/\\([^])/g, '$1'))
     if (parts && !NOT_TAGS.test(line)) sections[sections.length - 1].push([parts[1], parts[2]])
   }
   return sections
