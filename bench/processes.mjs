@@ -16,3 +16,12 @@ export function executeWithLibrary(script, options = {}) {
   const args = [...(options.flags ?? []), '--input-type=module', '-e', `import * as lib from ${LIBRARY}\n${script}`]
   return execute(process.execPath, args, { env: {}, ...options })
 }
+
+// Linux's maxRSS can carry over the parent's, so the peak is read from /proc where there is one.
+const USAGE = `const { existsSync, readFileSync } = await import('node:fs')
+const { maxRSS, minorPageFault } = process.resourceUsage()
+const peak = existsSync('/proc/self/status') ? /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] : maxRSS
+console.log(JSON.stringify([(peak * 1024) / 1e6, minorPageFault]))`
+
+/** Runs such a script, and gives its peak resident megabytes and its page faults. */
+export const usageOf = (script, cwd) => JSON.parse(executeWithLibrary(`${script}\n${USAGE}`, { cwd }))

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { read, write } from '../../dist/index.js'
 import { MAIN_JOB, writeTenMinutes } from '../main-job.mjs'
 import { table } from '../measure.mjs'
-import { executeWithLibrary } from '../processes.mjs'
+import { usageOf } from '../processes.mjs'
 
 const CHAIN = `const take = await lib.read('long.wav', { dtype: 'f32' })
 take.gain(-3).trim(1, 599).normalize().fadeOut(1).negate().stats()`
@@ -18,12 +18,6 @@ const JOBS = [
   ['twenty gains of an f32 file, kept and measured', GAINS, 340],
 ]
 
-// Linux's maxRSS can carry over the parent's, so the peak is read from /proc where there is one.
-const USAGE = `const { existsSync, readFileSync } = await import('node:fs')
-const { maxRSS, minorPageFault } = process.resourceUsage()
-const peak = existsSync('/proc/self/status') ? /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] : maxRSS
-console.log(JSON.stringify([(peak * 1024) / 1e6, minorPageFault]))`
-
 export async function run({ folder, wanted }) {
   await writeTenMinutes(folder)
   await write(join(folder, 'floats.wav'), await read(join(folder, 'long.wav'), { dtype: 'f32' }))
@@ -35,7 +29,7 @@ export async function run({ folder, wanted }) {
     'Their goal': 13,
   })
   for (const [job, script, ...goals] of JOBS.filter(([job]) => wanted(job))) {
-    const used = JSON.parse(executeWithLibrary(`${script}\n${USAGE}`, { cwd: folder }))
+    const used = usageOf(script, folder)
     row(job, ...used.flatMap((value, i) => [Math.round(value), value > goals[i] ? `${goals[i]}, missed` : goals[i]]))
   }
 }

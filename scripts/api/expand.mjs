@@ -110,5 +110,5 @@ function meterOn(kind, definition) {
 export function expand(definition) {
   const on = { operation: operationOn, meter: meterOn }[definition.kind]
   if (!on) return [definition]
-  return (definition.flags.valueOnly ? ['method'] : ['method', 'stream']).map((kind) => on(kind, definition))
+  return ['method', 'stream'].map((kind) => on(kind, definition))
 }

@@ -2,8 +2,8 @@
 
 /** The flags that each kind takes. */
 const FLAGS = {
-  operation: ['plain', 'valueOnly'],
-  meter: ['plain', 'valueOnly'],
+  operation: ['plain'],
+  meter: ['plain'],
   method: ['plain', 'option', 'name'],
   stream: ['plain', 'name'],
   static: ['plain', 'name'],

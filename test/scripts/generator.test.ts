@@ -78,7 +78,6 @@ test("a meter is asynchronous on a stream, and takes the run's options there", (
     'level(options?: LevelOptions): number',
     'level(options?: LevelOptions & StreamRunOptions): Promise<number>',
   ])
-  expect(signatures(method, tagged('meter valueOnly', code))).toHaveLength(1)
 })
 
 test("a meter's result may depend on the dtype, on values and streams alike", () => {

@@ -53,7 +53,7 @@ function segmentsOf(frameCount: number, options: PsdOptions): { grid: WindowGrid
     fail('MismatchError', `${problem}; use a smaller segmentSize`)
   }
   const { grid, taper } = checkSegments(options, segmentSize)
-  const energy = Array.from(taper.weights).reduce((total, weight) => total + weight * weight, 0)
+  const energy = taper.weights.reduce((total, weight) => total + weight * weight, 0)
   if (energy === 0) fail('ParameterError', "the window's weights are all 0; use a window such as 'hann'")
   return { grid, taper, energy }
 }

@@ -14,7 +14,16 @@ import type { ResultPrecision } from '../../results/data.js'
 import { checkTuning, chromaFeature, type ChromaTuningOptions } from '../../results/features/chroma.js'
 import type { FeatureMatrix } from '../../results/matrix.js'
 import { createSpectrogram, type Spectrogram } from '../../results/spectrogram.js'
-import { checkPadMode, checkStftPlan, checkTrack, FEATURE_HOP, planOf, STFT_KEYS, type AnalysisChannelOptions, type StftOptions } from '../options.js'
+import {
+  checkPadMode,
+  checkStftPlan,
+  checkTrack,
+  FEATURE_HOP,
+  planOf,
+  STFT_KEYS,
+  type AnalysisChannelOptions,
+  type StftOptions,
+} from '../options.js'
 import { featureMeter, windowMeter } from '../windowed.js'
 
 /**
@@ -77,7 +86,10 @@ const MAX_FILTER_FRAMES = 1 << 24
  * @category Music
  * @api meter
  */
-export function chroma<D extends DType>(input: Input, options?: ChromaOptions): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
+export function chroma<D extends DType>(
+  input: Input,
+  options?: ChromaOptions,
+): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
   const checked = checkOptions(options, ['tuning', ...STFT_KEYS])
   return featureMeter(checkStftPlan(input, checked), (spectra) => chromaFeature(spectra, checked))
 }
@@ -97,7 +109,10 @@ export function chroma<D extends DType>(input: Input, options?: ChromaOptions): 
  * @category Music
  * @api method
  */
-export function cqt<D extends DType>(audio: AudioSamples<D>, options?: CqtOptions): Spectrogram<'log', 'magnitude', ResultPrecision<D>> {
+export function cqt<D extends DType>(
+  audio: AudioSamples<D>,
+  options?: CqtOptions,
+): Spectrogram<'log', 'magnitude', ResultPrecision<D>> {
   const checked = checkOptions(options, ['fMin', 'bins', 'binsPerOctave', 'tuning', 'hop', 'padMode', 'channel'])
   const { fMin = hzOfMidi(C1_MIDI), bins = 84, binsPerOctave = 12, tuning = 0 } = checked
   const { hop = FEATURE_HOP, padMode = 'constant' } = checked

@@ -85,7 +85,10 @@ function strengthMeter(input: Input, options: OnsetStrengthOptions, aggregate: '
  * @category Music
  * @api meter
  */
-export function onsetStrength<D extends DType>(input: Input, options?: OnsetStrengthOptions): Meter<Series<'dB', ResultPrecision<D>>> {
+export function onsetStrength<D extends DType>(
+  input: Input,
+  options?: OnsetStrengthOptions,
+): Meter<Series<'dB', ResultPrecision<D>>> {
   const checked = checkOptions(options, [...STFT_KEYS, ...MEL_KEYS])
   return mapMeter(strengthMeter(input, checked, 'mean'), (data) => createSeries(data))
 }

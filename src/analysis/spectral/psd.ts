@@ -43,7 +43,10 @@ export function segmentSizeOf({ segmentSize, window = 'hann' }: PsdOptions, fram
 }
 
 /** Where the segments lie, and how each is tapered. */
-export function checkSegments(checked: PsdOptions, segmentSize: number): { grid: WindowGrid; taper: Taper } {
+export function checkSegments(
+  checked: PsdOptions,
+  segmentSize: number,
+): { grid: WindowGrid; taper: Taper & { readonly weights: Float64Array } } {
   const window = checkWindow(checked.window === undefined ? 'hann' : checked.window)
   const { overlap = Math.floor(segmentSize / 2), fftSize = segmentSize, detrend = true } = checked
   checkInteger('overlap', overlap, { min: 0, max: segmentSize - 1 })
@@ -86,7 +89,10 @@ export function welchMeter(input: Input, checked: PsdOptions, segmentSize: numbe
  * @category Analysis
  * @api meter
  */
-export function psd<D extends DType>(input: Input, options?: PsdOptions): Meter<Spectrum<'power/Hz', ResultPrecision<D>>> {
+export function psd<D extends DType>(
+  input: Input,
+  options?: PsdOptions,
+): Meter<Spectrum<'power/Hz', ResultPrecision<D>>> {
   const checked = checkOptions(options, PSD_KEYS)
   const meter = welchMeter(input, checked, segmentSizeOf(checked, input.frameCount))
   if (input.frameCount !== undefined || segmentSizeOf(checked, 1) > 1) return meter

@@ -82,7 +82,10 @@ function checkFbank(input: Input, options: KaldiFbankOptions): Fbank {
  * @category Speech
  * @api meter
  */
-export function kaldiFbank<D extends DType>(input: Input, options?: KaldiFbankOptions): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
+export function kaldiFbank<D extends DType>(
+  input: Input,
+  options?: KaldiFbankOptions,
+): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
   const { plan, design, columnsOf } = checkFbank(input, checkOptions(options, FBANK_KEYS))
   const edgeAt = kaldiEdges(design)
   const frequencyAt = (band: number): number => edgeAt(band + 1)
@@ -105,7 +108,10 @@ export function kaldiFbank<D extends DType>(input: Input, options?: KaldiFbankOp
  * @category Speech
  * @api meter
  */
-export function kaldiMfcc<D extends DType>(input: Input, options?: KaldiMfccOptions): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
+export function kaldiMfcc<D extends DType>(
+  input: Input,
+  options?: KaldiMfccOptions,
+): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
   const { coefficients = 13, ...others } = checkOptions(options, ['coefficients', ...FBANK_KEYS])
   const { plan, design, columnsOf } = checkFbank(input, others)
   if (checkInteger('coefficients', coefficients, { min: 1 }) > design.bands) {

@@ -1,5 +1,4 @@
 import type { AudioStream } from '../../api/audio-stream.generated.js'
-import { toAudioError } from '../../base/boundary.js'
 import type { DType } from '../../base/dtype.js'
 import { stopIfAborted } from '../../checks/abort.js'
 import { checkOptions } from '../../checks/arguments.js'
@@ -9,8 +8,8 @@ import { joinPlanes, keepBlock } from '../../dsp/planes/compute.js'
 import { lengthOf, sliceBlock, type Block } from '../../kernels/pending.js'
 import type { AudioSegment } from '../../operations/iteration/segment.js'
 import { blocksOf } from '../../pipeline/chain.js'
-import { releaseSources, type Flow, type Run } from '../../pipeline/flow.js'
-import { startRun, type StreamRunOptions } from '../../pipeline/run.js'
+import type { Flow, Run } from '../../pipeline/flow.js'
+import { iterateRuns, type StreamRunOptions } from '../../pipeline/run.js'
 import { flowOf } from '../../pipeline/stream-value.js'
 import { signalOf } from '../../value/signal.js'
 import { createAudio } from '../../value/value.js'
@@ -85,19 +84,5 @@ export function speechSegments<D extends DType, C extends number, R extends numb
   const { onProgress, signal, ...own } = checkOptions(options, [...VOICE_KEYS, 'onProgress', 'signal'])
   // Wrong options fail at the call, not in the loop.
   speechFinder(flow, own, 'live', () => {})
-  startRun(flow, { onProgress, signal })
-  return Object.freeze({
-    async *[Symbol.asyncIterator]() {
-      const run = startRun(flow, { onProgress, signal })
-      try {
-        stopIfAborted(run.abort)
-        yield* segmentsOf<D, C, R>(flow, run, own)
-        run.finish()
-      } catch (error) {
-        throw toAudioError('speechSegments', error, 'IoError')
-      } finally {
-        await releaseSources(flow)
-      }
-    },
-  })
+  return iterateRuns('speechSegments', flow, { onProgress, signal }, (run) => segmentsOf<D, C, R>(flow, run, own))
 }

@@ -37,7 +37,7 @@ export function isId3(head: Uint8Array): boolean {
 function kindOf(head: Uint8Array): Find['kind'] | undefined {
   if (isId3(head) || tagLengthAt(head, 0) > 0) return 'tag'
   if (isMp3(head)) return 'mpeg'
-  return INPUT_FORMATS.some((format) => format.sniff(head, 0)) || nameForeignFormat(head) ? 'audio' : undefined
+  return INPUT_FORMATS.some((format) => format.sniff(head)) || nameForeignFormat(head) ? 'audio' : undefined
 }
 
 /** The first find in a piece, up to index `last`. Junk begins at index `junkAt`, which is negative in a later piece. */

@@ -86,7 +86,12 @@ export async function probeStream(ffmpeg: Ffmpeg): Promise<Probe> {
   const { log } = await ask(ffmpeg, 'info', `${FIRST_TRACK} -c copy -frames:a 1 -f null -`)
   const line = log.match(/Stream #0:0\b.*Audio: .*/g)?.at(-1)
   if (line === undefined) fail('IoError', 'ffmpeg did not describe the audio; check that the program is ffmpeg')
-  return { ...parseCoding(line), switchingRate: parseSwitchingRate(line), duration: parseDuration(log), hasPicture: /Stream #0:.*Video: .*\(attached pic\)/.test(log) }
+  return {
+    ...parseCoding(line),
+    switchingRate: parseSwitchingRate(line),
+    duration: parseDuration(log),
+    hasPicture: /Stream #0:.*Video: .*\(attached pic\)/.test(log),
+  }
 }
 
 export async function probeMetadata(ffmpeg: Ffmpeg): Promise<{ tags: TagEntry[]; chapters: Chapter[] }> {
