@@ -22,7 +22,7 @@ const VALUE_ONLY = {
   ),
   'a stream has blocks() and segments() instead': names('samples frames channels chunks windows split splitOnSilence'),
   'needs the whole clip at once': names(
-    'crossCorrelation autocorrelation delayTo alignTo correlation mse snrDb cqt key hpss spectrum envelope median percentile reverse repeat applyWindow removeSilence',
+    'crossCorrelation autocorrelation delayTo alignTo correlation mse snrDb cqt fft hpss coherence crossSpectrum transferFunction deconvolve siSdr reverberation addNoise trimSilence spectrum envelope median percentile reverse repeat applyWindow removeSilence',
   ),
   'its result is as large as the audio': names('gainReduction'),
 }

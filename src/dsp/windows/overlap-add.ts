@@ -1,7 +1,6 @@
 import { allocatePlanes, type Plane } from '../../base/dtype.js'
 import { withBlockIo } from '../../kernels/block-io.js'
-import type { Rendered } from '../../kernels/driver.js'
-import type { Signal } from '../../value/signal.js'
+import type { Rendered, Shape } from '../../kernels/driver.js'
 import { bytesFor } from '../fft/index.js'
 import { windowWeight } from './windows.js'
 
@@ -17,13 +16,13 @@ function writeWeights(weights: Float64Array | Float32Array, size: number): void 
  * weighted mean of the windows that cover it, rounded once.
  */
 export class OverlapAdder {
-  readonly #signal: Signal
+  readonly #signal: Pick<Shape, 'dtype' | 'channelCount'>
   readonly #size: number
   readonly #hop: number
   /** The total weights, then each channel's sums, of the frames that later windows will add to. */
   #carried: Float64Array[] = []
 
-  constructor(signal: Signal, size: number, hop: number) {
+  constructor(signal: Pick<Shape, 'dtype' | 'channelCount'>, size: number, hop: number) {
     this.#signal = signal
     this.#size = size
     this.#hop = hop

@@ -20,12 +20,16 @@ const COMMON_BYTES = 18
 const SOUND_HEADER_BYTES = 8
 const MAX_PADDING_BYTES = 1 << 16
 
-const DIALECT = iffDialect(true, { pattern: /^FORM[^]{4}AIF[FC]/, length: 12, anchor: [0x41, 8] }, {
-  format: 'COMM',
-  data: 'SSND',
-  metadata: [...Object.keys(TEXT_NAMES), 'MARK', 'COMT', 'INST', 'ID3 ', 'id3 '],
-  other: ['FVER', 'CHAN', 'APPL', 'MIDI', 'AESD', 'PEAK', 'FLLR', 'LGWV', 'basc', 'trns', 'cate', 'hash'],
-})
+const DIALECT = iffDialect(
+  true,
+  { pattern: /^FORM[^]{4}AIF[FC]/, length: 12, anchor: [0x41, 8] },
+  {
+    format: 'COMM',
+    data: 'SSND',
+    metadata: [...Object.keys(TEXT_NAMES), 'MARK', 'COMT', 'INST', 'ID3 ', 'id3 '],
+    other: ['FVER', 'CHAN', 'APPL', 'MIDI', 'AESD', 'PEAK', 'FLLR', 'LGWV', 'basc', 'trns', 'cate', 'hash'],
+  },
+)
 
 /** PCM formats by lower-case compression type. Where `width` is absent, the header's sample size gives it. */
 const PCM_TYPES: Readonly<Record<string, Omit<PcmFormat, 'width'> & { width?: number }>> = {

@@ -6,7 +6,16 @@ import type { DecodeContext, Decoder, FormatReader } from '../format.js'
 import { bytesOfFrames, framesPerPiece, type Coding } from './coding.js'
 import { readableCoding, signalOfContainer, type Container, type ParseContainer } from './container.js'
 import { parseSource, type ParseContext } from './parser.js'
-import { joiningTo, measureParts, openFirstPart, openNextPart, partsWithin, totalFrames, type MeasuredPart, type Part } from './parts.js'
+import {
+  joiningTo,
+  measureParts,
+  openFirstPart,
+  openNextPart,
+  partsWithin,
+  totalFrames,
+  type MeasuredPart,
+  type Part,
+} from './parts.js'
 import { streamPart } from './streaming.js'
 
 /** Large enough to hide the cost of a system call, small enough to stay in the cache. */
@@ -81,7 +90,8 @@ function joinedDecoder(source: ByteSource, parts: readonly MeasuredPart[], conte
     async *blocks(start, end, allocate) {
       for (const [part, range] of partsWithin(parts, { start, end })) {
         const fitBlock = fit(part)
-        for await (const planes of seekingDecoder(source, part).blocks(range.start, range.end, allocate)) yield fitBlock(planes)
+        for await (const planes of seekingDecoder(source, part).blocks(range.start, range.end, allocate))
+          yield fitBlock(planes)
       }
     },
   }
@@ -91,7 +101,11 @@ function streamingDecoder(source: ByteSource, first: Part, parse: ParseContainer
   const { signal, fit } = joiningTo(first, context)
   async function* blocks(start: number, end: number, allocate: Allocate): AsyncGenerator<readonly Plane[]> {
     let before = 0
-    for (let part: Part | undefined = first; part; part = await parseSource(openNextPart(parse, context, part), source)) {
+    for (
+      let part: Part | undefined = first;
+      part;
+      part = await parseSource(openNextPart(parse, context, part), source)
+    ) {
       const fitBlock = fit(part)
       const range = { start: start - before, end: end - before }
       const pieces = streamPart(source, part.container, range, { allocate, isLive: context.live === true })

@@ -51,8 +51,8 @@ function* runToEnd(walker: ChunkWalker, data: Located, grid: SampleGrid): Parser
 }
 
 function* repair(walker: ChunkWalker, data: Located, grid: SampleGrid): Parser<number> {
-  // A forward-only source is past the size that was claimed.
-  const from = data.start + (walker.context.input.seekable ? 0 : data.size)
+  // Only a placeholder is searched within, so that a pipe gives the same samples. A pipe has done that already.
+  const from = data.start + (walker.context.input.seekable && isPlaceholder(data.size) ? 0 : data.size)
   walker.nextFile ??= yield* scanForFile([from, Infinity], walker.dialect.signature, walker.context.live)
   const end = yield* runToEnd(walker, data, grid)
   const found = end - data.start
@@ -167,8 +167,10 @@ export function* findDataEnd(walker: ChunkWalker, data: Located, fileEnd: number
   if (!(yield* reaches(end))) return yield* repair(walker, data, grid)
   const found = yield* walker.after(end, data.size)
   const next = found && (yield* walker.isCredible(found)) ? found : undefined
-  const isFollowed = !next && (yield* findFileNear(end, walker.paddingOf(data.size), walker.dialect.signature)) !== undefined
-  if (!next && !isFollowed && (yield* isMisstated(walker, data, fileEnd, grid))) return yield* repair(walker, data, grid)
+  const isFollowed =
+    !next && (yield* findFileNear(end, walker.paddingOf(data.size), walker.dialect.signature)) !== undefined
+  if (!next && !isFollowed && (yield* isMisstated(walker, data, fileEnd, grid)))
+    return yield* repair(walker, data, grid)
   walker.end = end
   yield* walkToEnd(walker, next, fileEnd)
   return end

@@ -3,7 +3,6 @@ import { asciiAt } from '../bytes/binary.js'
 import type { FileSignature } from './dialect.js'
 import { bytesAt, type Parser } from './parser.js'
 
-
 const SCAN_BYTES = 1 << 18
 
 /** The offset of the first file header that is wholly within `bytes`. */
@@ -30,7 +29,7 @@ export function* scanForFile(
   isLive = false,
 ): Parser<number | undefined> {
   const needed = isLive ? signature.length : SCAN_BYTES
-  for (let position = from; position < until; ) {
+  for (let position = from; position < until;) {
     const bytes = yield { position, length: SCAN_BYTES, needed }
     const at = findFileIn(bytes, signature)
     if (at !== undefined) return position + at

@@ -8,7 +8,6 @@ import type { DecodeContext } from '../format.js'
 import { signalOfContainer, type Container, type ParseContainer } from './container.js'
 import { bytesAt, type ParseContext, type Parser } from './parser.js'
 
-
 export interface Part {
   readonly container: Container
   /** The byte at which its header begins. */
@@ -24,7 +23,9 @@ export interface MeasuredPart extends Part {
 export function* openFirstPart(parse: ParseContainer, context: ParseContext): Parser<Part> {
   const container = yield* parse(context)
   if (context.start > 0 && asciiAt(yield* bytesAt(0, 3), 0, 3) === 'ID3') {
-    context.warn(`an ID3 tag stands in front of the ${container.format === 'aiff' ? 'AIFF' : 'WAV'} header; it was skipped`)
+    context.warn(
+      `an ID3 tag stands in front of the ${container.format === 'aiff' ? 'AIFF' : 'WAV'} header; it was skipped`,
+    )
   }
   return { container, position: context.start }
 }
@@ -59,7 +60,10 @@ export function totalFrames(parts: readonly MeasuredPart[]): number {
 /** The parts that hold frames of the range, each with those frames counted from its own start. */
 export function partsWithin(parts: readonly MeasuredPart[], range: FrameRange): [MeasuredPart, FrameRange][] {
   return parts.flatMap((part): [MeasuredPart, FrameRange][] => {
-    const [start, end] = [Math.max(0, range.start - part.firstFrame), Math.min(part.frameCount, range.end - part.firstFrame)]
+    const [start, end] = [
+      Math.max(0, range.start - part.firstFrame),
+      Math.min(part.frameCount, range.end - part.firstFrame),
+    ]
     return start < end ? [[part, { start, end }]] : []
   })
 }

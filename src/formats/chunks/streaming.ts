@@ -7,7 +7,6 @@ import { bytesOfFrames, framesPerPiece } from './coding.js'
 import { readableCoding, type Container } from './container.js'
 import { answer } from './parser.js'
 
-
 const PIECE_BYTES = 1 << 16
 
 /**

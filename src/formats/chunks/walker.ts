@@ -57,7 +57,8 @@ export class ChunkWalker {
     const header = yield* bytesAt(position, dialect.headerBytes + 2)
     const id = header.length < dialect.headerBytes ? undefined : dialect.idAt(header, 0)
     if (id === undefined || isLooseTagAt(header, 0)) return undefined
-    if (!dialect.knownIds.has(id) && (yield* findFileNear(position, 0, dialect.signature)) !== undefined) return undefined
+    if (!dialect.knownIds.has(id) && (yield* findFileNear(position, 0, dialect.signature)) !== undefined)
+      return undefined
     const size = dialect.sizeAt(header, 0)
     return size < 0 && id !== dialect.dataId
       ? undefined

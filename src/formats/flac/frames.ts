@@ -8,7 +8,13 @@ import { createWasteLimit } from '../codecs/damage.js'
 import type { Stretch } from '../codecs/stretches.js'
 import type { DecodeContext } from '../format.js'
 import { SampleChecksum } from './checksum.js'
-import { isSameFormat, MAX_HEADER_BYTES, parseFrameHeader, type FlacFormat, type FlacFrameHeader } from './frame-header.js'
+import {
+  isSameFormat,
+  MAX_HEADER_BYTES,
+  parseFrameHeader,
+  type FlacFormat,
+  type FlacFrameHeader,
+} from './frame-header.js'
 import { BATCH_FRAMES, FrameWindow } from './frame-window.js'
 
 /** Consecutive FLAC frames of one format, with nothing lost between them. */

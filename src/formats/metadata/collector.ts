@@ -3,7 +3,14 @@ import { describe } from '../../base/describe.js'
 import { decodeText, encodeText, unshared } from '../../base/text.js'
 import type { Warn } from '../../checks/warnings.js'
 import { createExtra, type ContainerName, type Extra, type Place } from './extras.js'
-import { MAX_ENTRIES, MAX_GUESSED_TEXT_BYTES, MAX_ITEMS, MAX_METADATA_BYTES, MAX_TEXT_BYTES, MIN_TEXT_BYTES } from './limits.js'
+import {
+  MAX_ENTRIES,
+  MAX_GUESSED_TEXT_BYTES,
+  MAX_ITEMS,
+  MAX_METADATA_BYTES,
+  MAX_TEXT_BYTES,
+  MIN_TEXT_BYTES,
+} from './limits.js'
 import { withoutEmpty } from './parts.js'
 import { groupTags, VALUE_SEPARATOR, type TagEntry } from './tags.js'
 import type { AudioMetadata, Chapter } from './types.js'

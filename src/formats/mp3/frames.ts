@@ -5,7 +5,15 @@ import { ByteWindow } from '../bytes/byte-window.js'
 import type { ByteSource } from '../bytes/source.js'
 import { timeOf } from '../codecs/damage.js'
 import { foundTagAt, MAX_KEPT_TAGS } from './found-tags.js'
-import { followFrames, FRAMES_TO_TRUST, isSameFormat, isSameStream, measureFreeFormat, parseMpegHeader, type MpegHeader } from './frame-header.js'
+import {
+  followFrames,
+  FRAMES_TO_TRUST,
+  isSameFormat,
+  isSameStream,
+  measureFreeFormat,
+  parseMpegHeader,
+  type MpegHeader,
+} from './frame-header.js'
 import { Gap } from './gap.js'
 import { parseInfoFrame, type InfoFrame } from './info-frame.js'
 import { findGapless, type Gapless } from './itunes.js'

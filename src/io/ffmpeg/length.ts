@@ -1,7 +1,6 @@
 // Compares what ffmpeg decodes with the duration that the file states, since ffmpeg ends quietly on many a truncated file.
 import type { Warn } from '../../checks/warnings.js'
 
-
 /** Codecs pad, and containers round, or measure by a clock that drifts. All times are in seconds. */
 function slackOf(stated: number): number {
   return 0.25 + stated / 100

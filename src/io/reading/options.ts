@@ -1,6 +1,14 @@
 import type { DType } from '../../base/dtype.js'
 import { checkAbortSignal } from '../../checks/abort.js'
-import { checkBoolean, checkDType, checkInteger, checkNumber, checkOptions, checkSampleRate, reject } from '../../checks/arguments.js'
+import {
+  checkBoolean,
+  checkDType,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  checkSampleRate,
+  reject,
+} from '../../checks/arguments.js'
 import { checkChannelCount } from '../../checks/limits.js'
 import { checkOnWarning } from '../../checks/warnings.js'
 import { checkRawPcm } from '../../formats/raw.js'

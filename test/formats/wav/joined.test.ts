@@ -7,7 +7,14 @@ import { expectRejection, randomAudio } from '../../support/audio.js'
 const clipOf = (frames, seed, rest) => randomAudio({ frames, seed, dtype: 'i16', sampleRate: 16_000, ...rest })
 const quietly = { onWarning() {} }
 const piped = async (clip, format = 'wav') =>
-  new Uint8Array(await new Response(clip.toStream().mapBlocks((block) => block).encode({ format })).arrayBuffer())
+  new Uint8Array(
+    await new Response(
+      clip
+        .toStream()
+        .mapBlocks((block) => block)
+        .encode({ format }),
+    ).arrayBuffer(),
+  )
 const tagged = { metadata: { tags: { title: 'One' } } }
 const withZeroSizes = (clip) => encodeWav(clip).fill(0, 4, 8).fill(0, 40, 44)
 const ID3V1 = Buffer.from('TAG'.padEnd(128, '\0'))
@@ -30,24 +37,32 @@ describe.each(Object.entries(WRITERS))('joined files, %s', (name, writer) => {
   const join = async (clips) => Buffer.concat(await Promise.all(clips.map(writer)))
 
   test('are read whole from bytes, from a pipe and live, and info agrees', async () => {
-    const lengths = fc.array(fc.oneof(fc.integer({ min: 1, max: 99 }), fc.integer({ min: 130_000, max: 200_000 })), { minLength: 2, maxLength: 4 })
-    const property = fc.asyncProperty(lengths, fc.constantFrom('u8', 'i16'), fc.constantFrom(1001, 70_000), async (frames, dtype, size) => {
-      // Where the size is zero, nothing tells a pad byte from an 8-bit sample.
-      fc.pre(dtype === 'i16' || name !== 'with sizes of zero')
-      const clips = frames.map((length, seed) => clipOf(length, seed + 1, { dtype }))
-      const [bytes, wanted] = [await join(clips), AudioSamples.concat(clips)]
-      expect((await read(bytes, quietly)).equals(wanted)).toBe(true)
-      expect((await read(split(bytes, size), quietly)).equals(wanted)).toBe(true)
-      if (!name.includes('AIFF')) expect(decodeWav(bytes, quietly).equals(wanted)).toBe(true)
-      // Live input does not look for a pad byte after samples of an unknown size.
-      if (dtype === 'i16') {
-        const live = await open(split(bytes, size), { ...quietly, live: true })
-        expect((await live.collect()).equals(wanted)).toBe(true)
-      }
-      const { frameCount, warnings } = await info(bytes)
-      expect(frameCount).toBe(wanted.frameCount)
-      expect(warnings).toContainEqual(expect.stringMatching(/joined end to end/))
+    const lengths = fc.array(fc.oneof(fc.integer({ min: 1, max: 99 }), fc.integer({ min: 130_000, max: 200_000 })), {
+      minLength: 2,
+      maxLength: 4,
     })
+    const property = fc.asyncProperty(
+      lengths,
+      fc.constantFrom('u8', 'i16'),
+      fc.constantFrom(1001, 70_000),
+      async (frames, dtype, size) => {
+        // Where the size is zero, nothing tells a pad byte from an 8-bit sample.
+        fc.pre(dtype === 'i16' || name !== 'with sizes of zero')
+        const clips = frames.map((length, seed) => clipOf(length, seed + 1, { dtype }))
+        const [bytes, wanted] = [await join(clips), AudioSamples.concat(clips)]
+        expect((await read(bytes, quietly)).equals(wanted)).toBe(true)
+        expect((await read(split(bytes, size), quietly)).equals(wanted)).toBe(true)
+        if (!name.includes('AIFF')) expect(decodeWav(bytes, quietly).equals(wanted)).toBe(true)
+        // Live input does not look for a pad byte after samples of an unknown size.
+        if (dtype === 'i16') {
+          const live = await open(split(bytes, size), { ...quietly, live: true })
+          expect((await live.collect()).equals(wanted)).toBe(true)
+        }
+        const { frameCount, warnings } = await info(bytes)
+        expect(frameCount).toBe(wanted.frameCount)
+        expect(warnings).toContainEqual(expect.stringMatching(/joined end to end/))
+      },
+    )
     await fc.assert(property, { numRuns: 12 })
   })
 
@@ -64,7 +79,11 @@ describe.each(Object.entries(WRITERS))('joined files, %s', (name, writer) => {
 test('a change of rate is refused, and a change of channels needs the channels option', async () => {
   const [mono, stereo] = [clipOf(99, 1), clipOf(99, 2, { channels: 2 })]
   const join = (...clips) => Buffer.concat(clips.map((clip) => encodeWav(clip)))
-  await expectRejection(read(join(mono, mono.withSampleRate(8000)), quietly), 'UnsupportedError', /16000 Hz to .* 8000 Hz/)
+  await expectRejection(
+    read(join(mono, mono.withSampleRate(8000)), quietly),
+    'UnsupportedError',
+    /16000 Hz to .* 8000 Hz/,
+  )
   await expectRejection(read(join(mono, stereo), quietly), 'UnsupportedError', /channels: 2/)
   const wanted = mono.toStereo().concat(stereo)
   for (const source of [join(mono, stereo), split(join(mono, stereo), 50)]) {
@@ -92,7 +111,8 @@ test.each(['whole', 'from a pipe', 'with sizes of zero', 'AIFF from a pipe'])(
         yield piece
       }
     }
-    for await (const block of (await open(arriving(), { ...quietly, live: true })).blocks(16)) received += block.frameCount
+    for await (const block of (await open(arriving(), { ...quietly, live: true })).blocks(16))
+      received += block.frameCount
     expect(received).toBe(64_000)
     expect(behind).toBeLessThan(4000)
   },

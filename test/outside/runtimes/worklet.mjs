@@ -1,6 +1,8 @@
 // Filters and compresses in an AudioWorklet, which has no atob, fetch, TextDecoder, timers or dynamic import.
 import { AudioSamples, createProcessor } from 'audio-samples'
 
+const { AudioWorkletProcessor, registerProcessor, sampleRate } = globalThis
+
 registerProcessor(
   'chain',
   class extends AudioWorkletProcessor {
