@@ -84,7 +84,7 @@ export async function run({ folder, wanted }) {
     ['resample to 16 kHz', ours((a) => a.resample(16_000)), 'libsoxr HQ', python.timer('soxr', 16_000), 1],
     ['8th-order low-pass', ours((a) => a.lowpass(1000, { order: 8 })), 'SciPy sosfilt', python.timer('sosfilt'), 0.5],
     ['convolve with 3 s', ours((a) => a.convolve(impulse)), 'SciPy oaconvolve', python.timer('oaconvolve')],
-    ['loudness, range, true peak', ours((a) => a.loudness()), 'libebur128', python.timer('ebur128'), 0.5],
+    ['loudness, range, true peak', ours((a) => a.loudness()), 'libebur128', python.timer('ebur128'), 0.4],
     ['STFT 2048 / 512, mono', mono((a) => a.stft()), 'SciPy rfft', python.timer('stft'), 1],
     ['128-band mel, mono', mono((a) => a.melSpectrogram()), 'SciPy rfft, BLAS', python.timer('mel'), 0.5],
     ['whole process, i16', ...wholeProcess(MAIN_JOB.i16), 0.6],

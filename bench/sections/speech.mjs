@@ -1,35 +1,15 @@
-import { spawn } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { createInterface } from 'node:readline'
-import { fileURLToPath } from 'node:url'
 import { computed, figure, MissingPeer, race, table, testSignal, timer } from '../measure.mjs'
+import { startPython } from '../python.mjs'
 
 const RATE = 16_000
 const GOAL = 0.3
 
-/** Debian's Python, running speech-peers.py on one thread. */
-function startTorchaudio(path) {
-  // The two OpenBLAS overrides that some machines set would slow it down.
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined }
-  const script = fileURLToPath(new URL('../speech-peers.py', import.meta.url))
-  const child = spawn('/usr/bin/python3', [script], { env, stdio: ['pipe', 'pipe', 'inherit'] })
-  for (const emitter of [child, child.stdin]) emitter.on('error', () => {})
-  const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]()
-  async function time(clipFrames) {
-    child.stdin.write(`${JSON.stringify([path, clipFrames])}\n`)
-    const { value = '{ "missing": "/usr/bin/python3 gave no answer" }' } = await answers.next()
-    const { ms, missing } = JSON.parse(value)
-    if (missing) throw new MissingPeer(missing)
-    return ms
-  }
-  return { time, stop: () => child.stdin.end() }
-}
-
 async function raceTorchaudio(audio, folder, wanted) {
   const path = join(folder, 'speech.npy')
   writeFileSync(path, audio.toNpy())
-  const torchaudio = startTorchaudio(path)
+  const torchaudio = startPython(folder, 'speech-peers.py')
   const columns = { Job: 26, 'Ours, ms': 8, 'Peer, ms': 8, Ratio: 6, Goal: 12, 'Ratio of medians': 16 }
   const row = table('Against torchaudio on one thread: 80 bands of 60 s of 16 kHz mono f32', columns)
   try {
@@ -39,7 +19,7 @@ async function raceTorchaudio(audio, folder, wanted) {
       const clips = Array.from({ length: 60 / seconds }, (_, i) => audio.trim(i * seconds, (i + 1) * seconds))
       const ours = timer(() => clips.map((clip) => clip.kaldiFbank({ bands: 80 }).row(0).mean()))
       try {
-        const [us, them] = await race([ours, () => torchaudio.time(seconds * RATE)])
+        const [us, them] = await race([ours, torchaudio.timer(path, seconds * RATE)])
         const ratio = us.best / them.best
         const verdict = ratio > GOAL ? `${GOAL}, missed` : GOAL
         row(job, figure(us.best), figure(them.best), ratio.toFixed(2), verdict, (us.median / them.median).toFixed(2))

@@ -14,6 +14,7 @@ const FLAG_WORDS: readonly (readonly [RegExp, string])[] = [
     /maxSamples is (\d+); raise that, or read a part with start and end/,
     '--max-samples is $1; raise that, or take a part with --start and --end',
   ],
+  [/pass \{ channels: 1 \} or \{ channels: 2 \}, or /, ''],
   [/onClip is/, '--on-clip is'],
   [/lower the level while .* as normalize\(\) does/, 'lower the level, as with --normalize -1'],
   [/call resample\((\d+)\) first/, 'pass --sample-rate $1'],
