@@ -3,8 +3,8 @@ import { AudioError } from '../base/errors.js'
 import { reject } from './arguments.js'
 
 export function checkAbortSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
-  const isSignal = kindOf(signal) === 'AbortSignal' || signal instanceof AbortSignal
-  return signal === undefined || isSignal ? signal : reject('signal', signal, 'an AbortSignal')
+  const isValid = signal === undefined || kindOf(signal) === 'AbortSignal' || signal instanceof AbortSignal
+  return isValid ? signal : reject('signal', signal, 'an AbortSignal')
 }
 
 function abortError(signal: AbortSignal): AudioError {

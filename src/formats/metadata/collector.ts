@@ -26,11 +26,12 @@ export interface TagForm extends ExtraFields {
 
 /** Western text has few accents in a row, and no control characters. Cyrillic or Japanese read as such has many. */
 const UNLIKE_WESTERN_TEXT = /[^\0-\x7f]{3}|[\x80-\x9fƒ]/
-const UTF8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
+/** Made on first use, since an AudioWorklet has no TextDecoder and must still load this module. */
+let utf8: TextDecoder | undefined
 
 function decodeUtf8(bytes: Uint8Array): string | undefined {
   try {
-    return UTF8.decode(unshared(bytes))
+    return (utf8 ??= new TextDecoder('utf-8', { fatal: true })).decode(unshared(bytes))
   } catch {
     return undefined
   }
