@@ -11,7 +11,7 @@ const TAPS = Array.from({ length: 255 }, (_, i) => 1 / (255 + i))
 
 export const ARGUMENTS = {
   ...Object.fromEntries(
-    'mix concat add subtract multiply correlation mse snrDb equals delayTo alignTo overlay'
+    'mix concat add subtract multiply correlation mse snrDb equals delayTo alignTo overlay siSdr coherence crossSpectrum transferFunction deconvolve'
       .split(' ')
       .map((name) => [name, withOther]),
   ),
@@ -28,6 +28,7 @@ export const ARGUMENTS = {
   applyWindow: fixed('hann'),
   bandpass: fixed(300, 3400),
   bandstop: fixed(300, 3400),
+  calibrationDb: fixed(94),
   cast: fixed('f64'),
   clip: fixed(-0.25, 0.25),
   closeTo: (_, other) => [other, 0.1],
@@ -39,6 +40,7 @@ export const ARGUMENTS = {
   filter: fixed({ family: 'butterworth', type: 'lowpass', order: 4, cutoff: 1000, zeroPhase: true }),
   fir: fixed(TAPS),
   fitFrames: (audio) => [audio.frameCount + 1],
+  frequencyWeight: fixed('A'),
   gain: fixed(-3),
   hasDType: fixed('f32'),
   insert: (_, other) => [other, { at: 0.5 }],
@@ -77,7 +79,7 @@ export const ARGUMENTS = {
 /** Analysis reads one channel, and Whisper's features one rate. */
 export function inputFor(name, audio) {
   if (name === 'whisperLogMel') return audio.channel(0).resample(16_000)
-  return /^(fft|kaldi|formants|pitchTrack|longTerm|waveformPeaks|stft|spectr|mel|mfcc|chroma|cqt|psd|pitch$|onset|beats|key|hpss|envelope|voiceActivity|speechRegions)|Series$/.test(
+  return /^(distortion|octaveBands|reverberation|soundLevel|calibrationDb|coherence|crossSpectrum|transferFunction|deconvolve|fft|kaldi|formants|pitchTrack|longTerm|waveformPeaks|stft|spectr|mel|mfcc|chroma|cqt|psd|pitch$|onset|beats|key|hpss|envelope|voiceActivity|speechRegions)|Series$/.test(
     name,
   )
     ? audio.channel(0)
