@@ -72,6 +72,8 @@ export interface FormatReader {
 export interface InputFormat {
   /** `head` holds up to 4,096 bytes, from past any tags and junk. */
   sniff(head: Uint8Array): boolean
+  /** A call with the `ffmpeg` option reads this format through ffmpeg, and so keeps ffmpeg's length, dtype and bits. */
+  readonly prefersFfmpeg?: boolean
   load(): Promise<FormatReader>
 }
 

@@ -4,6 +4,7 @@ import { asciiAt } from './bytes/binary.js'
 import { containerReader } from './chunks/container-reader.js'
 import { choosePcmDType, pcmEncoder } from './chunks/pcm-encoder.js'
 import type { InputFormat, OutputFormat } from './format.js'
+import { MEDIA_INPUTS } from './media/inputs.js'
 import { isFlac, isMp3, isOgg } from './sniff.js'
 import { wavFlavour } from './wav/dialects.js'
 import { parseWav } from './wav/parse.js'
@@ -19,6 +20,7 @@ export const INPUT_FORMATS: readonly InputFormat[] = [
   { sniff: isAiff, load: async () => containerReader((await import('./aiff/parse.js')).parseAiff) },
   { sniff: isFlac, load: async () => (await import('./flac/reader.js')).flacReader },
   { sniff: isOgg, load: async () => (await import('./ogg/reader.js')).oggReader },
+  ...MEDIA_INPUTS,
   MP3_INPUT,
 ]
 

@@ -42,7 +42,7 @@ export async function withFormatReader<A>(
   const format = isMpeg ? MP3_INPUT : INPUT_FORMATS.find((candidate) => candidate.sniff(head))
   if (format || hasFallback) for (const warning of warnings) warn(warning)
   try {
-    if (format) return await job(await format.load(), context)
+    if (format && !(hasFallback && format.prefersFfmpeg)) return await job(await format.load(), context)
   } catch (error) {
     if (!hasFallback || !(error instanceof AudioError) || error._tag !== 'UnsupportedError') throw error
   }
