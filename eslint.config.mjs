@@ -12,7 +12,7 @@ const fpTsPaths = {
   regex: '^fp-ts(?!/lib/.+\\.js$)',
   message: "Plain Node resolves only paths like 'fp-ts/lib/Either.js'.",
 }
-const nodeModules = { regex: '^node:', message: 'Only io/platform/ and cli/ may touch a runtime.' }
+const nodeModules = { regex: '^node:', message: 'Only io/platform/, batch/ and cli/ may touch a runtime.' }
 
 export default defineConfig(
   { ignores: ['**/dist', 'site', '.cache', '**/*.generated.ts'] },
@@ -36,7 +36,7 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/io/platform/**', 'src/cli/**'],
+    ignores: ['src/io/platform/**', 'src/batch/**', 'src/cli/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: [fpTsPaths, nodeModules] }] },
   },
   {

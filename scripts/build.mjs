@@ -9,8 +9,11 @@ const ENTRIES = {
   index: 'src/index.ts',
   fp: 'src/fp.ts',
   plot: 'src/plot/index.ts',
+  batch: 'src/batch/index.ts',
+  'batch-host': 'src/batch/machine/host.ts',
+  'batch-thread': 'src/batch/machine/thread.ts',
   cli: 'src/cli/main.ts',
-  'cli-worker': 'src/cli/worker.ts',
+  'cli-thread': 'src/cli/thread.ts',
   'platform-node': 'src/io/platform/node.ts',
   'platform-web': 'src/io/platform/web.ts',
 }

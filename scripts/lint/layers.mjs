@@ -4,6 +4,7 @@ import { onImports } from './imports.mjs'
 /** From the top down. `entries` stands for the files directly in src/. */
 const LAYERS = [
   ['cli'],
+  ['batch'],
   ['entries'],
   ['plot'],
   ['api'],

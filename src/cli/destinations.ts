@@ -21,18 +21,19 @@ export function orNothing<A>(look: () => A): A | undefined {
 export const statsOf = (path: string): BigIntStats | undefined => orNothing(() => statSync(path, { bigint: true }))
 
 /** Joins paths without `path.join`, which collapses `link/..` where the operating system follows the link. */
-const within = (folder: string, name: string): string => (/[/\\]$/.test(folder) ? folder : folder + sep) + name
+export const within = (folder: string, name: string): string => (/[/\\]$/.test(folder) ? folder : folder + sep) + name
 
 /** With these, all text goes to standard error. */
 export const isStandardOutput = (output: string): boolean =>
   ['-', '/dev/stdout', '/dev/fd/1', '/proc/self/fd/1'].includes(output)
 
-export function outputOf(command: CommandName, file: string, flags: Flags): string {
+/** `name` is the part of the file's path to keep under `--output-dir`. */
+export function outputOf(command: CommandName, file: string, flags: Flags, name = basename(file)): string {
   if (command !== 'convert' && command !== 'report') return ''
   if (flags.output !== undefined) return flags.output
   const format = flags.format ?? (command === 'report' ? 'html' : undefined)
-  const path = format ? `${file.slice(0, file.length - extname(file).length)}.${format}` : file
-  return flags.outputDir === undefined ? path : within(flags.outputDir, basename(path))
+  const path = flags.outputDir === undefined ? file : within(flags.outputDir, name)
+  return format ? `${path.slice(0, path.length - extname(path).length)}.${format}` : path
 }
 
 /** A key that is equal for all paths to the same file, whether or not it exists yet. */
@@ -62,7 +63,11 @@ export function findClashes(jobs: readonly Job[]): (string | undefined)[] {
   return jobs.map(({ output }, i) => {
     const [writer, reader] = [writers, readers].map((groups) => groups.get(outputs[i])?.find((other) => other !== i))
     const fix = 'run the two apart, each with its own --output'
-    if (writer !== undefined) return `'${output}' would also be written from '${jobs[writer].file}'; ${fix}`
+    if (writer !== undefined) {
+      const other = jobs[writer].file
+      const tree = basename(other) === basename(jobs[i].file) ? ', or name the folder above both with --recursive' : ''
+      return `'${output}' would also be written from '${other}'; ${fix}${tree}`
+    }
     return reader === undefined ? undefined : `'${output}' is one of the other inputs; ${fix}`
   })
 }
@@ -73,7 +78,8 @@ export function refuseOverwriting({ file, output, flags }: Job): void {
   fail('IoError', `the output '${output}' ${found}; pass --force to replace it`)
 }
 
-export async function makeOutputFolder({ flags: { outputDir } }: Job): Promise<void> {
-  if (outputDir === undefined) return
-  await mkdir(outputDir, { recursive: true }).catch((cause) => failSystem('make the folder', outputDir, cause))
+export async function makeOutputFolder({ output, flags }: Job): Promise<void> {
+  if (flags.outputDir === undefined) return
+  const folder = dirname(output)
+  await mkdir(folder, { recursive: true }).catch((cause) => failSystem('make the folder', folder, cause))
 }

@@ -9,7 +9,7 @@ const FLAG_WORDS: readonly (readonly [RegExp, string])[] = [
   [/\{ dtype: '(\w+)' \}/g, '--dtype $1'],
   [/strict mode refuses that, so leave out strict/, '--strict refuses that, so leave it out'],
   [/nonFinite: 'zero'/, '--non-finite zero'],
-  [/^(cannot read .*it is a folder); name a file$/, '$1; name its files, as in FOLDER/*.wav'],
+  [/^(cannot read .*it is a folder); name a file$/, '$1; pass --recursive to search it'],
   [
     /maxSamples is (\d+); raise that, or read a part with start and end/,
     '--max-samples is $1; raise that, or take a part with --start and --end',

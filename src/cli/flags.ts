@@ -1,17 +1,18 @@
 // Every flag, with its help and the check of its value.
 import { Option } from 'commander'
 import { DTYPE_NAMES } from '../base/dtype.js'
+import { checkJobs, checkTimeout } from '../batch/options.js'
+import { checkAddress } from '../batch/queue/address.js'
 import { checkInteger, checkNumber, checkSampleRate, reject } from '../checks/arguments.js'
 import { checkChannelCount } from '../checks/limits.js'
 import { ABSOLUTE_GATE_LUFS } from '../dsp/loudness/gating.js'
 import { OUTPUT_FORMATS } from '../formats/registry.js'
-import type { CommandName } from './jobs/types.js'
+import type { CommandName, DataSetCommandName } from './jobs/types.js'
 
 type Check = (flag: string, value: number) => unknown
 type Groups = Record<string, Option[]>
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
-const MAX_JOBS = 256
 /** Examples for error messages, for values that other tools accept as `16k`, `128k` and `1:30`. */
 const EXAMPLES: Readonly<Record<string, string | undefined>> = {
   '<hz>': '16000 for 16 kHz',
@@ -46,12 +47,15 @@ function path(flags: string, help: string, takesDash = false): Option {
 
 const choice = (flags: string, help: string, names: readonly string[]): Option => new Option(flags, help).choices(names)
 
-const general = (): Option[] => [
-  new Option('--json', 'print one JSON document, errors and warnings included'),
-  numeric('-j, --jobs <count>', 'files to work on at once (default: up to one per core)', (flag, count) =>
-    checkInteger(flag, count, { min: 1, max: MAX_JOBS }),
-  ),
-]
+const json = (): Option => new Option('--json', 'print one JSON document, errors and warnings included')
+const jobs = (): Option =>
+  numeric('-j, --jobs <count>', 'files to work on at once (default: up to one per core)', checkJobs)
+
+const general = (): Option[] => [json(), jobs(), new Option('--recursive', 'search folders for audio, to any depth')]
+
+const queue = (help: string): Option => new Option('--queue <url>', help).argParser((url) => checkAddress(url).url)
+const dataSetFolder = (): Option =>
+  path('-d, --output-dir <folder>', 'the folder for what the task saves, and for the manifest').makeOptionMandatory()
 
 const ffmpeg = (): Option[] => [
   new Option('--ffmpeg', 'read M4A, video and so on through your ffmpeg'),
@@ -133,4 +137,20 @@ export function flagsOf(command: CommandName): Groups {
     report: () => ({ Output: [...destination(), ...page()], Input: reading() }),
   }
   return { ...groups[command](), Options: general() }
+}
+
+export function dataSetFlagsOf(command: DataSetCommandName): Groups {
+  if (command === 'worker') {
+    return { Options: [dataSetFolder(), queue("the run's Redis server").makeOptionMandatory(), jobs()] }
+  }
+  const timeout = numeric('--timeout <seconds>', 'fail a file that takes longer (default: no limit)', checkTimeout)
+  return {
+    Options: [
+      dataSetFolder(),
+      queue('hand the files to workers through this Redis server, and wait'),
+      timeout,
+      jobs(),
+      json(),
+    ],
+  }
 }

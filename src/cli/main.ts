@@ -5,4 +5,4 @@ import { runCommand } from './command.js'
 
 // Both paths are relative to dist/cli.js.
 const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as { version: string }
-await runCommand(process.argv.slice(2), { version, worker: new URL('cli-worker.js', import.meta.url) })
+await runCommand(process.argv.slice(2), { version, thread: new URL('cli-thread.js', import.meta.url) })

@@ -2,15 +2,15 @@
 import { extname } from 'node:path'
 import { fail } from '../base/errors.js'
 import { OUTPUT_FORMATS } from '../formats/registry.js'
-import { outputOf, statsOf } from './destinations.js'
+import { statsOf } from './destinations.js'
 import { planOutput } from './jobs/convert.js'
-import type { CommandName, Flags, Job } from './jobs/types.js'
+import type { CommandName, FileRequest, Flags } from './jobs/types.js'
 
 const refuse = (message: string): never => fail('ParameterError', message)
 
 const extensionOf = (path: string): string => extname(path).slice(1).toLowerCase()
 
-function checkDestination(files: readonly string[], { output, outputDir }: Flags): void {
+function checkDestination(files: readonly string[], { output, outputDir, recursive }: Flags): void {
   if (outputDir !== undefined && statsOf(outputDir)?.isDirectory() === false) {
     refuse(`--output-dir is '${outputDir}', which is not a folder; use --output for a file`)
   }
@@ -18,6 +18,8 @@ function checkDestination(files: readonly string[], { output, outputDir }: Flags
     if (files.includes('-')) refuse('standard input has no name to give its output; pass --output')
   } else if (/[/\\]$/.test(output) || (output !== '-' && statsOf(output)?.isDirectory())) {
     refuse(`--output is '${output}', which is a folder; use --output-dir`)
+  } else if (recursive && statsOf(files[0])?.isDirectory()) {
+    refuse(`--output names one file and '${files[0]}' is a folder; use --output-dir`)
   } else if (files.length > 1) refuse(`--output names one file and there are ${files.length} inputs; use --output-dir`)
 }
 
@@ -52,7 +54,7 @@ function checkReport(flags: Flags): void {
   if (flags.format && flags.format !== named) refuseTwoFormats(flags)
 }
 
-export function jobsOf(command: CommandName, files: readonly string[], flags: Flags): Job[] {
+export function checkRequest(command: CommandName, files: readonly string[], flags: Flags): FileRequest {
   const { start = 0, end = Infinity } = flags
   if (end <= start)
     refuse(`--end is ${end} and --start is ${start}; both count from the start of the file, so --end must be later`)
@@ -60,5 +62,5 @@ export function jobsOf(command: CommandName, files: readonly string[], flags: Fl
   if (command === 'convert' || command === 'report') checkDestination(files, flags)
   if (command === 'convert') checkConvert(files, flags)
   if (command === 'report') checkReport(flags)
-  return files.map((file) => ({ command, file, source: file, output: outputOf(command, file, flags), flags }))
+  return { command, files, flags }
 }

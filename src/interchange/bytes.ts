@@ -2,6 +2,7 @@ import { counted } from '../base/describe.js'
 import { allocatePlanes, type DType, type Plane } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { checkChoice, checkOptions, checkSampleRate, reject } from '../checks/arguments.js'
+import { printWarning } from '../checks/warnings.js'
 import { checkLayout, SAMPLE_ORDERS, type LayoutInput, type SampleOrder } from '../value/layout.js'
 import { checkChannelCount, checkSize } from '../checks/limits.js'
 import { checkNonFiniteRule, type NonFiniteRule } from '../value/raw-samples.js'
@@ -167,6 +168,6 @@ export function toBytes(audio: AudioSamples, options?: ToBytesOptions): Uint8Arr
   if (saturated === 0 || onClip === 'ignore') return bytes
   const message = `clipped ${counted(saturated, 'sample')} at full scale (saturated); call normalize() first`
   if (onClip === 'error') fail('InvariantError', message)
-  console.warn(`audio-samples: toBytes: ${message}`)
+  printWarning(`toBytes: ${message}`)
   return bytes
 }

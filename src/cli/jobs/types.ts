@@ -12,6 +12,7 @@ export interface Flags
     Pick<ConvertOptions, 'dither'> {
   readonly json?: boolean
   readonly jobs?: number
+  readonly recursive?: boolean
   readonly ffmpeg?: boolean
   readonly ffmpegPath?: string
   readonly output?: string
@@ -24,6 +25,25 @@ export interface Flags
   readonly truePeak?: number
   readonly metadata?: boolean
   readonly title?: string
+}
+
+export interface FileRequest {
+  readonly command: CommandName
+  readonly files: readonly string[]
+  readonly flags: Flags
+}
+
+export type DataSetCommandName = 'batch' | 'worker'
+
+export interface DataSetRequest {
+  readonly command: DataSetCommandName
+  readonly task: string
+  readonly input: string
+  readonly flags: Pick<Flags, 'json' | 'jobs'> & {
+    readonly outputDir: string
+    readonly timeout?: number
+    readonly queue?: string
+  }
 }
 
 export interface Job {

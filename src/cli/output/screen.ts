@@ -1,21 +1,10 @@
 // All output goes through here, so that control characters are escaped and text never overwrites the progress bar.
 import process from 'node:process'
 import { printable } from '../../base/printable.js'
+import { barOf, type Standing } from './bar.js'
 
 const REDRAW_MS = 200
-const BAR_WIDTH = 30
 const CLEAR_LINE = '\r\x1b[K'
-
-function barOf(progress: Float32Array, columns: number): string {
-  const fraction = progress.reduce((sum, part) => sum + part, 0) / progress.length
-  const done = progress.reduce((count, part) => count + Math.floor(part), 0)
-  const files = progress.length > 1 ? `  ${done} of ${progress.length} files` : ''
-  const numbers = ` ${String(Math.floor(100 * fraction)).padStart(3)}%${files}`
-  // Leave a margin: a wrapped line cannot be cleared, and Ctrl-C echoes two characters.
-  const room = columns - 3
-  const width = Math.max(0, Math.min(BAR_WIDTH, room - numbers.length - 2))
-  return `[${'#'.repeat(Math.floor(fraction * width)).padEnd(width, '.')}]${numbers}`.slice(0, room)
-}
 
 export class Screen {
   /** Where results go: standard error, if standard output carries audio. */
@@ -32,15 +21,21 @@ export class Screen {
     process.stderr.write(`audio-samples: ${printable(message)}\n`)
   }
 
-  /** Shows a bar while the work lasts, on a terminal only. `progress` has a number from 0 to 1 for each file. */
-  async withBar(progress: Float32Array, work: () => Promise<void>): Promise<void> {
+  /** Shows a bar while the work lasts, on a terminal only. `standing` gives nothing until the files are counted. */
+  async withBar<A>(standing: () => Standing | undefined, work: () => Promise<A>): Promise<A> {
     if (!process.stderr.isTTY || process.env.TERM === 'dumb') return work()
+    // The rate counts from the first drawing, so skipped files do not raise it.
+    let first: { worked: number; time: number } | undefined
     const timer = setInterval(() => {
+      const now = standing()
+      if (!now) return
+      first ??= { worked: now.worked, time: Date.now() }
+      const filesPerSecond = (1000 * (now.worked - first.worked)) / (Date.now() - first.time)
       this.#hasBar = true
-      process.stderr.write(CLEAR_LINE + barOf(progress, process.stderr.columns || 80))
+      process.stderr.write(CLEAR_LINE + barOf(now, filesPerSecond, process.stderr.columns || 80))
     }, REDRAW_MS)
     try {
-      await work()
+      return await work()
     } finally {
       clearInterval(timer)
       this.#clearBar()

@@ -47,12 +47,12 @@ async function openBeside(target: string, mode: number): Promise<{ path: string;
 }
 
 /** Some network and virtual file systems cannot flush. */
-function unlessUnsupported(error: unknown): void {
+export function unlessUnsupported(error: unknown): void {
   if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error) ?? '')) throw error
 }
 
 /** On Windows a rename fails while another program, often a virus scanner, has either file open. That rarely lasts. */
-async function renameWhenFree(from: string, to: string, signal: AbortSignal | undefined): Promise<void> {
+export async function renameWhenFree(from: string, to: string, signal?: AbortSignal): Promise<void> {
   for (let pauseMs = 10; ; pauseMs *= 2) {
     try {
       return await rename(from, to)

@@ -32,7 +32,7 @@ export function writeOptionKeys(): string[] {
   ]
 }
 
-function chooseFormat(name: unknown, path: string | undefined): OutputFormat {
+export function chooseFormat(name: unknown, path: string | undefined): OutputFormat {
   const names = OUTPUT_FORMATS.map((format) => format.name)
   if (name !== undefined || path === undefined) return OUTPUT_FORMATS[names.indexOf(checkChoice('format', name, names))]
   const extension = /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase()

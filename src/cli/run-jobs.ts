@@ -1,14 +1,16 @@
 // Runs the jobs, on several threads where that helps, and reports their outcomes in input order.
 import { availableParallelism } from 'node:os'
 import { AudioError } from '../base/errors.js'
+import { JOBS_PER_THREAD, startPool } from '../batch/pool.js'
 import { findClashes } from './destinations.js'
 import { failed } from './failure.js'
 import type { Job, Outcome } from './jobs/types.js'
 import { withRereadable } from './pipes.js'
-import type { WorkerTask } from './worker.js'
+import type { ThreadJob } from './thread.js'
 
-export interface BatchOptions {
-  readonly worker: URL
+export interface JobsOptions {
+  /** The module that the pool's threads run. */
+  readonly thread: URL
   readonly signal: AbortSignal
   readonly onOutcome: (outcome: Outcome) => void
   /** A number from 0 to 1 for each job, in shared memory. */
@@ -32,26 +34,22 @@ function threadsFor(jobs: readonly Job[]): number {
   return Math.min(jobs.length, flags.jobs ?? Math.min(worthwhile, availableParallelism()))
 }
 
-async function inThisThread({ signal }: BatchOptions): Promise<Runner> {
+async function inThisThread({ signal }: JobsOptions): Promise<Runner> {
   const { runJob } = await import('./jobs/run-job.js')
   return { lanes: 1, run: (job, progress) => runJob(job, signal, (fraction) => (progress[0] = fraction)) }
 }
 
-async function inPool(threads: number, { worker, signal }: BatchOptions): Promise<Runner> {
-  const { Piscina } = await import('piscina')
-  // A shared flag stops the jobs: Piscina's own abort kills the thread, which would leave its temporary file behind.
-  const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
-  signal.addEventListener('abort', () => Atomics.store(stop, 0, 1))
-  const size = { minThreads: threads, maxThreads: threads }
-  const pool = new Piscina<WorkerTask, Outcome>({ filename: worker.href, ...size, recordTiming: false })
-  // Safe to ignore: a thread's failure also rejects its job.
-  pool.on('error', () => {})
-  // Queue two jobs per thread, so that a worker does not wait for the main thread between files.
-  return { lanes: 2 * threads, run: (job, progress) => pool.run({ job, stop, progress }), close: () => pool.destroy() }
+async function inPool(threads: number, { thread, signal }: JobsOptions): Promise<Runner> {
+  const pool = await startPool<ThreadJob, Outcome>({ module: thread, threads, signal })
+  return {
+    lanes: JOBS_PER_THREAD * threads,
+    run: (job, progress) => pool.run({ job, progress }),
+    close: () => pool.close(),
+  }
 }
 
 /** Runs every job. After an abort, waits for running jobs to clean up, and reports no outcome for unfinished ones. */
-export async function runBatch(jobs: readonly Job[], options: BatchOptions): Promise<void> {
+export async function runJobs(jobs: readonly Job[], options: JobsOptions): Promise<void> {
   const { signal, onOutcome, progress } = options
   const clashes = findClashes(jobs)
   const threads = threadsFor(jobs)
