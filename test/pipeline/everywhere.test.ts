@@ -26,7 +26,7 @@ const VALUE_ONLY = {
   ),
   'its result is as large as the audio': names('gainReduction'),
 }
-const STREAM_ONLY = names('write encode blocks mapBlocks collect measure close')
+const STREAM_ONLY = names('write encode blocks mapBlocks collect measure speechSegments close')
 
 /** With the table's arguments these read their input twice, or hold all of it. */
 const NOT_LIVE = names('normalize normalizeLoudness removeDc')
