@@ -1,7 +1,7 @@
 // Turns the definition of an operation or a meter into a method of values and a method of streams.
 import ts from 'typescript'
 
-const SLOTS = [
+export const SLOTS = [
   { name: 'D', field: 'dtype', text: 'D extends DType' },
   { name: 'C', field: 'channelCount', text: 'C extends number' },
   { name: 'R', field: 'sampleRate', text: 'R extends number' },
@@ -20,8 +20,8 @@ const SIDES = {
   stream: { receiver: 'stream', type: 'AudioStream', input: 'AudioStream | AudioSamples' },
 }
 
-const usesOf = (text) => new Set(text.match(/\w+/g))
-const parameter = (name, type, optional = false) => ({
+export const usesOf = (text) => new Set(text.match(/\w+/g))
+export const parameter = (name, type, optional = false) => ({
   name,
   spread: name,
   type,
@@ -104,7 +104,12 @@ function meterOn(kind, definition) {
       : `${writer.use('withoutOptions', ON_STREAMS)}((input) => ${method.define(callee)})`
     return `${writer.use('measureStream', ON_STREAMS)}(${self}, options, ${define})`
   }
-  return { ...method, flags: {}, parameters: [...method.parameters.filter((each) => each !== own), options], call }
+  return {
+    ...method,
+    flags: { ...method.flags, plain: false },
+    parameters: [...method.parameters.filter((each) => each !== own), options],
+    call,
+  }
 }
 
 export function expand(definition) {

@@ -2,9 +2,9 @@
 
 /** The flags that each kind takes. */
 const FLAGS = {
-  operation: ['plain'],
-  meter: ['plain'],
-  method: ['plain', 'option', 'name'],
+  operation: ['plain', 'oneChannel'],
+  meter: ['plain', 'oneChannel'],
+  method: ['plain', 'option', 'name', 'oneChannel'],
   stream: ['plain', 'name'],
   static: ['plain', 'name'],
   streamStatic: ['name'],

@@ -1,4 +1,6 @@
 // The public forms of one definition: a method, a throwing function and a data-last function.
+import { overloadsOf } from './option-types.mjs'
+
 export const BOUNDARY = 'src/base/boundary.js'
 const VALUE_PARAMETERS = ['D', 'C', 'R']
 const RECEIVER_CHECKS = {
@@ -35,7 +37,9 @@ function call(writer, definition, self) {
   const checked = receiver && checkedReceiver(writer, receiver, self ?? receiver.name)
   const callee = writer.useDefinition(definition)
   if (definition.call) return `() => ${definition.call(writer, callee, checked)}`
-  const typeArguments = generics(definition.typeParameters.map(({ name }) => ({ text: name })))
+  const typeArguments = generics(
+    (definition.typeArguments ?? definition.typeParameters).map(({ name }) => ({ text: name })),
+  )
   const values = definition.parameters.map((parameter) => (parameter === receiver ? checked : parameter.spread))
   return `() => ${callee}${typeArguments}(${values.join(', ')})`
 }
@@ -49,20 +53,29 @@ function throwing(writer, definition, self, name, arity) {
 export function method(writer, definition) {
   const [receiver, ...rest] = definition.parameters
   // Only an operation that asks more of its receiver than the class promises needs a `this` parameter.
-  const takesAny = /^Audio(Samples|Stream)(<D(, C(, R)?)?>)?$/.test(receiver.type)
+  const takesAny = /^Audio(Samples|Stream)(<D(, C(, R)?)?>)?$/.test(receiver.plainType ?? receiver.type)
   const typeParameters = definition.typeParameters.filter(({ name }) => !takesAny || !VALUE_PARAMETERS.includes(name))
-  const parameters = takesAny ? rest : [{ text: `this: ${receiver.type}` }, ...rest]
+  const demand = takesAny ? receiver.plainType && receiver.type.replace(`${receiver.plainType} & `, '') : receiver.type
+  const parameters = demand ? [{ text: `this: ${demand}` }, ...rest] : rest
+  const self = takesAny && demand ? `(this as unknown as ${receiver.plainType})` : 'this'
   const result = definition.result.replace(/^\w+ is /, 'this is ')
   return `${definition.doc}
 ${definition.name}${generics(typeParameters)}(${declare(parameters)}): ${result} {
-  ${awaited(definition) ? copies(writer, rest) : ''}return ${throwing(writer, definition, 'this', definition.name, rest.length)}
+  ${awaited(definition) ? copies(writer, rest) : ''}return ${throwing(writer, definition, self, definition.name, rest.length)}
 }`
+}
+
+/** All of a function that has no receiver but its body. `resultOf` gives a signature's return type. */
+function heading(definition, keywords, name, resultOf) {
+  const signature = (each) =>
+    `${keywords} ${name}${generics(each.typeParameters)}(${declare(each.parameters)}): ${resultOf(each)}`
+  const overloads = overloadsOf(definition).map((each) => `${each.doc}\n${signature(each)}\n`)
+  return `${overloads.join('') || `${definition.doc}\n`}${signature(definition)}`
 }
 
 /** `keywords` is `static` or `export function`. */
 export function direct(writer, definition, keywords) {
-  return `${definition.doc}
-${keywords} ${definition.name}${generics(definition.typeParameters)}(${declare(definition.parameters)}): ${definition.result} {
+  return `${heading(definition, keywords, definition.name, ({ result }) => result)} {
   ${awaited(definition) ? copies(writer, definition.parameters) : ''}return ${throwing(writer, definition, undefined, definition.name, definition.parameters.length)}
 }`
 }
@@ -98,8 +111,7 @@ export function dataLast(writer, definition) {
   const receiver = receiverOf(definition)
   const [result, body] = fpResult(writer, definition, name, definition.parameters.length - (receiver ? 1 : 0))
   if (!receiver) {
-    return `${definition.doc}
-export function ${name}${generics(definition.typeParameters)}(${declare(definition.parameters)}): ${result} {
+    return `${heading(definition, 'export function', name, (each) => fpResult(writer, each, name, 0)[0])} {
   ${awaited(definition) ? copies(writer, definition.parameters) : ''}return ${body}
 }`
   }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { docOf, parse, readDefinitions } from './definitions.mjs'
 import { expand } from './expand.mjs'
 import { ModuleWriter } from './module-writer.mjs'
+import { followOptions } from './option-types.mjs'
 import { writeResults } from './results.mjs'
 import { dataLast, direct, isStatic, method } from './wrappers.mjs'
 
@@ -48,7 +49,12 @@ export function checkNames(definitions) {
 
 export function writeFaces(paths) {
   const tagged = paths.filter((path) => readFileSync(path, 'utf8').includes('@api'))
-  const definitions = checkNames(tagged.flatMap((path) => readDefinitions(path)).flatMap(expand))
+  const definitions = checkNames(
+    tagged
+      .flatMap((path) => readDefinitions(path))
+      .flatMap(expand)
+      .map(followOptions),
+  )
   const of = (...kinds) => definitions.filter(({ kind }) => kinds.includes(kind))
   const reexports = (writer, ...kinds) => [
     ...[AUDIO, STREAM].map(

@@ -1,5 +1,6 @@
 import type { DType } from '../base/dtype.js'
 import { checkChoice, reject } from '../checks/arguments.js'
+import type { FromOption } from '../checks/option-types.js'
 import { linearSweepPhases, logarithmicSweepPhases } from '../dsp/oscillators/phase.js'
 import { idealWave } from '../dsp/oscillators/shapes.js'
 import type { AudioSamples } from '../api/audio-samples.generated.js'
@@ -35,7 +36,7 @@ export interface ChirpOptions<D extends DType = DType, C extends number = number
  */
 export function chirp<D extends DType = 'f32', C extends number = 1>(
   options: ChirpOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   const canvas = checkCanvas(options, ['from', 'to', 'method', 'phase'])
   const { method = 'linear', phase } = options
   const isLinear = checkChoice('method', method, ['linear', 'logarithmic']) === 'linear'

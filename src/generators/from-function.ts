@@ -1,5 +1,6 @@
 import type { DType } from '../base/dtype.js'
 import { checkFunction, reject } from '../checks/arguments.js'
+import type { FromOption } from '../checks/option-types.js'
 import { checkConstruction, type ConstructorOptions } from '../value/construction.js'
 import { checkLayout } from '../value/layout.js'
 import { checkChannelCount, checkSize } from '../checks/limits.js'
@@ -38,7 +39,7 @@ export interface FromFunctionOptions<D extends DType = DType, C extends number =
 export function fromFunction<D extends DType = 'f64', C extends number = 1>(
   levelAt: (seconds: number, channel: number) => number,
   options: FromFunctionOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f64'>, FromOption<'channels', C, 1>> {
   checkFunction('the first argument', levelAt)
   const construction = checkConstruction(options, ['duration', 'frames', 'channels'])
   const { sampleRate, dtype = 'f64', layout: asked, nonFinite } = construction

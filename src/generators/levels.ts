@@ -1,5 +1,6 @@
 import { silentPlane, type DType } from '../base/dtype.js'
 import { reject } from '../checks/arguments.js'
+import type { FromOption } from '../checks/option-types.js'
 import { toFrames } from '../checks/time.js'
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { audioOnCanvas, checkCanvas, generate, type GeneratorOptions } from './generate.js'
@@ -27,7 +28,7 @@ export interface ImpulseOptions<D extends DType = DType, C extends number = numb
  */
 export function silence<D extends DType = 'f32', C extends number = 1>(
   options: GeneratorOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   const canvas = checkCanvas(options)
   return audioOnCanvas(canvas, { planes: [silentPlane(canvas.dtype, canvas.frameCount)], saturated: 0 })
 }
@@ -44,7 +45,7 @@ export function silence<D extends DType = 'f32', C extends number = 1>(
  */
 export function constant<D extends DType = 'f32', C extends number = 1>(
   options: GeneratorOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   return generate(checkCanvas(options, [], {}), (io) => (levels, count) => io.view(levels, count).fill(1))
 }
 
@@ -61,7 +62,7 @@ export function constant<D extends DType = 'f32', C extends number = 1>(
  */
 export function impulse<D extends DType = 'f32', C extends number = 1>(
   options: ImpulseOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   const canvas = checkCanvas(options, ['at'], {})
   const { sampleRate, frameCount } = canvas
   const { at = 0 } = options

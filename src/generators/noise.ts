@@ -1,5 +1,6 @@
 import type { DType } from '../base/dtype.js'
 import { checkSeed } from '../checks/arguments.js'
+import type { FromOption } from '../checks/option-types.js'
 import { noiseBlocks, noisePeak, type NoiseColor } from '../dsp/noise/noise.js'
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { checkCanvas, generate, type GeneratorOptions } from './generate.js'
@@ -35,7 +36,7 @@ function noise<D extends DType, C extends number>(color: NoiseColor, options: No
  */
 export function whiteNoise<D extends DType = 'f32', C extends number = 1>(
   options: NoiseOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   return noise('white', options)
 }
 
@@ -53,7 +54,7 @@ export function whiteNoise<D extends DType = 'f32', C extends number = 1>(
  */
 export function pinkNoise<D extends DType = 'f32', C extends number = 1>(
   options: NoiseOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   return noise('pink', options)
 }
 
@@ -71,6 +72,6 @@ export function pinkNoise<D extends DType = 'f32', C extends number = 1>(
  */
 export function brownNoise<D extends DType = 'f32', C extends number = 1>(
   options: NoiseOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   return noise('brown', options)
 }

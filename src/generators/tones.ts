@@ -1,6 +1,7 @@
 import { counted } from '../base/describe.js'
 import type { DType } from '../base/dtype.js'
 import { checkNumbers, reject } from '../checks/arguments.js'
+import type { FromOption } from '../checks/option-types.js'
 import { sinusoid } from '../dsp/oscillators/sinusoid.js'
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import type { BlockSetup } from '../kernels/driver.js'
@@ -57,7 +58,7 @@ function weightedSum(waves: readonly BlockSetup[], weights: Float64Array): Block
  */
 export function tones<D extends DType = 'f32', C extends number = 1>(
   options: TonesOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   const canvas = checkCanvas(options, ['frequencies', 'weights', 'phases'])
   const frequencies = checkNumbers('frequencies', options.frequencies)
   if (frequencies.length === 0) reject('frequencies', options.frequencies, 'a list of at least one frequency')

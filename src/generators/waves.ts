@@ -1,5 +1,6 @@
 import type { DType } from '../base/dtype.js'
 import { checkBoolean } from '../checks/arguments.js'
+import type { FromOption } from '../checks/option-types.js'
 import { bandLimitedWave } from '../dsp/oscillators/band-limited.js'
 import { steadyPhases, type Oscillation } from '../dsp/oscillators/phase.js'
 import { idealWave, type CorneredShape } from '../dsp/oscillators/shapes.js'
@@ -74,7 +75,7 @@ function cornered<D extends DType, C extends number>(
  */
 export function sine<D extends DType = 'f32', C extends number = 1>(
   options: WaveOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   return smooth(options, 0)
 }
 
@@ -91,7 +92,7 @@ export function sine<D extends DType = 'f32', C extends number = 1>(
  */
 export function cosine<D extends DType = 'f32', C extends number = 1>(
   options: WaveOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   return smooth(options, 0.25)
 }
 
@@ -109,7 +110,7 @@ export function cosine<D extends DType = 'f32', C extends number = 1>(
  */
 export function square<D extends DType = 'f32', C extends number = 1>(
   options: BandLimitedWaveOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   return cornered('square', options)
 }
 
@@ -127,7 +128,7 @@ export function square<D extends DType = 'f32', C extends number = 1>(
  */
 export function sawtooth<D extends DType = 'f32', C extends number = 1>(
   options: BandLimitedWaveOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   return cornered('sawtooth', options)
 }
 
@@ -144,6 +145,6 @@ export function sawtooth<D extends DType = 'f32', C extends number = 1>(
  */
 export function triangle<D extends DType = 'f32', C extends number = 1>(
   options: BandLimitedWaveOptions<D, C>,
-): AudioSamples<NoInfer<D>, NoInfer<C>> {
+): AudioSamples<FromOption<'dtype', D, 'f32'>, FromOption<'channels', C, 1>> {
   return cornered('triangle', options)
 }

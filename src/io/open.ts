@@ -3,6 +3,7 @@ import type { AudioStream } from '../api/audio-stream.generated.js'
 import type { DType } from '../base/dtype.js'
 import { AudioError, fail } from '../base/errors.js'
 import { reject } from '../checks/arguments.js'
+import type { FromOption } from '../checks/option-types.js'
 import { createWarn } from '../checks/warnings.js'
 import { createStream } from '../pipeline/stream-value.js'
 import { signalOf } from '../value/signal.js'
@@ -73,7 +74,9 @@ function onceOnly(reader: Reader): ReaderSupply {
 export async function open<D extends DType = DType, C extends number = number, R extends number = number>(
   source: AudioSource | AudioBlocks,
   options?: OpenOptions<D, C, R>,
-): Promise<AudioStream<NoInfer<D>, NoInfer<C>, NoInfer<R>>> {
+): Promise<
+  AudioStream<FromOption<'dtype', D, DType>, FromOption<'channels', C, number>, FromOption<'sampleRate', R, number>>
+> {
   const checked = checkReadOptions(options, [...READ_KEYS, 'live'])
   // Resolved now, so that a later change of working directory cannot swap the file.
   const path =

@@ -5,6 +5,7 @@ import { DTYPES, type DType } from '../base/dtype.js'
 import { planesToFill } from '../base/uncleared.js'
 import { reject } from '../checks/arguments.js'
 import { checkSize } from '../checks/limits.js'
+import type { FromOption } from '../checks/option-types.js'
 import type { FrameRange } from '../checks/time.js'
 import { createWarn } from '../checks/warnings.js'
 import { joinBlocks } from '../dsp/planes/compute.js'
@@ -73,7 +74,9 @@ async function readAll(reader: Reader, options: ReadOptions): Promise<AudioSampl
 export async function read<D extends DType = DType, C extends number = number, R extends number = number>(
   source: AudioSource,
   options?: ReadOptions<D, C, R>,
-): Promise<AudioSamples<NoInfer<D>, NoInfer<C>, NoInfer<R>>> {
+): Promise<
+  AudioSamples<FromOption<'dtype', D, DType>, FromOption<'channels', C, number>, FromOption<'sampleRate', R, number>>
+> {
   const checked = checkReadOptions(options)
   const reader = await openReader(source, checked)
   try {
@@ -117,7 +120,7 @@ function decodeRange(
 export function decodeWav<D extends DType = DType, C extends number = number, R extends number = number>(
   bytes: Uint8Array | ArrayBuffer,
   options?: DecodeWavOptions<D, C, R>,
-): AudioSamples<NoInfer<D>, NoInfer<C>, NoInfer<R>> {
+): AudioSamples<FromOption<'dtype', D, DType>, FromOption<'channels', C, number>, FromOption<'sampleRate', R, number>> {
   const checked = checkReadOptions(options, DECODE_KEYS)
   const file = asBytes(bytes) ?? reject('bytes', bytes, 'a Uint8Array or an ArrayBuffer; read() takes other sources')
   const { start, warnings } = parseBytes(findHead(), file)

@@ -9,7 +9,8 @@ import { unwrap, type Step } from '../checks/step.js'
 import { joinBlocks, keepBlock } from '../dsp/planes/compute.js'
 import type { Block } from '../kernels/pending.js'
 import { checkLayout, type LayoutInput } from '../value/layout.js'
-import { checkMatching, type Matching } from '../value/matching.js'
+import { checkMatching } from '../value/matching.js'
+import type { Matching } from '../value/requirements.js'
 import { ClippingTally } from '../value/saturation.js'
 import { signalOf } from '../value/signal.js'
 import { blockOf, checkAudio, clippingOf, createAudio } from '../value/value.js'
@@ -41,7 +42,12 @@ export interface ProcessorOptions<D extends DType = DType, C extends number = nu
  * @category Streams
  * @api type
  */
-export interface Processor<D extends DType = DType, C extends number = number, Output = AudioSamples> {
+export interface Processor<
+  D extends DType = DType,
+  C extends number = number,
+  R extends number = number,
+  Output = AudioSamples,
+> {
   /** The most seconds of input that it holds back. */
   readonly latency: number
   /**
@@ -50,7 +56,7 @@ export interface Processor<D extends DType = DType, C extends number = number, O
    * @throws `MismatchError` if the piece is not in the processor's format; the processor stays usable. After any other
    * failure, and after `flush`, it takes no more.
    */
-  push<Piece extends AudioSamples>(audio: Piece & Matching<D, C, Piece>): Output | undefined
+  push<Piece extends AudioSamples>(audio: Piece & Matching<D, C, Piece, R>): Output | undefined
   /** Ends the input, and gives what was held back, or `undefined` if nothing was. */
   flush(): Output | undefined
 }
@@ -91,7 +97,7 @@ function latencyOf(flow: Flow, source: Flow): number {
 export function createProcessor<D extends DType, C extends number, R extends number, Built extends AudioStream>(
   options: ProcessorOptions<D, C, R>,
   build: Step<AudioStream<D, C, R>, Built>,
-): Processor<D, C, AudioSamples<Built['dtype'], Built['channelCount'], Built['sampleRate']>> {
+): Processor<D, C, R, AudioSamples<Built['dtype'], Built['channelCount'], Built['sampleRate']>> {
   const given = checkOptions(options, ['sampleRate', 'channels', 'dtype', 'layout'])
   const layout = checkLayout(given.layout, checkChannelCount(given.channels), 'planar')
   const signal = signalOf({

@@ -1,6 +1,7 @@
 import { guardMethods, run } from '../base/boundary.js'
 import { allocatePlane } from '../base/dtype.js'
 import { checkInteger } from '../checks/arguments.js'
+import type { ByOption, Inferring } from '../checks/option-types.js'
 import { precisionOfValues } from '../dsp/spectral/numeric.js'
 import type { MatrixData, ResultPrecision } from './data.js'
 import { deltaData, type DeltaOptions } from './features/delta.js'
@@ -42,10 +43,10 @@ export class FeatureMatrix<
    * FeatureMatrix.from([[1, 2, 3], [4, 5, 6]], { step: 60, frequencies: [125, 250], unit: 'dB' }).shape // => [2, 3]
    * ```
    */
-  static from<U extends string = '', Row extends ArrayLike<number> = ArrayLike<number>>(
+  static from<U extends string = '', Row extends ArrayLike<number> = ArrayLike<number>, Given = never>(
     rows: readonly Row[],
-    options: ResultTiming & Partial<ResultFrequencies> & ResultNaming<U>,
-  ): FeatureMatrix<NoInfer<U>, Row extends Float32Array ? 'f32' : ResultPrecision> {
+    options: Inferring<ResultTiming & Partial<ResultFrequencies> & ResultNaming<U>, Given>,
+  ): FeatureMatrix<ByOption<Given, 'unit', U, ''>, Row extends Float32Array ? 'f32' : ResultPrecision> {
     return run('FeatureMatrix.from', () => createMatrix(matrixFrom(rows, options)))
   }
 
@@ -123,10 +124,10 @@ export class FeatureMatrix<
    * FeatureMatrix.from([[1], [1]], { step: 1 }).map((value, _, row) => value + row).toArray() // => [1, 2]
    * ```
    */
-  map<V extends string = never>(
+  map<V extends string = never, Given = never>(
     callback: (value: number, time: number, row: number) => number,
-    options?: ResultNaming<V>,
-  ): FeatureMatrix<[V] extends [never] ? U : V, P> {
+    options?: Inferring<ResultNaming<V>, Given>,
+  ): FeatureMatrix<[V] extends [never] ? U : ByOption<Given, 'unit', V, U>, P> {
     return createMatrix(mapData(dataOf<MatrixData>(this), callback, options))
   }
 
@@ -182,7 +183,9 @@ export class FeatureMatrix<
    * FeatureMatrix.from([[10, 30]], { step: 1 }).standardize().toArray() // => [-1, 1]
    * ```
    */
-  standardize<V extends boolean = true>(options?: StandardizeOptions<V>): FeatureMatrix<V extends false ? U : '', P> {
+  standardize<V extends boolean = true, Given = never>(
+    options?: Inferring<StandardizeOptions<V>, Given>,
+  ): FeatureMatrix<ByOption<Given, 'variance', V extends false ? U : '', ''>, P> {
     return createMatrix(standardizedData(dataOf<MatrixData>(this), options))
   }
 

@@ -1,5 +1,6 @@
 import { guardMethods, run } from '../base/boundary.js'
 import { checkNumber } from '../checks/arguments.js'
+import type { ByOption, Inferring } from '../checks/option-types.js'
 import { percentileInPlace } from '../dsp/levels/percentile.js'
 import type { ResultPrecision, WindowedData } from './data.js'
 import {
@@ -48,10 +49,10 @@ export class Series<U extends string = string, P extends ResultPrecision = Resul
    * Series.from([3, 5, 4], { step: 0.1, unit: 'calls' }).times // => [0, 0.1, 0.2]
    * ```
    */
-  static from<U extends string = '', Values extends ArrayLike<number> = ArrayLike<number>>(
+  static from<U extends string = '', Values extends ArrayLike<number> = ArrayLike<number>, Given = never>(
     values: Values,
-    options: ResultTiming & ResultNaming<U>,
-  ): Series<NoInfer<U>, Values extends Float32Array ? 'f32' : ResultPrecision> {
+    options: Inferring<ResultTiming & ResultNaming<U>, Given>,
+  ): Series<ByOption<Given, 'unit', U, ''>, Values extends Float32Array ? 'f32' : ResultPrecision> {
     return run('Series.from', () => createSeries(seriesFrom(values, options)))
   }
 
@@ -160,10 +161,10 @@ export class Series<U extends string = string, P extends ResultPrecision = Resul
    * Series.from([1, 2], { step: 1, unit: 'kHz' }).map((khz) => khz * 1000, { unit: 'Hz' }).max() // => 2000
    * ```
    */
-  map<V extends string = never>(
+  map<V extends string = never, Given = never>(
     callback: (value: number, time: number) => number,
-    options?: ResultNaming<V>,
-  ): Series<[V] extends [never] ? U : V, P> {
+    options?: Inferring<ResultNaming<V>, Given>,
+  ): Series<[V] extends [never] ? U : ByOption<Given, 'unit', V, U>, P> {
     return createSeries(mapData(dataOf<WindowedData>(this), callback, options))
   }
 

@@ -4,6 +4,7 @@ import { describe } from '../base/describe.js'
 import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { checkOptions } from '../checks/arguments.js'
+import type { ByOption, Inferring } from '../checks/option-types.js'
 import { pcenOf } from '../dsp/spectral/pcen.js'
 import type { ResultPrecision, SpectrogramData } from './data.js'
 import { chromaFeature, type ChromaTuningOptions } from './features/chroma.js'
@@ -115,10 +116,10 @@ export class Spectrogram<
    * silence({ duration: 1, sampleRate: 8000 }).spectrogram().map(Math.sqrt, { unit: 'magnitude' }).unit // => 'magnitude'
    * ```
    */
-  map<V extends string = never>(
+  map<V extends string = never, Given = never>(
     callback: (value: number, time: number, row: number) => number,
-    options?: ResultNaming<V>,
-  ): Spectrogram<S, [V] extends [never] ? U : V, P> {
+    options?: Inferring<ResultNaming<V>, Given>,
+  ): Spectrogram<S, [V] extends [never] ? U : ByOption<Given, 'unit', V, U>, P> {
     return createSpectrogram(mapData(dataOf<SpectrogramData>(this), callback, options))
   }
 

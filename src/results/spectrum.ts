@@ -1,5 +1,6 @@
 import { guardMethods, run } from '../base/boundary.js'
 import { checkOptions } from '../checks/arguments.js'
+import type { ByOption, Inferring } from '../checks/option-types.js'
 import { scanColumns, storedColumns } from '../dsp/spectral/columns.js'
 import type { Descriptor } from '../dsp/spectral/descriptors.js'
 import type { ResultPrecision, SpectrumData } from './data.js'
@@ -69,10 +70,10 @@ export class Spectrum<
    * Spectrum.from([61, 68, 55], { frequencies: [250, 500, 1000], unit: 'dB' }).peakFrequency() // => 500
    * ```
    */
-  static from<U extends string = '', Values extends ArrayLike<number> = ArrayLike<number>>(
+  static from<U extends string = '', Values extends ArrayLike<number> = ArrayLike<number>, Given = never>(
     values: Values,
-    options: ResultFrequencies & ResultNaming<U>,
-  ): Spectrum<NoInfer<U>, Values extends Float32Array ? 'f32' : ResultPrecision> {
+    options: Inferring<ResultFrequencies & ResultNaming<U>, Given>,
+  ): Spectrum<ByOption<Given, 'unit', U, ''>, Values extends Float32Array ? 'f32' : ResultPrecision> {
     return run('Spectrum.from', () => createSpectrum(spectrumFrom(values, options)))
   }
 
@@ -148,10 +149,10 @@ export class Spectrum<
    * Spectrum.from([1, 1], { frequencies: [50, 100] }).map((value, hz) => value * hz).toArray() // => [50, 100]
    * ```
    */
-  map<V extends string = never>(
+  map<V extends string = never, Given = never>(
     callback: (value: number, hz: number) => number,
-    options?: ResultNaming<V>,
-  ): Spectrum<[V] extends [never] ? U : V, P> {
+    options?: Inferring<ResultNaming<V>, Given>,
+  ): Spectrum<[V] extends [never] ? U : ByOption<Given, 'unit', V, U>, P> {
     return createSpectrum(mapData(dataOf<SpectrumData>(this), callback, options))
   }
 

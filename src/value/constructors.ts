@@ -2,6 +2,7 @@ import { counted, kindOf } from '../base/describe.js'
 import { DTYPES, type DType, type Plane } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { checkOptions, isTypedArray } from '../checks/arguments.js'
+import type { FromOption } from '../checks/option-types.js'
 import {
   checkChannelList,
   checkConstruction,
@@ -70,7 +71,7 @@ export type ItemOf<List> = List extends Iterable<infer Item> ? Item : never
 export function fromMono<S extends SampleSource, D extends DType = DTypeOf<S>>(
   samples: S,
   options: ConstructorOptions<D>,
-): AudioSamples<NoInfer<D>, 1> {
+): AudioSamples<FromOption<'dtype', D, DTypeOf<S>>, 1> {
   return constructFromChannels([checkSamples('samples', samples)], checkConstruction(options))
 }
 
@@ -89,7 +90,7 @@ export function fromMono<S extends SampleSource, D extends DType = DTypeOf<S>>(
 export function fromChannels<const List extends Iterable<SampleSource>, D extends DType = DTypeOf<ItemOf<List>>>(
   channels: List,
   options: ConstructorOptions<D>,
-): AudioSamples<NoInfer<D>, LengthOf<List>> {
+): AudioSamples<FromOption<'dtype', D, DTypeOf<ItemOf<List>>>, LengthOf<List>> {
   return constructFromChannels(checkChannelList(channels), checkConstruction(options))
 }
 
@@ -140,7 +141,7 @@ function fromFlat<D extends DType, C extends number>(
 export function fromInterleaved<S extends SampleSource, C extends number, D extends DType = DTypeOf<S>>(
   samples: S,
   options: FlatConstructorOptions<D, C>,
-): AudioSamples<NoInfer<D>, C> {
+): AudioSamples<FromOption<'dtype', D, DTypeOf<S>>, C> {
   return fromFlat(samples, options, 'interleaved')
 }
 
@@ -158,7 +159,7 @@ export function fromInterleaved<S extends SampleSource, C extends number, D exte
 export function fromPlanar<S extends SampleSource, C extends number, D extends DType = DTypeOf<S>>(
   samples: S,
   options: FlatConstructorOptions<D, C>,
-): AudioSamples<NoInfer<D>, C> {
+): AudioSamples<FromOption<'dtype', D, DTypeOf<S>>, C> {
   return fromFlat(samples, options, 'planar')
 }
 
@@ -176,7 +177,7 @@ export function fromPlanar<S extends SampleSource, C extends number, D extends D
 export function fromFrames<const List extends Iterable<SampleSource>, D extends DType = DTypeOf<ItemOf<List>>>(
   frames: List,
   options: ConstructorOptions<D>,
-): AudioSamples<NoInfer<D>, LengthOf<ItemOf<List>>> {
+): AudioSamples<FromOption<'dtype', D, DTypeOf<ItemOf<List>>>, LengthOf<ItemOf<List>>> {
   const construction = checkConstruction(options)
   const isIterable = typeof frames === 'object' && frames !== null && Symbol.iterator in frames
   const channels: number[][] = []
@@ -197,6 +198,14 @@ export function fromFrames<const List extends Iterable<SampleSource>, D extends 
   }
   return constructFromChannels(channels, { ...construction, dtype }, 'interleaved')
 }
+
+/**
+ * The dtype that samples of type `S` get in place of those of dtype `D`, where none is named.
+ *
+ * @category Compile-time checks
+ * @api type
+ */
+export type DTypeBeside<D extends DType, S> = S extends Int32Array ? (D extends 'i24' ? D : 'i32') : DTypeOf<S>
 
 /**
  * New audio with this one's sample rate and layout, from a copy of one array of raw samples per channel. The length may
@@ -222,11 +231,7 @@ export function withSamples<
   audio: AudioSamples<D, C, R>,
   channels: Iterable<S>,
   options?: Pick<ConstructorOptions<To>, 'dtype' | 'nonFinite'>,
-): AudioSamples<
-  [To] extends [never] ? (S extends Int32Array ? (D extends 'i24' ? D : 'i32') : DTypeOf<S>) : NoInfer<To>,
-  C,
-  R
-> {
+): AudioSamples<[To] extends [never] ? DTypeBeside<D, S> : FromOption<'dtype', To, DTypeBeside<D, S>>, C, R> {
   const list = checkChannelList(channels)
   if (list.length !== audio.channelCount) {
     const fix = 'for another count use fromChannels()'

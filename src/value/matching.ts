@@ -1,56 +1,10 @@
-// Whether two values can be combined, for the compiler and at run time.
+// Whether two values can be combined, at run time. requirements.ts asks the same of the compiler.
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { counted } from '../base/describe.js'
-import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
 import { checkChoice, reject } from '../checks/arguments.js'
 import type { Signal } from './signal.js'
 import { checkAudio } from './value.js'
-
-/**
- * `unknown` where a value of dtype `D` with `C` channels may match `Other`. Where the types prove that it does not, a
- * type that nothing has, which makes the call a compile error that names the fix.
- *
- * @category Compile-time checks
- * @api type
- */
-export type Matching<D extends DType, C extends number, Other extends Pick<AudioSamples, 'dtype' | 'channelCount'>> = [
-  D & Other['dtype'],
-] extends [never]
-  ? 'the dtypes differ: call convert() on one'
-  : [C & Other['channelCount']] extends [never]
-    ? 'the channel counts differ: call toChannelCount() on one'
-    : unknown
-
-/**
- * {@link Matching} for every value of a list. With `Channels` set to `false`, only dtypes are compared.
- *
- * @category Compile-time checks
- * @api type
- */
-export type AllMatching<
-  List,
-  Channels extends boolean = true,
-  D extends DType = DType,
-  C extends number = number,
-> = List extends readonly [infer First extends Pick<AudioSamples, 'dtype' | 'channelCount'>, ...infer Rest]
-  ? Matching<D, C, First> &
-      (Rest extends readonly []
-        ? unknown
-        : AllMatching<Rest, Channels, D & First['dtype'], Channels extends true ? C & First['channelCount'] : number>)
-  : List extends readonly []
-    ? 'the list is empty'
-    : unknown
-
-/**
- * `unknown` where audio with `C` channels may have `Needed` of them, and a compile error where it cannot.
- *
- * @category Compile-time checks
- * @api type
- */
-export type NeedsChannels<C extends number, Needed extends number> = [C & Needed] extends [never]
-  ? `this call needs ${Needed} channels`
-  : unknown
 
 /**
  * What to do with values of different lengths: refuse them, go on with silence to the longest, or end at the shortest.

@@ -33,10 +33,6 @@ test('every call on two values refuses a mismatch that the types prove, and take
   expectTypeOf(wide.toMidSide()).toEqualTypeOf<AudioSamples<typeof wide.dtype, 2>>()
 })
 
-test('rates are left to run time', () => {
-  expectTypeOf(stereo.resample(8000).mix(stereo.resample(16_000))).toEqualTypeOf<AudioSamples<'i16', 2, 8000>>()
-})
-
 test('reading options, AudioSamples.is and toDb narrow', async () => {
   const options = { dtype: 'f32', channels: 1, sampleRate: 16_000 } as const
   expectTypeOf(await read('a.wav', options)).toEqualTypeOf<AudioSamples<'f32', 1, 16_000>>()

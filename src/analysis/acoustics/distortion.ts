@@ -39,7 +39,7 @@ export interface Distortion {
  * thdDb // ≈ -40.00
  * ```
  * @category Measurement
- * @api meter
+ * @api meter oneChannel
  */
 export function distortion(input: Input, options?: AnalysisChannelOptions): Meter<Distortion> {
   const spectrum = new ToneSpectrum(input.sampleRate)

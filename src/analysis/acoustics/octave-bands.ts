@@ -59,7 +59,7 @@ function checkCentres(options: OctaveBandsOptions, fraction: number, sampleRate:
  * bands.toArray()[1] // ≈ -3.0
  * ```
  * @category Measurement
- * @api meter
+ * @api meter oneChannel
  */
 export function octaveBands(input: Input, options?: OctaveBandsOptions): Meter<Spectrum<'dB'>> {
   const checked = checkOptions(options, ['fraction', 'fMin', 'fMax', ...LEVEL_KEYS])

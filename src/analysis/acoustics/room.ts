@@ -6,7 +6,8 @@ import { decayFrames, decayOf } from '../../dsp/acoustics/decay.js'
 import { deconvolvePlanes } from '../../dsp/acoustics/deconvolve.js'
 import { dbOfPower } from '../../dsp/levels/decibels.js'
 import { createSeries, type Series } from '../../results/series.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Matching } from '../../value/requirements.js'
 import { blockOf, checkAudio, derive } from '../../value/value.js'
 import { checkTrack, type AnalysisChannelOptions } from '../options.js'
 
@@ -27,9 +28,16 @@ import { checkTrack, type AnalysisChannelOptions } from '../options.js'
  * @category Measurement
  * @api method
  */
-export function deconvolve<D extends DType, C extends number, R extends number, ExcitationChannels extends number>(
-  audio: AudioSamples<D, C, R> & Matching<DType, C | 1, { dtype: DType; channelCount: ExcitationChannels }>,
-  excitation: AudioSamples<DType, ExcitationChannels>,
+export function deconvolve<
+  D extends DType,
+  C extends number,
+  R extends number,
+  ExcitationChannels extends number,
+  ExcitationRate extends number = number,
+>(
+  audio: AudioSamples<D, C, R> &
+    Matching<DType, C | 1, { dtype: DType; channelCount: ExcitationChannels; sampleRate: ExcitationRate }, R>,
+  excitation: AudioSamples<DType, ExcitationChannels, ExcitationRate>,
 ): AudioSamples<D, C, R> {
   const { channelCount, frameCount } = checkAudio(excitation, 'excitation')
   checkMatching(audio, excitation, ['sampleRate'], 'the excitation')
@@ -87,7 +95,7 @@ export interface Reverberation {
  * response.reverberation().d50 // ≈ 0.749
  * ```
  * @category Measurement
- * @api method
+ * @api method oneChannel
  */
 export function reverberation(audio: AudioSamples, options?: AnalysisChannelOptions): Reverberation {
   const { sampleRate } = audio

@@ -71,7 +71,7 @@ function checkInterval(interval: unknown, sampleRate: number): number {
  * l90 // ≈ 97.0
  * ```
  * @category Measurement
- * @api meter
+ * @api meter oneChannel
  */
 export function soundLevel(input: Input, options?: SoundLevelOptions): Meter<SoundLevel> {
   const { sampleRate } = input
@@ -113,7 +113,7 @@ export function soundLevel(input: Input, options?: SoundLevelOptions): Meter<Sou
  * sine({ frequency: 1000, amplitude: 0.1, duration: 1, sampleRate: 8000 }).calibrationDb(94) // ≈ 117.01
  * ```
  * @category Measurement
- * @api meter
+ * @api meter oneChannel
  */
 export function calibrationDb(input: Input, referenceDb: number, options?: AnalysisChannelOptions): Meter<number> {
   checkNumber('referenceDb', referenceDb)

@@ -1,7 +1,8 @@
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkBoolean, checkInteger, checkOptions } from '../../checks/arguments.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Matching } from '../../value/requirements.js'
 import { checkAudio } from '../../value/value.js'
 import { correlate, overlappingLags } from '../../dsp/convolution/correlation.js'
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
@@ -89,7 +90,7 @@ function correlationOver(
  * @api method
  */
 export function crossCorrelation<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+  audio: AudioSamples<D, C, R> & Matching<D, C, Other, R>,
   other: Other,
   maxLagFrames?: number,
   options?: LagCorrelationOptions,

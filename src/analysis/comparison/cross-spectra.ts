@@ -1,5 +1,6 @@
 import type { AudioSamples } from '../../api/audio-samples.generated.js'
 import { counted } from '../../base/describe.js'
+import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkOptions } from '../../checks/arguments.js'
 import { sumCrossSpectra, type CrossSums } from '../../dsp/acoustics/cross-spectra.js'
@@ -10,6 +11,7 @@ import { checkSameLength } from '../../operations/editing/parts.js'
 import { binAxis, type Floats, type FrequencyAxis } from '../../results/data.js'
 import { createSpectrum, type Spectrum } from '../../results/spectrum.js'
 import { checkMatching } from '../../value/matching.js'
+import type { NeedsRate } from '../../value/requirements.js'
 import { checkAudio } from '../../value/value.js'
 import { checkTrack } from '../options.js'
 import { checkSegments, segmentSizeOf, type PsdOptions } from '../spectral/psd.js'
@@ -94,9 +96,13 @@ function compare(first: AudioSamples, second: AudioSamples, options: PsdOptions 
  * noise.coherence(noise.scale(-0.5)).toArray()[10] // ≈ 1.000
  * ```
  * @category Measurement
- * @api method
+ * @api method oneChannel
  */
-export function coherence(audio: AudioSamples, other: AudioSamples, options?: PsdOptions): Spectrum<''> {
+export function coherence<D extends DType, C extends number, R extends number, OtherRate extends number>(
+  audio: AudioSamples<D, C, R> & NeedsRate<R, OtherRate>,
+  other: AudioSamples<DType, number, OtherRate>,
+  options?: PsdOptions,
+): Spectrum<''> {
   checkPartner(audio, other, 'other')
   const { magnitude, firstPower, secondPower, rows } = compare(audio, other, options)
   const values = magnitude.map((cross, bin) => Math.min(1, (cross / firstPower[bin]) * (cross / secondPower[bin])))
@@ -116,9 +122,13 @@ export function coherence(audio: AudioSamples, other: AudioSamples, options?: Ps
  * phase.sliceFrequency(1000).toArray()[0] // ≈ 1.571
  * ```
  * @category Measurement
- * @api method
+ * @api method oneChannel
  */
-export function crossSpectrum(audio: AudioSamples, other: AudioSamples, options?: PsdOptions): CrossSpectrum {
+export function crossSpectrum<D extends DType, C extends number, R extends number, OtherRate extends number>(
+  audio: AudioSamples<D, C, R> & NeedsRate<R, OtherRate>,
+  other: AudioSamples<DType, number, OtherRate>,
+  options?: PsdOptions,
+): CrossSpectrum {
   checkPartner(audio, other, 'other')
   const { magnitude, phase, rows, densityOf } = compare(audio, other, options)
   const values = densityOf(magnitude)
@@ -141,9 +151,13 @@ export function crossSpectrum(audio: AudioSamples, other: AudioSamples, options?
  * noise.gain(-6).transferFunction(noise).magnitude.toDb().toArray()[10] // ≈ -6.00
  * ```
  * @category Measurement
- * @api method
+ * @api method oneChannel
  */
-export function transferFunction(audio: AudioSamples, input: AudioSamples, options?: PsdOptions): TransferFunction {
+export function transferFunction<D extends DType, C extends number, R extends number, OtherRate extends number>(
+  audio: AudioSamples<D, C, R> & NeedsRate<R, OtherRate>,
+  input: AudioSamples<DType, number, OtherRate>,
+  options?: PsdOptions,
+): TransferFunction {
   checkPartner(audio, input, 'input')
   const { magnitude, phase, firstPower, rows } = compare(input, audio, options)
   const gains = magnitude.map((cross, bin) => (firstPower[bin] > 0 ? cross / firstPower[bin] : NaN))

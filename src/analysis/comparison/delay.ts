@@ -5,7 +5,8 @@ import { checkOptions } from '../../checks/arguments.js'
 import { toFrames } from '../../checks/time.js'
 import { correlate, MAX_LAGS, overlappingLags, type Term } from '../../dsp/convolution/correlation.js'
 import { stretchOf } from '../../dsp/planes/splice.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Matching } from '../../value/requirements.js'
 import { checkAudio, derive, planesOf } from '../../value/value.js'
 import { centeredTerm } from './similarity.js'
 
@@ -76,7 +77,7 @@ function delayInFrames(audio: AudioSamples, reference: AudioSamples, options: De
  * @api method
  */
 export function delayTo<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+  audio: AudioSamples<D, C, R> & Matching<D, C, Other, R>,
   reference: Other,
   options?: DelayOptions,
 ): number {
@@ -97,7 +98,7 @@ export function delayTo<D extends DType, C extends number, R extends number, Oth
  * @api method
  */
 export function alignTo<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+  audio: AudioSamples<D, C, R> & Matching<D, C, Other, R>,
   reference: Other,
   options?: DelayOptions,
 ): AudioSamples<D, C, R> {

@@ -4,7 +4,8 @@ import { fail } from '../../base/errors.js'
 import { sumOfProducts, sumOfSquaredErrors } from '../../dsp/convolution/correlation.js'
 import { dbOfPower } from '../../dsp/levels/decibels.js'
 import { checkSameLength } from '../../operations/editing/parts.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Matching } from '../../value/requirements.js'
 import { checkAudio } from '../../value/value.js'
 import { centeredTerm } from './similarity.js'
 
@@ -23,9 +24,16 @@ import { centeredTerm } from './similarity.js'
  * @category Comparison
  * @api method
  */
-export function siSdr<D extends DType, C extends number, R extends number, ReferenceChannels extends number>(
-  audio: AudioSamples<D, C, R> & Matching<DType, C, { dtype: DType; channelCount: ReferenceChannels }>,
-  reference: AudioSamples<DType, ReferenceChannels>,
+export function siSdr<
+  D extends DType,
+  C extends number,
+  R extends number,
+  ReferenceChannels extends number,
+  ReferenceRate extends number = number,
+>(
+  audio: AudioSamples<D, C, R> &
+    Matching<DType, C, { dtype: DType; channelCount: ReferenceChannels; sampleRate: ReferenceRate }, R>,
+  reference: AudioSamples<DType, ReferenceChannels, ReferenceRate>,
 ): number {
   checkMatching(audio, checkAudio(reference, 'reference'), ['sampleRate', 'channelCount'], 'the reference')
   checkSameLength(audio, reference, 'the reference')

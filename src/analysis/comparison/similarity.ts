@@ -6,7 +6,8 @@ import { dbOfAmplitude, dbOfPower } from '../../dsp/levels/decibels.js'
 import { momentsOf } from '../../dsp/levels/level-meter.js'
 import { meanOf, peakOf, pooled, rmsOf, zoomFor } from '../../dsp/levels/moments.js'
 import { checkSameLength } from '../../operations/editing/parts.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Matching } from '../../value/requirements.js'
 import { checkAudio, planesOf } from '../../value/value.js'
 import { pooledMoments } from '../statistics/single-statistics.js'
 
@@ -47,7 +48,7 @@ function zoomedError(a: AudioSamples, b: AudioSamples): { error: number; zoom: n
  * @api method
  */
 export function correlation<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+  audio: AudioSamples<D, C, R> & Matching<D, C, Other, R>,
   other: Other,
 ): number {
   checkPair(audio, other, 'other')
@@ -76,7 +77,7 @@ export function correlation<D extends DType, C extends number, R extends number,
  * @api method
  */
 export function mse<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+  audio: AudioSamples<D, C, R> & Matching<D, C, Other, R>,
   other: Other,
 ): number {
   checkPair(audio, other, 'other')
@@ -98,7 +99,7 @@ export function mse<D extends DType, C extends number, R extends number, Other e
  * @api method
  */
 export function snrDb<D extends DType, C extends number, R extends number, Other extends AudioSamples>(
-  audio: AudioSamples<D, C, R> & Matching<D, C, Other>,
+  audio: AudioSamples<D, C, R> & Matching<D, C, Other, R>,
   reference: Other,
 ): number {
   checkPair(audio, reference, 'reference')

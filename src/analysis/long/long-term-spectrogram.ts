@@ -38,7 +38,7 @@ export interface LongTermSpectrogramOptions extends IntervalOptions, PsdOptions 
  * overview.shape // => [513, 4]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function longTermSpectrogram<D extends DType>(
   input: Input,

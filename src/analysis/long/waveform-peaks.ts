@@ -36,7 +36,7 @@ export interface WaveformPeaks {
  * max.toArray() // => [0.5, 1]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function waveformPeaks(input: Input, options: IntervalOptions): Meter<WaveformPeaks> {
   const { dtype, sampleRate } = input

@@ -84,7 +84,7 @@ const MAX_FILTER_FRAMES = 1 << 24
  * sine({ frequency: 440, duration: 1, sampleRate: 22_050 }).chroma().row(A).median() // => 1
  * ```
  * @category Music
- * @api meter
+ * @api meter oneChannel
  */
 export function chroma<D extends DType>(
   input: Input,
@@ -107,7 +107,7 @@ export function chroma<D extends DType>(
  * notes.frequencies[45] // ≈ 440.00
  * ```
  * @category Music
- * @api method
+ * @api method oneChannel
  */
 export function cqt<D extends DType>(
   audio: AudioSamples<D>,
@@ -156,7 +156,7 @@ export function cqt<D extends DType>(
  * tonic + ' ' + mode // => 'A minor'
  * ```
  * @category Music
- * @api meter
+ * @api meter oneChannel
  */
 export function key(input: Input, options?: AnalysisChannelOptions): Meter<MusicalKey> {
   const plan = planOf(input, checkOptions(options, ['channel']).channel, keyGrid(input.sampleRate))

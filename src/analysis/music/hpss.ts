@@ -50,7 +50,7 @@ const FILTER_SIZES = { min: 1, max: 1023 }
  * percussive.rms() // ≈ 0.0
  * ```
  * @category Music
- * @api method
+ * @api method oneChannel
  */
 export function hpss<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,

@@ -68,7 +68,7 @@ function withRoomForLowPitches(plan: WindowPlan, search: PitchSearch): { plan: W
  * tone.pitch({ method: 'pyin', fMin: 110, fMax: 880 }).median() // ≈ 220
  * ```
  * @category Music
- * @api meter
+ * @api meter oneChannel
  */
 export function pitch<D extends DType>(input: Input, options: PitchOptions): Meter<Series<'Hz', ResultPrecision<D>>> {
   const checked = checkOptions(options, ['method', 'fMin', 'fMax', 'threshold', ...FRAMING_KEYS])

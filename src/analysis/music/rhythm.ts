@@ -83,7 +83,7 @@ function strengthMeter(input: Input, options: OnsetStrengthOptions, aggregate: '
  * silence({ duration: 1, sampleRate: 22_050 }).onsetStrength().mean() // => 0
  * ```
  * @category Music
- * @api meter
+ * @api meter oneChannel
  */
 export function onsetStrength<D extends DType>(
   input: Input,
@@ -104,7 +104,7 @@ export function onsetStrength<D extends DType>(
  * note.pad({ start: 0.5, end: 0.5 }).onsets() // ≈ [0.5]
  * ```
  * @category Music
- * @api meter
+ * @api meter oneChannel
  */
 export function onsets(input: Input, options?: OnsetOptions): Meter<readonly number[]> {
   const checked = checkOptions(options, ['threshold', 'minGap', 'backtrack', ...STFT_KEYS, ...MEL_KEYS])
@@ -129,7 +129,7 @@ export function onsets(input: Input, options?: OnsetOptions): Meter<readonly num
  * click.repeat(16).beats({ hop: 400 }).tempo // => 120
  * ```
  * @category Music
- * @api meter
+ * @api meter oneChannel
  */
 export function beats(input: Input, options?: BeatOptions): Meter<Beats> {
   const checked = checkOptions(options, ['tempo', 'expectedTempo', 'tightness', 'trim', ...STFT_KEYS, ...MEL_KEYS])

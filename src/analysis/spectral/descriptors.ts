@@ -51,7 +51,7 @@ export interface SpectralContrastOptions extends StftOptions, ContrastBandOption
  * sine({ frequency: 1000, duration: 2, sampleRate: 8000 }).spectralCentroid().median() // ≈ 1000
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function spectralCentroid<D extends DType>(
   input: Input,
@@ -69,7 +69,7 @@ export function spectralCentroid<D extends DType>(
  * tone(1000).mix(tone(2000)).spectralBandwidth().median() // ≈ 500
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function spectralBandwidth<D extends DType>(
   input: Input,
@@ -86,7 +86,7 @@ export function spectralBandwidth<D extends DType>(
  * sine({ frequency: 1000, duration: 2, sampleRate: 8000 }).spectralRolloff({ fraction: 0.5 }).median() // => 1000
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function spectralRolloff<D extends DType>(
   input: Input,
@@ -105,7 +105,7 @@ export function spectralRolloff<D extends DType>(
  * whiteNoise({ duration: 4, sampleRate: 8000, seed: 1 }).spectralFlatness().median() // ≈ 0.6
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function spectralFlatness<D extends DType>(
   input: Input,
@@ -125,7 +125,7 @@ export function spectralFlatness<D extends DType>(
  * sine({ frequency: 440, duration: 1, sampleRate: 16_000 }).spectralContrast().shape // => [7, 32]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function spectralContrast<D extends DType>(
   input: Input,
@@ -150,7 +150,7 @@ export function spectralContrast<D extends DType>(
  * audio.rmsSeries({ windowSize: 2, hop: 2, center: false }).toArray() // => [0.5, 0]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function rmsSeries<D extends DType>(
   input: Input,
@@ -170,7 +170,7 @@ export function rmsSeries<D extends DType>(
  * audio.zeroCrossingSeries({ windowSize: 4, hop: 4, center: false }).toArray() // => [0.75, 0]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function zeroCrossingSeries<D extends DType>(
   input: Input,

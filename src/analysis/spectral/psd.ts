@@ -87,7 +87,7 @@ export function welchMeter(input: Input, checked: PsdOptions, segmentSize: numbe
  * density.shape // => [129]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function psd<D extends DType>(
   input: Input,

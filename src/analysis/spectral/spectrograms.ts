@@ -1,5 +1,6 @@
 import type { DType } from '../../base/dtype.js'
 import { checkChoice, checkOptions } from '../../checks/arguments.js'
+import type { FromOption } from '../../checks/option-types.js'
 import { PieceCollector } from '../../dsp/spectral/collect.js'
 import { complexColumns, type Exponent } from '../../dsp/spectral/stft.js'
 import { mapMeter, type Meter } from '../../pipeline/meter.js'
@@ -85,7 +86,7 @@ function withOrigin<S extends FrequencyScale, U extends string>(
  * transform.inverse().closeTo(tone, 1e-6) // => true
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function stft<D extends DType, R extends number>(input: Input, options?: StftOptions): Meter<Stft<D, R>> {
   const plan = checkStftPlan(input, checkOptions(options, STFT_KEYS), 'quarter')
@@ -112,12 +113,12 @@ export function stft<D extends DType, R extends number>(input: Input, options?: 
  * steady.spectrogram({ fftSize: 4, center: false }).toArray() // => [4, 1, 0]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
-export function spectrogram<D extends DType, P extends 1 | 2 = 2>(
+export function spectrogram<D extends DType, P extends 1 | 2 = never>(
   input: Input,
   options?: SpectrogramOptions<P>,
-): Meter<Spectrogram<'linear', P extends 1 ? 'magnitude' : 'power', ResultPrecision<D>>> {
+): Meter<Spectrogram<'linear', FromOption<'power', P extends 1 ? 'magnitude' : 'power', 'power'>, ResultPrecision<D>>> {
   const checked = checkOptions(options, [...STFT_KEYS, 'power'])
   const exponent = checkExponent(checked)
   const unit = UNITS[exponent]
@@ -141,12 +142,12 @@ export function spectrogram<D extends DType, P extends 1 | 2 = 2>(
  * mel.toDb({ ref: 'max' }).shape // => [40, 32]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
-export function melSpectrogram<D extends DType, P extends 1 | 2 = 2>(
+export function melSpectrogram<D extends DType, P extends 1 | 2 = never>(
   input: Input,
   options?: MelSpectrogramOptions<P>,
-): Meter<Spectrogram<'mel', P extends 1 ? 'magnitude' : 'power', ResultPrecision<D>>> {
+): Meter<Spectrogram<'mel', FromOption<'power', P extends 1 ? 'magnitude' : 'power', 'power'>, ResultPrecision<D>>> {
   const checked = checkOptions(options, [...MEL_KEYS, 'power', ...STFT_KEYS])
   const plan = checkStftPlan(input, checked)
   const meter = featureMeter(plan, (spectra) => melFeature(spectra, checked, checkExponent(checked)))
@@ -164,7 +165,7 @@ export function melSpectrogram<D extends DType, P extends 1 | 2 = 2>(
  * features.delta().shape // => [13, 32]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
 export function mfcc<D extends DType>(
   input: Input,

@@ -6,6 +6,7 @@ import type { Input } from '../../pipeline/operation.js'
 import type { ResultPrecision } from '../../results/data.js'
 import { melLevelsFeature } from '../../results/features/mel.js'
 import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
+import type { NeedsRate } from '../../value/requirements.js'
 import { checkStftPlan, type AnalysisChannelOptions } from '../options.js'
 import { featureMeter } from '../windowed.js'
 
@@ -34,10 +35,10 @@ const WINDOWS = { fftSize: 400, hop: 160, padMode: 'reflect' } as const
  * speech.toMono().resample(16_000).fitFrames(480_000).whisperLogMel().shape // => [80, 3000]
  * ```
  * @category Analysis
- * @api meter
+ * @api meter oneChannel
  */
-export function whisperLogMel<D extends DType>(
-  input: Input,
+export function whisperLogMel<D extends DType, R extends number>(
+  input: Input & NeedsRate<R, 16000>,
   options?: WhisperOptions,
 ): Meter<FeatureMatrix<'', ResultPrecision<D>>> {
   const { bands = 80, channel } = checkOptions(options, ['bands', 'channel'])

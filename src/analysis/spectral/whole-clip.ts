@@ -50,7 +50,7 @@ function weightReader(window: CheckedWindow, length: number): (frame: number) =>
  * spectrum.toArray()[440] // ≈ 0.50000
  * ```
  * @category Analysis
- * @api method
+ * @api method oneChannel
  */
 export function spectrum<D extends DType>(
   audio: AudioSamples<D>,
@@ -77,7 +77,7 @@ export function spectrum<D extends DType>(
  * AudioSamples.fromMono([1, 0, -1, 0], { sampleRate: 8000 }).fft().magnitude().toArray() // => [0, 2, 0]
  * ```
  * @category Analysis
- * @api method
+ * @api method oneChannel
  */
 export function fft<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,
@@ -105,7 +105,7 @@ export function fft<D extends DType, C extends number, R extends number>(
  * AudioSamples.fromMono([0, 0.5, 0, -0.5], { sampleRate: 8000 }).envelope().channelData(0) // ≈ [0.500, 0.500, 0.500, 0.500]
  * ```
  * @category Analysis
- * @api method
+ * @api method oneChannel
  */
 export function envelope<D extends DType, C extends number, R extends number>(
   audio: AudioSamples<D, C, R>,

@@ -42,7 +42,7 @@ const WINDOW_SECONDS = 0.05
  * whistle.formants({ count: 1, fMax: 2000 }).row(0).median() / 1000 // ≈ 1.0
  * ```
  * @category Speech
- * @api meter
+ * @api meter oneChannel
  */
 export function formants(input: Input, options?: FormantOptions): Meter<FeatureMatrix<'Hz'>> {
   const { sampleRate } = input

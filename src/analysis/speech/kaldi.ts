@@ -80,7 +80,7 @@ function checkFbank(input: Input, options: KaldiFbankOptions): Fbank {
  * sine({ frequency: 440, duration: 1, sampleRate: 16_000 }).kaldiFbank({ bands: 80 }).shape // => [80, 98]
  * ```
  * @category Speech
- * @api meter
+ * @api meter oneChannel
  */
 export function kaldiFbank<D extends DType>(
   input: Input,
@@ -106,7 +106,7 @@ export function kaldiFbank<D extends DType>(
  * sine({ frequency: 440, duration: 1, sampleRate: 16_000 }).kaldiMfcc().shape // => [13, 98]
  * ```
  * @category Speech
- * @api meter
+ * @api meter oneChannel
  */
 export function kaldiMfcc<D extends DType>(
   input: Input,

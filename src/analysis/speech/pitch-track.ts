@@ -54,7 +54,7 @@ const HOP_SECONDS = 0.01
  * tone.pitchTrack({ fMin: 55, fMax: 500 }).pitch.median() // ≈ 220
  * ```
  * @category Speech
- * @api meter
+ * @api meter oneChannel
  */
 export function pitchTrack(input: Input, options: PitchTrackOptions): Meter<PitchTrack> {
   const checked = checkOptions(options, ['fMin', 'fMax', ...FRAMING_KEYS])

@@ -3,6 +3,7 @@ import { toLevel, type DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkBoolean, checkOptions } from '../../checks/arguments.js'
 import { checkSize } from '../../checks/limits.js'
+import type { FromOption } from '../../checks/option-types.js'
 import { convertPlanes } from '../../dsp/planes/convert.js'
 import { checkLayout, POSITIONS, type Speaker } from '../../value/layout.js'
 import { createAudio, planesOf } from '../../value/value.js'
@@ -86,7 +87,7 @@ function speakersOf(titles: readonly string[]): Speaker[] | undefined {
 export function fromCsv<D extends DType = 'f64'>(
   csv: string | Uint8Array | ArrayBuffer,
   options?: FromCsvOptions<D>,
-): AudioSamples<NoInfer<D>> {
+): AudioSamples<FromOption<'dtype', D, 'f64'>> {
   const settings = checkCsvOptions(options)
   const text = readText(csv, settings)
   const dialect = findDialect(text, settings.delimiter, settings.decimal)

@@ -3,6 +3,7 @@ import { describe } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkChoice, reject } from '../../checks/arguments.js'
+import type { FromOption } from '../../checks/option-types.js'
 import { checkConstruction, type ConstructorOptions } from '../../value/construction.js'
 import { checkLayout } from '../../value/layout.js'
 import { checkSize } from '../../checks/limits.js'
@@ -77,7 +78,7 @@ function channelsAndFrames(shape: readonly number[], channelAxis: 0 | 1 | undefi
 export function fromNpy<D extends DType = DType>(
   bytes: Uint8Array | ArrayBuffer,
   options: FromNpyOptions<D>,
-): AudioSamples<NoInfer<D>> {
+): AudioSamples<FromOption<'dtype', D, DType>> {
   const file = asBytes(bytes) ?? reject('bytes', bytes, "a .npy file's bytes, in a Uint8Array, Buffer or ArrayBuffer")
   const { sampleRate, dtype: named, layout: asked, nonFinite } = checkConstruction(options, ['channelAxis'])
   const { channelAxis } = options

@@ -10,7 +10,7 @@ import { apply } from '../../pipeline/on-values.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
 import { rearranging } from '../../pipeline/stages.js'
 import { layoutOf, namedLayout } from '../../value/layout.js'
-import type { Matching } from '../../value/matching.js'
+import type { Matching } from '../../value/requirements.js'
 import { signalOf, type Signal } from '../../value/signal.js'
 import { blockOf, derive } from '../../value/value.js'
 import { nonEmptyList, runStepInPlace } from '../editing/parts.js'
@@ -164,7 +164,7 @@ export function onChannels<
   const Indices extends readonly number[],
   Output extends AudioSamples,
 >(
-  audio: AudioSamples<D, C, R> & Matching<D, Indices['length'], Output>,
+  audio: AudioSamples<D, C, R> & Matching<D, Indices['length'], Output, R>,
   channels: Indices,
   step: Step<AudioSamples<D, Indices['length'], R>, Output>,
 ): AudioSamples<D, C, R> {

@@ -10,13 +10,8 @@ import {
   type Layout,
   type LayoutInput,
 } from '../../value/layout.js'
-import {
-  checkAudioList,
-  checkLengthRule,
-  commonLength,
-  type AllMatching,
-  type LengthRule,
-} from '../../value/matching.js'
+import { checkAudioList, checkLengthRule, commonLength, type LengthRule } from '../../value/matching.js'
+import type { AllMatching } from '../../value/requirements.js'
 import { blockOf, derive } from '../../value/value.js'
 
 /**

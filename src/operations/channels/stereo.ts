@@ -4,7 +4,7 @@ import { checkNumber } from '../../checks/arguments.js'
 import { sin } from '../../kernels/math.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
 import type { LayoutInput } from '../../value/layout.js'
-import type { NeedsChannels } from '../../value/matching.js'
+import type { NeedsChannels } from '../../value/requirements.js'
 import type { Signal } from '../../value/signal.js'
 import { remix } from './remix.js'
 

@@ -10,7 +10,8 @@ import { through, type Flow } from '../../pipeline/flow.js'
 import { inLockstep } from '../../pipeline/lockstep.js'
 import { applyToStream } from '../../pipeline/on-streams.js'
 import { createStream, flowOf, isStream } from '../../pipeline/stream-value.js'
-import { checkMatching, type Matching, type NeedsChannels } from '../../value/matching.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Matching, NeedsChannels } from '../../value/requirements.js'
 import { signalOf, type Signal } from '../../value/signal.js'
 import { checkChannelResults, checkSameLength, nonEmptyList } from '../editing/parts.js'
 import { checkDistinctChannels, picking } from './picking.js'
@@ -92,7 +93,7 @@ export function onChannels<
   const Indices extends readonly number[],
   Output extends AudioStream,
 >(
-  stream: AudioStream<D, C, R> & Matching<D, Indices['length'], Output>,
+  stream: AudioStream<D, C, R> & Matching<D, Indices['length'], Output, R>,
   channels: Indices,
   step: Step<AudioStream<D, Indices['length'], R>, Output>,
 ): AudioStream<D, C, R> {

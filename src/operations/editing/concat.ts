@@ -11,7 +11,8 @@ import { apply } from '../../pipeline/on-values.js'
 import type { Input, Operation, Stage } from '../../pipeline/operation.js'
 import { unchanged } from '../../pipeline/stages.js'
 import { checkOtherInput } from '../../pipeline/stream-value.js'
-import { checkAudioList, type AllMatching, type Matching } from '../../value/matching.js'
+import { checkAudioList } from '../../value/matching.js'
+import type { AllMatching, Matching } from '../../value/requirements.js'
 import { emptyBlock } from '../../value/signal.js'
 import { checkCurve, type FadeCurve } from '../levels/fades.js'
 
@@ -102,8 +103,8 @@ export function concatAll<const List extends readonly AudioSamples[]>(
  * @category Editing
  * @api operation
  */
-export function concat<D extends DType, C extends number, Other extends Input>(
-  input: Input & Matching<D, C, Other>,
+export function concat<D extends DType, C extends number, R extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other, R>,
   other: Other,
   options?: ConcatOptions,
 ): Operation {

@@ -6,13 +6,8 @@ import { inLockstep } from '../../pipeline/lockstep.js'
 import { apply } from '../../pipeline/on-values.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
 import { checkOtherInput } from '../../pipeline/stream-value.js'
-import {
-  checkAudioList,
-  checkLengthRule,
-  type AllMatching,
-  type LengthRule,
-  type Matching,
-} from '../../value/matching.js'
+import { checkAudioList, checkLengthRule, type LengthRule } from '../../value/matching.js'
+import type { AllMatching, Matching } from '../../value/requirements.js'
 
 /**
  * Options of `mix`.
@@ -71,8 +66,8 @@ export function mixAll<const List extends readonly AudioSamples[]>(
  * @category Core
  * @api operation
  */
-export function mix<D extends DType, C extends number, Other extends Input>(
-  input: Input & Matching<D, C, Other>,
+export function mix<D extends DType, C extends number, R extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other, R>,
   other: Other,
   options?: MixOptions,
 ): Operation {

@@ -10,7 +10,8 @@ import { blend } from '../../dsp/planes/mixing.js'
 import { InputQueue } from '../../pipeline/input-queue.js'
 import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
 import { checkOtherInput } from '../../pipeline/stream-value.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Matching } from '../../value/requirements.js'
 import { signalOf } from '../../value/signal.js'
 import { blockOf, createAudio } from '../../value/value.js'
 import { runStep } from './parts.js'
@@ -71,8 +72,8 @@ function leadingUpTo(input: Input, at: unknown): { start: number; lead: (queue: 
  * @category Editing
  * @api operation
  */
-export function overlay<D extends DType, C extends number, Other extends Input>(
-  input: Input & Matching<D, C, Other>,
+export function overlay<D extends DType, C extends number, R extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other, R>,
   other: Other,
   options?: OverlayOptions,
 ): Operation {
@@ -111,8 +112,8 @@ export function overlay<D extends DType, C extends number, Other extends Input>(
  * @category Editing
  * @api operation
  */
-export function insert<D extends DType, C extends number, Other extends Input>(
-  input: Input & Matching<D, C, Other>,
+export function insert<D extends DType, C extends number, R extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other, R>,
   other: Other,
   options: InsertOptions,
 ): Operation {
@@ -143,7 +144,7 @@ export function insert<D extends DType, C extends number, Other extends Input>(
  * @api operation
  */
 export function onRange<D extends DType, C extends number, R extends number, Output extends AudioSamples>(
-  input: Input & Matching<D, C, Output>,
+  input: Input & Matching<D, C, Output, R>,
   start: number,
   end: number | undefined,
   step: Step<AudioSamples<D, C, R>, Output>,

@@ -10,7 +10,8 @@ import { lengthOf, type Block } from '../../kernels/pending.js'
 import { InputQueue } from '../../pipeline/input-queue.js'
 import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
 import { blockByBlock } from '../../pipeline/stages.js'
-import { checkMatching, type Matching } from '../../value/matching.js'
+import { checkMatching } from '../../value/matching.js'
+import type { Matching } from '../../value/requirements.js'
 import type { Signal } from '../../value/signal.js'
 import { blockOf, isAudio } from '../../value/value.js'
 import { checkTaps } from './fir.js'
@@ -62,9 +63,14 @@ function rangeOf(mode: ConvolveOptions['mode'], frameCount: number, tapCount: nu
  * @category Filters
  * @api operation
  */
-export function convolve<C extends number, ImpulseChannels extends number>(
-  input: Input & Matching<DType, C | 1, { dtype: DType; channelCount: ImpulseChannels }>,
-  impulse: AudioSamples<DType, ImpulseChannels> | ArrayLike<number>,
+export function convolve<
+  C extends number,
+  R extends number,
+  ImpulseChannels extends number,
+  ImpulseRate extends number = number,
+>(
+  input: Input & Matching<DType, C | 1, { dtype: DType; channelCount: ImpulseChannels; sampleRate: ImpulseRate }, R>,
+  impulse: AudioSamples<DType, ImpulseChannels, ImpulseRate> | ArrayLike<number>,
   options?: ConvolveOptions,
 ): Operation {
   const { dtype, channelCount, sampleRate } = input

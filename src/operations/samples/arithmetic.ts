@@ -13,7 +13,7 @@ import { inLockstep } from '../../pipeline/lockstep.js'
 import type { Input, Operation } from '../../pipeline/operation.js'
 import { changing, checkingLength, mapping } from '../../pipeline/stages.js'
 import { checkOtherInput, isStream } from '../../pipeline/stream-value.js'
-import type { Matching } from '../../value/matching.js'
+import type { Matching } from '../../value/requirements.js'
 import { isAudio } from '../../value/value.js'
 import { checkSameLength } from '../editing/parts.js'
 
@@ -95,8 +95,8 @@ export function combining(input: Input, combination: keyof typeof COMBINATIONS, 
  * @category Samples
  * @api operation
  */
-export function add<D extends DType, C extends number, Other extends Input>(
-  input: Input & Matching<D, C, Other>,
+export function add<D extends DType, C extends number, R extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other, R>,
   operand: number | ArrayLike<number> | Other,
 ): Operation {
   return combining(input, 'add', operand)
@@ -114,8 +114,8 @@ export function add<D extends DType, C extends number, Other extends Input>(
  * @category Samples
  * @api operation
  */
-export function subtract<D extends DType, C extends number, Other extends Input>(
-  input: Input & Matching<D, C, Other>,
+export function subtract<D extends DType, C extends number, R extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other, R>,
   operand: number | ArrayLike<number> | Other,
 ): Operation {
   return combining(input, 'subtract', operand)
@@ -132,8 +132,8 @@ export function subtract<D extends DType, C extends number, Other extends Input>
  * @category Samples
  * @api operation
  */
-export function multiply<D extends DType, C extends number, Other extends Input>(
-  input: Input & Matching<D, C, Other>,
+export function multiply<D extends DType, C extends number, R extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other, R>,
   operand: number | ArrayLike<number> | Other,
 ): Operation {
   return combining(input, 'multiply', operand)
@@ -151,8 +151,8 @@ export function multiply<D extends DType, C extends number, Other extends Input>
  * @category Samples
  * @api operation
  */
-export function divide<D extends DType, C extends number, Other extends Input>(
-  input: Input & Matching<D, C, Other>,
+export function divide<D extends DType, C extends number, R extends number, Other extends Input>(
+  input: Input & Matching<D, C, Other, R>,
   operand: number | ArrayLike<number> | Other,
 ): Operation {
   return combining(input, 'divide', operand)

@@ -3,6 +3,7 @@ import { counted, describe } from '../../base/describe.js'
 import type { DType } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { checkDType, checkFunction, checkOptions, isTypedArray, reject } from '../../checks/arguments.js'
+import type { FromOption } from '../../checks/option-types.js'
 import { computeBlock } from '../../dsp/planes/compute.js'
 import { framesPerBlock } from '../../dsp/planes/interleave.js'
 import { withBlockIo } from '../../kernels/block-io.js'
@@ -51,7 +52,7 @@ export function map<D extends DType, To extends DType = never>(
   input: Input,
   callback: (level: number, frame: number, channel: number) => number,
   options?: MapOptions<To>,
-): Operation<{ dtype: NoInfer<[To] extends [never] ? D : To> }> {
+): Operation<{ dtype: [To] extends [never] ? D : FromOption<'dtype', To, D> }> {
   checkFunction('callback', callback)
   const { dtype = input.dtype } = checkOptions(options, ['dtype'])
   const output = { ...signalOf(input), dtype: checkDType(dtype) as never }

@@ -9,7 +9,7 @@ import { OverlapAdder } from '../../dsp/windows/overlap-add.js'
 import { sliceBlock } from '../../kernels/pending.js'
 import { InputQueue } from '../../pipeline/input-queue.js'
 import type { Input, Operation, Stage, StageContext } from '../../pipeline/operation.js'
-import type { Matching, NeedsChannels } from '../../value/matching.js'
+import type { Matching, NeedsChannels } from '../../value/requirements.js'
 import { signalOf } from '../../value/signal.js'
 import { blockOf, createAudio, derive, planesOf } from '../../value/value.js'
 import { splitChannels } from '../channels/picking.js'
@@ -67,7 +67,7 @@ export function mapChannels<D extends DType, C extends number, R extends number,
  * @api operation
  */
 export function mapWindows<D extends DType, C extends number, R extends number, Output extends AudioSamples>(
-  input: Input & Matching<D, C, Output>,
+  input: Input & Matching<D, C, Output, R>,
   size: number,
   hop: number,
   step: Step<AudioSamples<D, C, R>, Output, [index: number]>,
