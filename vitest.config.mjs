@@ -12,6 +12,7 @@ export default defineConfig({
       { find: 'audio-samples/fp', replacement: source('fp.ts') },
       { find: 'audio-samples/plot', replacement: source('plot/index.ts') },
       { find: 'audio-samples/batch', replacement: source('batch/index.ts') },
+      { find: '#kernels', replacement: source('kernels/compile.ts') },
       { find: '#platform', replacement: source('io/platform/node.ts') },
     ],
   },

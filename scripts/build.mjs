@@ -2,6 +2,8 @@
 import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { writeAssets } from './assets.mjs'
+import { removeUnusedTypes } from './unused-types.mjs'
 import { listFiles, whenChanged } from './files.mjs'
 import './generate.mjs'
 
@@ -14,10 +16,17 @@ const ENTRIES = {
   'batch-thread': 'src/batch/machine/thread.ts',
   cli: 'src/cli/main.ts',
   'cli-thread': 'src/cli/thread.ts',
+  kernels: 'src/kernels/compile.ts',
   'platform-node': 'src/io/platform/node.ts',
   'platform-web': 'src/io/platform/web.ts',
 }
-const inputs = [...listFiles('src', /\.ts$/), 'scripts/build.mjs', 'package.json', 'tsconfig.json']
+const inputs = [
+  ...listFiles('src', /\.ts$/),
+  'scripts/build.mjs',
+  'scripts/assets.mjs',
+  'package.json',
+  'tsconfig.json',
+]
 
 // Our own modules are bundled, because loading hundreds of small files would take longer than most jobs.
 await whenChanged('bundle', inputs, 'dist/index.js', async () => {
@@ -35,19 +44,21 @@ await whenChanged('bundle', inputs, 'dist/index.js', async () => {
     platform: 'neutral',
     target: 'es2022',
     packages: 'external',
-    external: ['#platform'],
+    external: ['#platform', '#kernels'],
     // Less text to parse at start-up. Names stay, for stack traces.
     minifyWhitespace: true,
     lineLimit: 160,
     logLevel: 'warning',
   })
+  writeAssets()
 })
 
 if (!process.argv.includes('--no-types')) {
-  await whenChanged('types', inputs, 'dist/types/index.d.ts', () => {
+  await whenChanged('types', inputs, 'dist/types/index.d.ts', async () => {
     rmSync('dist/types', { recursive: true, force: true })
     const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
     const flags = '--noEmit false --declaration --emitDeclarationOnly --noCheck --outDir dist/types'
     execFileSync(process.execPath, [tsc, ...flags.split(' ')], { stdio: 'inherit' })
+    await removeUnusedTypes()
   })
 }

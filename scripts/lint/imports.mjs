@@ -6,6 +6,7 @@ import ts from 'typescript'
 /** The source file that a specifier names, or nothing for a package. */
 export function resolveImport(importer, specifier) {
   if (specifier === '#platform') return resolve('src/io/platform/node.ts')
+  if (specifier === '#kernels') return resolve('src/kernels/compile.ts')
   return specifier.startsWith('.') ? resolve(dirname(importer), specifier.replace(/\.js$/, '.ts')) : undefined
 }
 

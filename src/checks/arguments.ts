@@ -1,4 +1,5 @@
 // Run-time checks of arguments. Each returns its value, typed, or throws a ParameterError.
+import { refuseOtherCopy } from '../base/copies.js'
 import { counted, describe, kindOf, listChoices } from '../base/describe.js'
 import { DTYPE_NAMES, type DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
@@ -36,6 +37,7 @@ export interface Bounds {
 }
 
 export function reject(name: string, value: unknown, rule: string): never {
+  refuseOtherCopy(name, value)
   return fail('ParameterError', `${name} is ${describe(value)}; it must be ${rule}`)
 }
 

@@ -1,7 +1,7 @@
-import { bytesOfBase64 } from '../base/base64.js'
+import { compileKernels } from '#kernels'
 import { DTYPES, type DType, type Plane, type SampleArray } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
-import { BINARY_BASE64, type FloatKernels, type PlainKernels } from './binary.generated.js'
+import type { FloatKernels, PlainKernels } from './binary.generated.js'
 
 /** A byte offset into a workspace's memory. */
 export type Pointer = number
@@ -26,9 +26,8 @@ let compiled: WebAssembly.Module | undefined
 let shared: Workspace | undefined
 
 function compile(): WebAssembly.Module {
-  const bytes = bytesOfBase64(BINARY_BASE64)
   try {
-    return new WebAssembly.Module(bytes)
+    return compileKernels()
   } catch (cause) {
     const fix = "use Node 20+ or a current browser, and allow 'wasm-unsafe-eval' in any content security policy"
     return fail('UnsupportedError', `this runtime cannot compile WebAssembly SIMD; ${fix}`, cause)

@@ -96,9 +96,10 @@ export function flowsWithin(flow: Flow): Flow[] {
 }
 
 function refuseSecondPass(): never {
-  const fix = 'open a path, bytes or a Blob, or call collect() first'
   const problem =
-    'this reads the stream twice, and live input, a Response, a byte stream or a pipe can be read only once'
+    'this reads the stream twice, and live input, a byte stream or a stream within measure() runs only once'
+  const fix =
+    'open a path, bytes or a Blob, do this step before measure(), or call collect() first; denoise() reads once if given noise'
   return fail('UnsupportedError', `${problem}; ${fix}`)
 }
 

@@ -117,6 +117,8 @@ export function createProcessor<D extends DType, C extends number, R extends num
   const facts = { ...signal, frameCount: undefined, expectedFrameCount: undefined, isRepeatable: false }
   const source = flowOfSource({ blocks: () => ({ next }) }, facts)
   const built = unwrap(checkFunction('build', build)(createStream(source)))
+  // A meter's promise would reject later, with nobody to hear it.
+  if (built instanceof Promise) built.catch(() => {})
   const flow = isStream(built)
     ? flowOf(built)
     : reject("build's result", built, 'an AudioStream, made from its argument')

@@ -1,4 +1,5 @@
 import type { AudioStream } from '../api/audio-stream.generated.js'
+import { markAsOwn } from '../base/copies.js'
 import type { DType } from '../base/dtype.js'
 import { AudioError } from '../base/errors.js'
 import { reject } from '../checks/arguments.js'
@@ -9,6 +10,7 @@ import type { Flow } from './flow.js'
 import type { Input } from './operation.js'
 
 const PERMIT = Symbol('permit')
+const IDENTITY = Symbol('identity')
 
 let StreamClass: typeof StreamValue
 let readFlow: (value: object) => Flow | undefined
@@ -53,6 +55,8 @@ export class StreamValue<D extends DType = DType, C extends number = number, R e
     this.frameCount = frameCount
     this.duration = frameCount === undefined ? undefined : frameCount / flow.sampleRate
     this.#flow = flow
+    // Deep equality cannot see a stream's samples, so it must not call two streams equal.
+    Object.defineProperty(this, IDENTITY, { value: Symbol('stream'), enumerable: true })
     Object.freeze(this)
   }
 
@@ -73,6 +77,7 @@ export class StreamValue<D extends DType = DType, C extends number = number, R e
   }
 
   static {
+    markAsOwn(this)
     readFlow = (value) => (#flow in value ? value.#flow : undefined)
   }
 }

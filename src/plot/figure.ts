@@ -1,5 +1,6 @@
 import { platform } from '#platform'
 import { run, runAsync } from '../base/boundary.js'
+import { markAsOwn } from '../base/copies.js'
 import { describe } from '../base/describe.js'
 import { AudioError, fail } from '../base/errors.js'
 import { checkNumber, checkOptions, reject } from '../checks/arguments.js'
@@ -190,6 +191,7 @@ export class Figure {
   }
 
   static {
+    markAsOwn(this)
     readParts = (value) => (#parts in value ? value.#parts : undefined)
   }
 }

@@ -1,4 +1,5 @@
 import { guardMethods } from '../base/boundary.js'
+import { markAsOwn } from '../base/copies.js'
 import type { SampleArray } from '../base/dtype.js'
 import { AudioError } from '../base/errors.js'
 import { loadDisplays } from '../base/notebook.js'
@@ -161,6 +162,7 @@ export class AnalysisResult<U extends string = string, P extends ResultPrecision
   }
 
   static {
+    markAsOwn(this)
     readState = (value) => (#state in value ? value.#state : undefined)
     guardMethods(this)
   }

@@ -1,4 +1,5 @@
 import type { AudioSamples } from '../api/audio-samples.generated.js'
+import { markAsOwn } from '../base/copies.js'
 import { kindOf } from '../base/describe.js'
 import { DTYPES, type DType, type SampleArray } from '../base/dtype.js'
 import { AudioError } from '../base/errors.js'
@@ -87,6 +88,7 @@ export class AudioValue<D extends DType = DType, C extends number = number, R ex
   }
 
   static {
+    markAsOwn(this)
     readStorage = (value) => (#storage in value ? value.#storage : undefined)
   }
 }

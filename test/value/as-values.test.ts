@@ -49,6 +49,11 @@ describe('saturated', () => {
   })
 })
 
+test('deep equality never calls two streams equal, since it cannot see their samples', () => {
+  const stream = sine({ frequency: 440, frames: 10, sampleRate: 8000 }).toStream()
+  expect(stream.gain(-6)).not.toEqual(stream)
+})
+
 test('options that change after the call have no effect, in every style', async () => {
   const options = { targetDb: -6 }
   const step = A.normalize(options)

@@ -1,5 +1,6 @@
 import { fail } from '../../base/errors.js'
 import { checkChoice, checkNumber, checkOptions, reject } from '../../checks/arguments.js'
+import { checkOnWarning, createWarn } from '../../checks/warnings.js'
 import { TimeWeighting } from '../../dsp/acoustics/time-weighting.js'
 import { dbOfPower } from '../../dsp/levels/decibels.js'
 import { percentileInPlace } from '../../dsp/levels/percentile.js'
@@ -18,7 +19,7 @@ import { checkCalibration, LEVEL_KEYS, weightedMeter, type AcousticLevelOptions 
 export interface SoundLevelOptions extends AcousticLevelOptions {
   /** The time constant: 125 ms for `'fast'`, the default, and 1 s for `'slow'`. */
   readonly timeWeighting?: 'fast' | 'slow'
-  /** Seconds between the readings in `levels`, at least one frame. Each is taken at the nearest frame. Default 0.1. */
+  /** Seconds between the readings in `levels`, at least one frame. Each is taken at the nearest frame. Default 0.1. A long one leaves few readings for `l10`, `l50` and `l90`. For the Leq of each period, use `rmsSeries({ interval })`. */
   readonly interval?: number
 }
 
@@ -104,8 +105,22 @@ export function soundLevel(input: Input, options?: SoundLevelOptions): Meter<Sou
 }
 
 /**
+ * Options of {@link AudioSamples.calibrationDb}.
+ *
+ * @category Measurement
+ * @api type
+ */
+export interface CalibrationOptions extends AnalysisChannelOptions {
+  /** Receives each warning. Default: the console. */
+  readonly onWarning?: (message: string) => void
+}
+
+const SINE_CREST_DB = 3.01
+
+/**
  * From a recording of a sound calibrator (IEC 60942): the `calibrationDb` at which its unweighted `leq` is `referenceDb`,
- * the calibrator's stated level. All of the recording counts, so trim it to the steady tone first.
+ * the calibrator's stated level. All of the recording counts, so trim it to the steady tone first. It warns if the peak is not within 1 dB of
+ * a sine's, as with pauses, handling noise or clipping.
  *
  * @throws `InvariantError` for silence. `MismatchError` if the audio has several channels and none is chosen.
  * @example
@@ -115,12 +130,20 @@ export function soundLevel(input: Input, options?: SoundLevelOptions): Meter<Sou
  * @category Measurement
  * @api meter oneChannel
  */
-export function calibrationDb(input: Input, referenceDb: number, options?: AnalysisChannelOptions): Meter<number> {
+export function calibrationDb(input: Input, referenceDb: number, options?: CalibrationOptions): Meter<number> {
   checkNumber('referenceDb', referenceDb)
+  const { channel, onWarning } = checkOptions(options, ['channel', 'onWarning'])
+  const warn = createWarn({ onWarning: checkOnWarning(onWarning) })
   const detector = new TimeWeighting(input.sampleRate, Infinity)
-  return mapMeter(weightedMeter(input, checkOptions(options, ['channel']), detector), (frameCount) => {
-    const { total } = detector.finish()
+  return mapMeter(weightedMeter(input, { channel }, detector), (frameCount) => {
+    const { total, peak } = detector.finish()
     if (total === 0) fail('InvariantError', "the audio is silent and has no level; pass the calibrator's recording")
+    const crestDb = dbOfPower((peak * frameCount) / total)
+    if (Math.abs(crestDb - SINE_CREST_DB) > 1) {
+      warn(
+        `the calibrator's peak is ${crestDb.toFixed(1)} dB over its RMS, and a sine's is 3; trim it to the steady tone, and check that it is not clipped`,
+      )
+    }
     return referenceDb - dbOfPower(total / frameCount)
   })
 }

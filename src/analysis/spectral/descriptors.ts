@@ -16,6 +16,7 @@ import {
 } from '../../results/features/descriptors.js'
 import { createMatrix, type FeatureMatrix } from '../../results/matrix.js'
 import { createSeries, type Series } from '../../results/series.js'
+import { intervalRms } from '../long/interval-levels.js'
 import {
   checkPlainWindows,
   checkStftPlan,
@@ -42,6 +43,20 @@ export interface SpectralRolloffOptions extends StftOptions, RolloffOptions {}
  * @api type
  */
 export interface SpectralContrastOptions extends StftOptions, ContrastBandOptions {}
+
+/**
+ * Options of {@link AudioSamples.rmsSeries}.
+ *
+ * @category Analysis
+ * @api type
+ */
+export interface RmsSeriesOptions extends AnalysisFramingOptions {
+  /**
+   * In place of the window's options: a value for every so many seconds, in which each frame counts once. The last
+   * interval may be short. Each time is an interval's middle. Default: none.
+   */
+  readonly interval?: number
+}
 
 /**
  * Each window's mean frequency in Hz, weighted by magnitude; 0 for silence.
@@ -142,21 +157,25 @@ export function spectralContrast<D extends DType>(
 
 /**
  * Each window's root mean square in full scale, with no window function, as `librosa.feature.rms`. Either `windowSize`
- * or `fftSize` sets the length.
+ * or `fftSize` sets the length. For a level per second or per minute, pass `interval`.
  *
+ * @throws `ParameterError` for `interval` together with a window's options.
  * @example
  * ```ts
- * const audio = AudioSamples.fromMono([0.5, -0.5, 0, 0], { sampleRate: 8000 })
+ * const audio = AudioSamples.fromMono([0.5, -0.5, 0, 0, 1], { sampleRate: 2 })
  * audio.rmsSeries({ windowSize: 2, hop: 2, center: false }).toArray() // => [0.5, 0]
+ * audio.rmsSeries({ interval: 1 }).toArray() // => [0.5, 0, 1]
  * ```
  * @category Analysis
  * @api meter oneChannel
  */
 export function rmsSeries<D extends DType>(
   input: Input,
-  options?: AnalysisFramingOptions,
+  options?: RmsSeriesOptions,
 ): Meter<Series<'amplitude', ResultPrecision<D>>> {
-  const plan = checkPlainWindows(input, checkOptions(options, FRAMING_KEYS), FEATURE_HOP)
+  const { interval, ...framing } = checkOptions(options, [...FRAMING_KEYS, 'interval'])
+  if (interval !== undefined) return intervalRms(input, { ...framing, interval }) as Meter<never>
+  const plan = checkPlainWindows(input, framing, FEATURE_HOP)
   return columnMeter(plan, windowRms, (values, time) => createSeries({ name: 'RMS', unit: 'amplitude', values, time }))
 }
 

@@ -129,9 +129,9 @@ export function formatLabels(labels: readonly Label[], options: FormatLabelsOpti
   if (!Array.isArray(labels)) reject('labels', labels, 'an array of { start, end, label }')
   const checked = Array.from(labels, checkLabel)
   const { holds } = CODECS[format]
-  const unheld = (['low', 'high', 'tier'] as const).filter(
-    (key) => !holds.includes(key) && checked.some((label) => label[key] !== undefined),
-  )
+  const kept: readonly string[] = ['start', 'end', 'label', ...holds]
+  const fields = labels.flatMap((label: Label) => Object.entries(label).filter(([, value]) => value !== undefined))
+  const unheld = [...new Set(fields.map(([key]) => key))].filter((key) => !kept.includes(key))
   if (unheld.length > 0) warn(`the format '${format}' has no place for ${unheld.join(' or ')}, so that was left out`)
   return CODECS[format].write(checked, { warn, duration })
 }

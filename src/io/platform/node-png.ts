@@ -5,7 +5,7 @@ import { fail } from '../../base/errors.js'
 
 const RENDERER = '@resvg/resvg-wasm/index_bg.wasm'
 /** DejaVu's condensed style is about as wide as the Helvetica that figures are laid out for. */
-const FONTS = ['DejaVuSansCondensed', 'DejaVuSansCondensed-Bold'].map((name) => `dejavu-fonts-ttf/ttf/${name}.ttf`)
+const FONTS = ['DejaVuSansCondensed', 'DejaVuSansCondensed-Bold'].map((name) => `#fonts/${name}.ttf`)
 const FAMILY = 'DejaVu Sans'
 
 let loadedFonts: Promise<Uint8Array[]> | undefined
@@ -14,7 +14,11 @@ async function readPackageFile(name: string): Promise<Uint8Array<ArrayBuffer>> {
   try {
     return new Uint8Array(await readFile(createRequire(import.meta.url).resolve(name)))
   } catch (cause) {
-    return fail('IoError', `cannot read '${name}'; keep that package in node_modules, or use toSvg()`, cause)
+    return fail(
+      'IoError',
+      `cannot read '${name}'; keep audio-samples out of a server's bundle and installed in node_modules, or use toSvg()`,
+      cause,
+    )
   }
 }
 

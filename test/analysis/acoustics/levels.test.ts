@@ -97,6 +97,19 @@ describe('soundLevel', () => {
   })
 })
 
+test('calibrationDb warns of a recording that is not one steady tone', () => {
+  const tone = sine({ frequency: 1000, amplitude: 0.5, duration: 5, sampleRate: 8000 })
+  function warningsFor(audio) {
+    const warnings = []
+    audio.calibrationDb(94, { onWarning: (text) => warnings.push(text) })
+    return warnings.join()
+  }
+  expect(warningsFor(tone.addNoise({ snrDb: 40, seed: 1 }))).toBe('')
+  // Two sevenths of silence raise the crest by 10 log10(7 / 5) dB.
+  expect(warningsFor(tone.pad({ start: 1, end: 1 }))).toMatch(/peak is 4.5 dB over its RMS/)
+  expect(warningsFor(tone.gain(20).clip())).toMatch(/not clipped/)
+})
+
 test('calibrationDb makes the calibrator read its level', () => {
   const tone = sine({ frequency: 250, amplitude: 0.1, duration: 1, sampleRate: 8000, dtype: 'f64' })
   const pair = AudioSamples.fromChannels([new Float64Array(8000), tone.channelData(0)], { sampleRate: 8000 })

@@ -144,6 +144,7 @@ test('what is dropped or guessed is said', () => {
   expect(warningsOf((to) => formatLabels(full, { format: 'audacity', ...to }))).toMatch(/no place for tier/)
   expect(warningsOf((to) => formatLabels(full, { format: 'textgrid', ...to }))).toMatch(/low or high.*got its number/)
   expect(warningsOf((to) => formatLabels(full, { format: 'raven', ...to }))).toBe('')
+  expect(warningsOf((to) => formatLabels([{ ...full[0], score: 1 }], { format: 'raven', ...to }))).toMatch(/for score/)
   expect(warningsOf((to) => parseLabels(Buffer.from('0\t1\té', 'latin1'), to))).toMatch(/Windows-1252/)
   expect(parseLabels(Uint8Array.of(48, 9, 49, 9, 0xe4), { encoding: 'windows-1251' })[0].label).toBe('д')
   const birds = `${RAVEN}\tCommon Name\n1\tSpectrogram 1\t1\t0\t3\t0\t9\tWren\n`
