@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { AudioError } from '../base/errors.js'
 import { codeOf, failSystem } from '../io/platform/node-errors.js'
-import { stemOf } from './names.js'
+import { indexInSorted, stemOf } from './names.js'
 
 /** What a suffix begins with. If it could be a digit, `clip1` would be a rival of `clip10`, and so on through a corpus. */
 export const PUNCTUATION = /[^\p{L}\p{N}\p{M}]/gu
@@ -12,23 +12,31 @@ export const PUNCTUATION = /[^\p{L}\p{N}\p{M}]/gu
 /** Some file systems ignore case, and the way an accent is encoded. */
 const foldedStemOf = (name: string): string => stemOf(name).normalize().toLowerCase()
 
-/** A 1 for each name that has a rival: one with the same stem, or whose stem is the other's plus a suffix. */
+/** FNV-1a, in 32 bits, of `text` from `start` to `end`. It goes on from `hash`, which is that of the text before. */
+function hashOf(text: string, start = 0, end = text.length, hash = 0x811c9dc5): number {
+  for (let i = start; i < end; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193) >>> 0
+  return hash
+}
+
+/**
+ * A 1 for each name that has a rival: one with the same stem, or whose stem is the other's plus a suffix. Stems are
+ * compared by hash, to save memory. A name that is marked by chance only makes claims that nobody contests.
+ */
 export function findRivals(names: readonly string[]): Uint8Array {
-  const hasRival = new Uint8Array(names.length)
-  const stems = new Map<string, number>()
-  function markWith(stem: string, index: number): boolean {
-    const other = stems.get(stem)
-    if (other !== undefined) hasRival[index] = hasRival[other] = 1
-    return other !== undefined
-  }
+  const hashes = Uint32Array.from(names, (name) => hashOf(foldedStemOf(name)))
+  const sorted = hashes.toSorted()
+  const contested = new Set(sorted.filter((hash, i) => hash === sorted[i - 1]))
   names.forEach((name, index) => {
     const stem = foldedStemOf(name)
-    if (!markWith(stem, index)) stems.set(stem, index)
+    let start = 0
+    let hash: number | undefined
+    for (const { index: end } of stem.matchAll(PUNCTUATION)) {
+      hash = hashOf(stem, start, end, hash)
+      start = end
+      if (indexInSorted(sorted, hash) >= 0) contested.add(hash).add(hashes[index])
+    }
   })
-  for (const [stem, index] of stems) {
-    for (const { index: end } of stem.matchAll(PUNCTUATION)) markWith(stem.slice(0, end), index)
-  }
-  return hasRival
+  return Uint8Array.from(names, (_, index) => Number(contested.has(hashes[index])))
 }
 
 export function clashError(output: string, rivals: readonly string[]): AudioError {

@@ -6,7 +6,7 @@ import { claim, clashError, findRivals } from './claims.js'
 import { entryOf } from './manifest/entry.js'
 import { Journal } from './manifest/journal.js'
 import { resume } from './manifest/resume.js'
-import { indexOfName } from './names.js'
+import { indexInSorted } from './names.js'
 import type { BatchCounts, BatchProgress, Settings } from './options.js'
 import { failedOutcome, type FileJob, type FileOutcome, type Stamp, type Work } from './outcome.js'
 import { stampOf } from './stamp.js'
@@ -34,7 +34,7 @@ export async function openLedger(
 
   function record(name: string, stamp: Stamp | undefined, outcome: FileOutcome): void {
     const entry = entryOf(name, stamp, fingerprint, outcome)
-    journal.set(indexOfName(names, name), entry)
+    journal.set(indexInSorted(names, name), entry)
     counts[entry.status]++
     const { clash } = outcome
     if (clash) clashes.set(clash.output, (clashes.get(clash.output) ?? new Set([clash.owner])).add(name))
@@ -54,7 +54,7 @@ export async function openLedger(
 
   /** Which rival came first is chance, so none of them keeps the output, unless it has it from an earlier run. */
   async function failRivals(shared: string, rivals: readonly string[]): Promise<void> {
-    for (const index of rivals.map((name) => indexOfName(names, name))) {
+    for (const index of rivals.map((name) => indexInSorted(names, name))) {
       if (index < 0 || isSkipped[index] || !journal.has(index)) continue
       const entry = journal.get(index)
       for (const name of entry.outputs) await rm(join(output, name), { force: true })

@@ -34,14 +34,14 @@ export function isWithin(folder: string, path: string): boolean {
   return steps !== '..' && !steps.startsWith(`..${sep}`) && !isAbsolute(steps)
 }
 
-/** The place of `name` in a sorted list, or -1. */
-export function indexOfName(names: readonly string[], name: string): number {
+/** The place of `item` in a sorted list, or -1. */
+export function indexInSorted<Item extends string | number>(list: ArrayLike<Item>, item: Item): number {
   let low = 0
-  let high = names.length
+  let high = list.length
   while (low < high) {
     const middle = (low + high) >>> 1
-    if (names[middle] < name) low = middle + 1
+    if (list[middle] < item) low = middle + 1
     else high = middle
   }
-  return names[low] === name ? low : -1
+  return list[low] === item ? low : -1
 }

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { inspect } from 'node:util'
 import { expect, onTestFinished, test } from 'vitest'
 import { corpus, endingsOf, numbered, until } from '../batch/corpus.js'
-import { PASSWORD, startRedis } from './redis.js'
+import { PASSWORD, startRedis } from './redis.mjs'
 
 /** Files from 003.wav on wait until `go` exists. The host's parent is the worker. */
 const WAITS = `note(name + ' ' + process.ppid)

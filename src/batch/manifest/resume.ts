@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { counted } from '../../base/describe.js'
 import { fail } from '../../base/errors.js'
 import { stopIfAborted } from '../../checks/abort.js'
-import { indexOfName, MANIFEST_NAME } from '../names.js'
+import { indexInSorted, MANIFEST_NAME } from '../names.js'
 import type { Settings } from '../options.js'
 import { isSameStamp, stampOf } from '../stamp.js'
 import type { ManifestEntry } from './entry.js'
@@ -49,7 +49,7 @@ export async function resume(
       continue
     }
     counts.sound++
-    const index = indexOfName(names, entry.name)
+    const index = indexInSorted(names, entry.name)
     if (index < 0) counts.gone++
     else if (waiting.push({ index, entry }) === ENTRIES_AT_ONCE) await checkWaiting()
   }
