@@ -1,5 +1,5 @@
 // What users may take for granted of a value: it compares by content, and nothing changes it behind their back.
-import { AudioError, AudioSamples, encode, encodeWav, open, read, write } from 'audio-samples'
+import { AudioError, AudioSamples, encode, encodeWav, open, read, sine, write } from 'audio-samples'
 import * as A from 'audio-samples/fp'
 import assert from 'node:assert'
 import { join } from 'node:path'

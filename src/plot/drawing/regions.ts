@@ -10,8 +10,8 @@ const BOX_COLOR_ON_PICTURE = '#3dffc4'
 const LABEL_SIZE = 11
 const LABEL_HEIGHT = 15
 const STRIP_HEIGHT = 4
-/** A box around a point in time or frequency is still this many pixels across. */
-const MIN_BOX = 2
+/** A smaller box is widened to this many pixels, since its outline would hide what it marks. */
+const MIN_BOX = 8
 
 /** A region in pixels. Only a box has a top and a bottom. */
 export interface PlacedRegion extends Pick<Span, 'label' | 'tier'> {
@@ -99,11 +99,17 @@ function drawSpans(spans: readonly PlacedRegion[], area: Area, onPicture: boolea
   )
 }
 
+/** Where one side of a box starts, and its length, in whole pixels. */
+function sideOf(from: number, to: number): [start: number, length: number] {
+  if (to - from < MIN_BOX) return [Math.round((from + to - MIN_BOX) / 2), MIN_BOX]
+  return [Math.round(from), Math.round(to - Math.round(from))]
+}
+
 function drawBoxes(regions: readonly PlacedRegion[], onPicture: boolean): string {
   const outlines = regions.map(({ left, right, box }) => {
     if (!box) return ''
-    const [x, y] = [left, box.top].map(Math.round)
-    const [across, down] = [right - x, box.bottom - y].map((length) => Math.max(MIN_BOX, Math.round(length)))
+    const [x, across] = sideOf(left, right)
+    const [y, down] = sideOf(box.top, box.bottom)
     return `M${x} ${y}h${across}v${down}H${x}z`
   })
   const d = [...new Set(outlines)].join('')
