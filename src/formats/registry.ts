@@ -3,10 +3,11 @@ import { fail } from '../base/errors.js'
 import { asciiAt } from './bytes/binary.js'
 import { containerReader } from './chunks/container-reader.js'
 import { choosePcmDType, pcmEncoder } from './chunks/pcm-encoder.js'
-import type { InputFormat, OutputFormat } from './format.js'
+import type { FormatReader, InputFormat, OutputFormat } from './format.js'
 import { MEDIA_INPUTS } from './media/inputs.js'
 import { isFlac, isMp3, isOgg } from './sniff.js'
-import { wavFlavour } from './wav/dialects.js'
+import { formatTagIn, wavFlavour } from './wav/dialects.js'
+import { isMpeg } from './wav/format-chunk.js'
 import { parseWav } from './wav/parse.js'
 import { describeWav } from './wav/write.js'
 import type { WriteOptions } from './write-options.js'
@@ -15,11 +16,29 @@ export const isAiff = (head: Uint8Array): boolean => /^FORM[^]{4}AIF[FC]/.test(a
 
 export const MP3_INPUT: InputFormat = { sniff: isMp3, load: async () => (await import('./mp3/reader.js')).mp3Reader }
 
+function beginsWith(mark: string): InputFormat['sniff'] {
+  return (head) => asciiAt(head, 0, mark.length) === mark
+}
+
+const loadMpegInWav = async (): Promise<FormatReader> => (await import('./wav/mpeg-reader.js')).mpegInWavReader
+const loadAu = async (): Promise<FormatReader> => containerReader((await import('./au/parse.js')).parseAu)
+
+/** The `fmt ` chunk may lie past the bytes that are sniffed, so this reader too can meet MPEG audio. */
+function loadWavReader(): Promise<FormatReader> {
+  return Promise.resolve(containerReader(parseWav, ({ wavFormat }) => (isMpeg(wavFormat.tag) ? loadMpegInWav() : undefined)))
+}
+
 export const INPUT_FORMATS: readonly InputFormat[] = [
-  { sniff: (head) => wavFlavour(head) !== undefined, load: () => Promise.resolve(containerReader(parseWav)) },
+  { sniff: (head) => isMpeg(formatTagIn(head) ?? 0), prefersFfmpeg: true, load: loadMpegInWav },
+  { sniff: (head) => wavFlavour(head) !== undefined, load: loadWavReader },
   { sniff: isAiff, load: async () => containerReader((await import('./aiff/parse.js')).parseAiff) },
   { sniff: isFlac, load: async () => (await import('./flac/reader.js')).flacReader },
   { sniff: isOgg, load: async () => (await import('./ogg/reader.js')).oggReader },
+  { sniff: beginsWith('caff'), prefersFfmpeg: true, load: async () => containerReader((await import('./caf/parse.js')).parseCaf) },
+  { sniff: beginsWith('.snd'), prefersFfmpeg: true, load: loadAu },
+  // ffmpeg does not read little-endian AU. Its mark alone could begin a text.
+  { sniff: (head) => /^dns\.[^]{2}\0\0/.test(asciiAt(head, 0, 8)), load: loadAu },
+  { sniff: beginsWith('NIST_1A'), prefersFfmpeg: true, load: async () => containerReader((await import('./sphere/parse.js')).parseSphere) },
   ...MEDIA_INPUTS,
   MP3_INPUT,
 ]
@@ -69,5 +88,12 @@ export const OUTPUT_FORMATS: readonly OutputFormat[] = [
     optionKeys: ['quality'],
     chooseDType: chooseLossy,
     load: async () => (await import('./ogg/writer.js')).createVorbisEncoder,
+  },
+  {
+    name: 'opus',
+    extensions: ['opus'],
+    optionKeys: ['bitrate'],
+    chooseDType: chooseLossy,
+    load: async () => (await import('./ogg/opus-writer.js')).createOpusEncoder,
   },
 ]

@@ -2,12 +2,12 @@ import type { DType } from '../base/dtype.js'
 import type { AudioMetadata } from './metadata/types.js'
 
 /**
- * The compressed formats that can be written. `'ogg'` is Ogg Vorbis.
+ * The compressed formats that can be written. `'ogg'` is Ogg Vorbis, and `'opus'` is Ogg Opus.
  *
  * @category Files
  * @api type
  */
-export type CompressedFormat = 'flac' | 'mp3' | 'ogg'
+export type CompressedFormat = 'flac' | 'mp3' | 'ogg' | 'opus'
 
 /**
  * The write options of the compressed formats.
@@ -17,11 +17,15 @@ export type CompressedFormat = 'flac' | 'mp3' | 'ogg'
  */
 export interface CodecOptions {
   /**
-   * MP3 and Ogg only: a variable bitrate, from 0 (smallest) to 10 (best). It is `oggenc`'s `-q`, and 10 minus LAME's
-   * `-V`. Default: 8 for MP3 and 6 for Ogg, both near 190 kbit/s for stereo music at 44.1 kHz.
+   * MP3 and Vorbis only: a variable bitrate, from 0 (smallest) to 10 (best). It is `oggenc`'s `-q`, and 10 minus LAME's
+   * `-V`. Default: 8 for MP3 and 6 for Vorbis, both near 190 kbit/s for stereo music at 44.1 kHz.
    */
   readonly quality?: number
-  /** MP3 only: a constant bitrate in kbit/s, such as 128, in place of `quality`. Default: none. */
+  /**
+   * MP3 and Opus only, in kbit/s. For MP3 it is constant, such as 128, in place of `quality`; default: none. For Opus it
+   * is the target of a variable bitrate, for all channels together: from 6, up to 256 per channel. Default: 64 for mono
+   * and 96 for stereo at 48 kHz, and less at lower rates.
+   */
   readonly bitrate?: number
 }
 

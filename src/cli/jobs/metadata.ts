@@ -26,12 +26,14 @@ interface Timeline {
 type Change = 'file' | 'positions' | 'length' | 'rate' | 'channels' | 'dtype' | 'levels'
 type Stale = Partial<Record<Change, string>>
 
+const SPHERE_SAMPLE_FIELDS = 'sample_(?:min|max|checksum|sig_bits)'
 /** For each kind of change, a pattern of the tag names that it invalidates. */
 const STALE_TAGS: Stale = {
   file: 'iTunSMPB|TSIZ?',
   positions: 'LOOP_?(?:START|END|LENGTH)',
-  length: 'LOOP_?(?:START|END|LENGTH)|TLEN?|LENGTH|DURATION|CUESHEET|CHAPTER\\d+\\w*',
-  levels: 'REPLAYGAIN_\\w+|R128_\\w+_GAIN|iTunNORM',
+  length: 'LOOP_?(?:START|END|LENGTH)|TLEN?|LENGTH|DURATION|approximate duration in seconds|CUESHEET|CHAPTER\\d+\\w*',
+  dtype: SPHERE_SAMPLE_FIELDS,
+  levels: `REPLAYGAIN_\\w+|R128_\\w+_GAIN|iTunNORM|${SPHERE_SAMPLE_FIELDS}`,
 }
 /** The same for the ids of chunks and ID3 frames that are carried unread. */
 const STALE_EXTRAS: Stale = {

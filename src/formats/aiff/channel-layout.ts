@@ -1,8 +1,10 @@
-// The CHAN chunk, which holds a Core Audio AudioChannelLayout.
+// AIFF's CHAN chunk and CAF's chan, which hold a Core Audio AudioChannelLayout.
 import type { Warn } from '../../checks/warnings.js'
 import { defaultLayout, layoutOf, POSITIONS, type Layout, type Speaker } from '../../value/layout.js'
 import { bigEndian, uintAt } from '../bytes/binary.js'
 import { chunkBytes } from '../chunks/dialect.js'
+import type { Parser } from '../chunks/parser.js'
+import type { ChunkWalker } from '../chunks/walker.js'
 import { layoutOfMask, maskOfSpeakers } from '../speaker-mask.js'
 
 const USE_DESCRIPTIONS = 0
@@ -77,7 +79,7 @@ function describedSpeakers(body: Uint8Array, count: number): Speaker[] {
 }
 
 /** Without the chunk, more than two channels stay unlabelled: programs ignore the orders that AIFF itself defines. */
-export function readChannelLayout(body: Uint8Array | undefined, channelCount: number, warn: Warn): Layout {
+function readChannelLayout(body: Uint8Array | undefined, channelCount: number, warn: Warn): Layout {
   const fallback = defaultLayout(channelCount, 'interleaved')
   if (!body) return fallback
   const [tag, bitmap, described] = [0, 4, 8].map((at) => uintAt(body, at, 4, true))
@@ -90,6 +92,31 @@ export function readChannelLayout(body: Uint8Array | undefined, channelCount: nu
   if (speakers.length === channelCount) return layoutOf(speakers, 'interleaved')
   warn(`the channel layout has ${speakers.length} speakers and the file ${channelCount}; it was ignored`)
   return fallback
+}
+
+/**
+ * The layout in the chunk `id`, which may follow the samples. Only a seekable source can look there before decoding
+ * starts, so the `findEnd` of the result must be used in place of the one given.
+ */
+export function* openChannelLayout(
+  walker: ChunkWalker,
+  id: string,
+  channelCount: number,
+  findEnd: () => Parser<number>,
+): Parser<{ readonly layout: Layout; readonly findEnd: () => Parser<number> }> {
+  const { input, warn } = walker.context
+  const earlyEnd = input.seekable ? yield* findEnd() : undefined
+  const layoutSoFar = (): Layout => readChannelLayout(walker.body(id), channelCount, warn)
+  const layout = layoutSoFar()
+  return {
+    layout,
+    *findEnd() {
+      const end = earlyEnd ?? (yield* findEnd())
+      if (layoutSoFar().speakers.join() !== layout.speakers.join())
+        warn('the channel layout comes after the samples, too late for a stream; give a path or bytes to have it')
+      return end
+    },
+  }
 }
 
 /** The CHAN chunk, or no bytes if the layout is the default for its channel count. */

@@ -1,6 +1,4 @@
 // AIFF 1.3 and AIFF-C.
-import { fail } from '../../base/errors.js'
-import { checkChannelLimit } from '../../checks/limits.js'
 import { createIma4Decoder, IMA4_PACKET_BYTES, IMA4_PACKET_FRAMES } from '../../dsp/pcm/adpcm.js'
 import type { PcmFormat } from '../../dsp/pcm/format.js'
 import { asciiAt, uintAt } from '../bytes/binary.js'
@@ -8,10 +6,11 @@ import { adpcmCoding, countFrames, pcmCoding, type Coding, type ForeignCoding } 
 import { failDamaged, type Container } from '../chunks/container.js'
 import { isPlaceholder } from '../chunks/data-extent.js'
 import { iffDialect } from '../chunks/dialect.js'
+import { checkStatedChannels, checkStatedRate } from '../chunks/header-checks.js'
 import { openChunks } from '../chunks/open-chunks.js'
 import { bytesAt, type ParseContext, type Parser } from '../chunks/parser.js'
 import { ChunkWalker } from '../chunks/walker.js'
-import { readChannelLayout } from './channel-layout.js'
+import { openChannelLayout } from './channel-layout.js'
 import { readExtendedFloat } from './extended-float.js'
 import { readAiffMetadata, TEXT_NAMES } from './metadata.js'
 
@@ -70,19 +69,6 @@ function codingOf(
   return pcmCoding({ ...format, width: Math.ceil(bits / 8) }, bits, channelCount, context)
 }
 
-function sampleRateOf(common: Uint8Array, { warn }: ParseContext): number {
-  const exact = readExtendedFloat(common, 8)
-  if (!(exact > 0 && exact <= Number.MAX_SAFE_INTEGER)) failDamaged(`the header gives a sample rate of ${exact}`)
-  const rounded = Math.round(exact)
-  if (rounded === 0)
-    fail(
-      'UnsupportedError',
-      `the sample rate is ${exact} Hz, and must round to at least 1; read the samples with fromBytes()`,
-    )
-  if (rounded !== exact) warn(`the sample rate is ${exact} Hz, which is not whole; it was rounded to ${rounded}`)
-  return rounded
-}
-
 export function* parseAiff(context: ParseContext): Parser<Container> {
   const { start, warn } = context
   const head = yield* bytesAt(start, 12)
@@ -91,10 +77,8 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
   const chunks = yield* openChunks(walker, (found) => ({ data: found, fileEnd }))
   const { format: common, data } = chunks
   if (common.length < COMMON_BYTES) failDamaged(`the 'COMM' chunk has ${common.length} bytes and needs ${COMMON_BYTES}`)
-  const channelCount = uintAt(common, 0, 2, true)
-  if (channelCount === 0) failDamaged('the header gives 0 channels')
-  checkChannelLimit(channelCount)
-  const sampleRate = sampleRateOf(common, context)
+  const channelCount = checkStatedChannels(uintAt(common, 0, 2, true))
+  const sampleRate = checkStatedRate(readExtendedFloat(common, 8), warn)
   const coding = codingOf(common, asciiAt(head, 8, 4) === 'AIFC', channelCount, context)
   const soundHeader = yield* bytesAt(data.start, SOUND_HEADER_BYTES)
   const dataStart = data.start + SOUND_HEADER_BYTES + uintAt(soundHeader, 0, 4, true)
@@ -103,11 +87,9 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
   const stated = statedBlocks * ('isForeign' in coding ? 1 : coding.blockFrames)
   const statedEnd = dataStart + statedBlocks * frameBytes
   const isConfirmed = statedEnd === data.start + data.size && !isPlaceholder(data.size)
-  const findEnd = (): Parser<number> => chunks.findEnd({ start: dataStart, frameBytes, isConfirmed })
-  // CHAN may follow the samples. Only a seekable source can look there before decoding starts.
-  const earlyEnd = context.input.seekable ? yield* findEnd() : undefined
-  const channelChunk = walker.body('CHAN')
-  const layout = readChannelLayout(channelChunk, channelCount, warn)
+  const { layout, findEnd } = yield* openChannelLayout(walker, 'CHAN', channelCount, () =>
+    chunks.findEnd({ start: dataStart, frameBytes, isConfirmed }),
+  )
   return {
     format: 'aiff',
     coding,
@@ -116,13 +98,7 @@ export function* parseAiff(context: ParseContext): Parser<Container> {
     dataStart,
     statedFrameCount: stated === 0 || isPlaceholder(data.size) ? undefined : stated,
     *measure() {
-      const end = earlyEnd ?? (yield* findEnd())
-      if (
-        !channelChunk &&
-        readChannelLayout(walker.body('CHAN'), channelCount, warn).speakers.join() !== layout.speakers.join()
-      ) {
-        warn('the channel layout comes after the samples, too late for a stream; give a path or bytes to have it')
-      }
+      const end = yield* findEnd()
       if ('isForeign' in coding) return stated
       const byteCount = Math.max(0, end - dataStart)
       // The chunk's size may include its pad byte, or the padding of its last block.

@@ -27,6 +27,8 @@ export interface Coding {
 export interface ForeignCoding {
   readonly encoding: string
   readonly isForeign: true
+  /** The error's message, where another reader does know the codec. */
+  readonly refusal?: string
 }
 
 export function pcmCoding(format: PcmFormat, bitDepth: number, channelCount: number, context: ParseContext): Coding {

@@ -119,12 +119,18 @@ function streamingDecoder(source: ByteSource, first: Part, parse: ParseContainer
   return decoder
 }
 
-export function containerReader(parse: ParseContainer): FormatReader {
+/** `delegate` may give another reader for a codec that has its own. That one starts again from the header. */
+export function containerReader<C extends Container>(
+  parse: ParseContainer<C>,
+  delegate?: (container: C) => Promise<FormatReader> | undefined,
+): FormatReader {
   return {
     async info(source, given) {
       const leading = await source.peek(0, given.start)
       const context = { ...given, input: source, wantsMetadata: true }
       const first = await parseSource(openFirstPart(parse, context), source)
+      const other = delegate?.(first.container)
+      if (other) return (await other).info(source, given)
       const parts = await parseSource(measureParts(parse, context, first), source)
       parts.forEach(joiningTo(first, context).fit)
       const { container } = first
@@ -142,6 +148,8 @@ export function containerReader(parse: ParseContainer): FormatReader {
     async decode(source, given) {
       const context = { ...given, live: given.live && !source.seekable, input: source, wantsMetadata: false }
       const first = await parseSource(openFirstPart(parse, context), source)
+      const other = delegate?.(first.container)
+      if (other) return (await other).decode(source, given)
       readableCoding(first.container)
       if (!source.seekable) return streamingDecoder(source, first, parse, context)
       const parts = await parseSource(measureParts(parse, context, first), source)

@@ -1,4 +1,4 @@
-// What WAV, W64 and AIFF have in common once their headers are parsed.
+// What WAV, W64, AIFF, CAF, AU and SPHERE have in common once their headers are parsed.
 import { fail } from '../../base/errors.js'
 import type { Layout } from '../../value/layout.js'
 import type { Signal } from '../../value/signal.js'
@@ -24,7 +24,7 @@ export interface Container {
 }
 
 /** Parses as far as the first sample. */
-export type ParseContainer = (context: ParseContext) => Parser<Container>
+export type ParseContainer<C extends Container = Container> = (context: ParseContext) => Parser<C>
 
 /** A codec that is not built in reports `f32`, the dtype that ffmpeg would decode it to. */
 export function signalOfContainer({ coding, sampleRate, layout }: Container): Signal {
@@ -33,6 +33,7 @@ export function signalOfContainer({ coding, sampleRate, layout }: Container): Si
 
 export function readableCoding({ coding, format }: Container): Coding {
   if (!('isForeign' in coding)) return coding
+  if (coding.refusal !== undefined) fail('UnsupportedError', coding.refusal)
   const fix = 'read it through your own ffmpeg with { ffmpeg: true }, or convert it to PCM first'
   const problem = `this ${format.toUpperCase()} file uses the codec ${coding.encoding}, which is not built in`
   return fail('UnsupportedError', `${problem}; ${fix}`)

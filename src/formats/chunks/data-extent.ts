@@ -22,6 +22,8 @@ export interface SampleGrid {
   readonly frameBytes: number
   /** Whether a frame count elsewhere in the header agrees with the chunk's size. */
   readonly isConfirmed?: boolean
+  /** Whether the header says, as the format allows, that the samples run to the end of the file. */
+  readonly isOpenEnded?: boolean
 }
 
 /** Whether a size is a placeholder, as written to a pipe where it cannot be patched: about 2 GiB or 4 GiB, or huge. */
@@ -120,6 +122,7 @@ function* walkToEnd(walker: ChunkWalker, first: Located | undefined, fileEnd: nu
     if (remainder.kind !== 'chunks' || resumptions === MAX_RESUMPTIONS) return
     chunk = remainder.first
   }
+  if (fileEnd === Infinity) return
   const fits = fileEnd >= walker.end && (fileEnd - walker.end < dialect.alignment || (yield* reaches(fileEnd)))
   if (!fits) context.warn("the file's size in its header is wrong; the chunks' own sizes were used")
 }
@@ -150,13 +153,16 @@ function* isMisstated(walker: ChunkWalker, data: Located, fileEnd: number, grid:
   return !isChunk
 }
 
-/** Returns where the samples end, and walks the chunks after them. `fileEnd` is the end that the header states. */
+/**
+ * Returns where the samples end, and walks the chunks after them. `fileEnd` is the end that the header states, or
+ * Infinity in a format that states none.
+ */
 export function* findDataEnd(walker: ChunkWalker, data: Located, fileEnd: number, grid: SampleGrid): Parser<number> {
   const end = data.start + data.size
   const { input, live } = walker.context
   // Live input cannot wait to see whether a size of zero is true.
-  if (live && (end <= grid.start || isPlaceholder(data.size))) {
-    walker.nextFile = yield* scanForFile([grid.start, Infinity], walker.dialect.signature, true)
+  if (grid.isOpenEnded || (live && (end <= grid.start || isPlaceholder(data.size)))) {
+    walker.nextFile = yield* scanForFile([grid.start, Infinity], walker.dialect.signature, live)
     return yield* runToEnd(walker, data, grid)
   }
   if (!input.seekable && isPlaceholder(data.size)) {

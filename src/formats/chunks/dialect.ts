@@ -1,4 +1,4 @@
-// RIFF, W64 and AIFF are all lists of chunks, and differ only in the layout of a chunk's header.
+// RIFF, W64, AIFF and CAF are all lists of chunks, and differ only in the layout of a chunk's header.
 import { asciiAt, asciiBytes, bigEndian, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
 
 /** How a whole file begins, to find the next where files are joined end to end. */
@@ -13,6 +13,8 @@ export interface Dialect {
   readonly headerBytes: number
   /** Chunks begin at multiples of this. */
   readonly alignment: number
+  /** Whether some writers pad to an even position, though the format does not. */
+  readonly mayPadToEven?: boolean
   readonly bigEndian: boolean
   readonly formatId: string
   readonly dataId: string

@@ -9,8 +9,8 @@ const SCAN_BYTES = 1 << 18
 export function findFileIn(bytes: Uint8Array, { pattern, length, anchor }: FileSignature): number | undefined {
   const [byte, offset] = anchor
   for (let at = bytes.indexOf(byte, offset); at >= 0; at = bytes.indexOf(byte, at + 1)) {
-    // Every signature has letters here, which rules out most samples before any text is made.
-    if (bytes[at + 1] < 0x41 || bytes[at + 1] > 0x7a || bytes[at - offset] < 0x41 || bytes[at - offset] > 0x7a) continue
+    // Every signature has letters or a dot here, which rules out most samples before any text is made.
+    if (bytes[at + 1] < 0x41 || bytes[at + 1] > 0x7a || bytes[at - offset] < 0x2e || bytes[at - offset] > 0x7a) continue
     if (pattern.test(asciiAt(bytes, at - offset, length))) return at - offset
   }
   return undefined

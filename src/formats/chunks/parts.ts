@@ -8,8 +8,8 @@ import type { DecodeContext } from '../format.js'
 import { signalOfContainer, type Container, type ParseContainer } from './container.js'
 import { bytesAt, type ParseContext, type Parser } from './parser.js'
 
-export interface Part {
-  readonly container: Container
+export interface Part<C extends Container = Container> {
+  readonly container: C
   /** The byte at which its header begins. */
   readonly position: number
 }
@@ -20,18 +20,18 @@ export interface MeasuredPart extends Part {
   readonly frameCount: number
 }
 
-export function* openFirstPart(parse: ParseContainer, context: ParseContext): Parser<Part> {
+export function* openFirstPart<C extends Container>(parse: ParseContainer<C>, context: ParseContext): Parser<Part<C>> {
   const container = yield* parse(context)
   if (context.start > 0 && asciiAt(yield* bytesAt(0, 3), 0, 3) === 'ID3') {
     context.warn(
-      `an ID3 tag stands in front of the ${container.format === 'aiff' ? 'AIFF' : 'WAV'} header; it was skipped`,
+      `an ID3 tag stands in front of the ${container.format === 'w64' ? 'WAV' : container.format.toUpperCase()} header; it was skipped`,
     )
   }
   return { container, position: context.start }
 }
 
 /** Call it once `last` has been measured. A damaged header ends the audio, and does not lose the parts before it. */
-export function* openNextPart(parse: ParseContainer, context: ParseContext, last: Part): Parser<Part | undefined> {
+export function* openNextPart<C extends Container>(parse: ParseContainer<C>, context: ParseContext, last: Part): Parser<Part<C> | undefined> {
   const position = last.container.nextFile()
   if (position === undefined) return undefined
   context.warn('several files are joined end to end; all were read, with the metadata of the first')

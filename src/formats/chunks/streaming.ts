@@ -1,4 +1,4 @@
-// Decodes a WAV, W64 or AIFF file from a source that can only be read forward.
+// Decodes a container's samples from a source that can only be read forward.
 import type { Plane } from '../../base/dtype.js'
 import type { Allocate } from '../../base/uncleared.js'
 import type { FrameRange } from '../../checks/time.js'

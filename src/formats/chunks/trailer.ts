@@ -14,7 +14,7 @@ export function isLooseTagAt(bytes: Uint8Array, at: number): boolean {
 }
 
 /** Where the ID3v1 and APE tags at the very end begin. */
-function endBeforeFooters(tail: Uint8Array): number {
+export function endBeforeFooters(tail: Uint8Array): number {
   let end = tail.length
   if (end >= ID3V1_BYTES && asciiAt(tail, end - ID3V1_BYTES, 3) === 'TAG') end -= ID3V1_BYTES
   const footer = end - APE_FOOTER_BYTES

@@ -70,6 +70,10 @@ export class ChunkWalker {
     const padding = this.paddingOf(size)
     if (padding > 0 && (yield* findFileNear(end, padding, this.dialect.signature)) !== undefined) return undefined
     const padded = yield* this.at(end + padding)
+    if (!padded && this.dialect.mayPadToEven && (yield* bytesAt(end, 1))[0] === 0) {
+      const next = yield* this.at(end + 1)
+      if (next && this.dialect.knownIds.has(next.id)) return next
+    }
     if (padding === 0 || (padded && this.dialect.knownIds.has(padded.id))) return padded
     const unpadded = yield* this.at(end)
     if (!unpadded || !(yield* this.isCredible(unpadded))) return padded

@@ -9,6 +9,18 @@ export function checkDecoded(planes: readonly Plane[], dtype: DType = 'f32'): re
   return fail('FormatError', 'the data decodes to samples that are not finite; get another copy of the file')
 }
 
+/** Far past full scale the encoders give distortion or silence, and no error. */
+const MAX_LEVEL = 16
+
+export function checkLevels(plane: Plane): Float32Array {
+  for (let i = 0; i < plane.length; i++) {
+    if (Math.abs(plane[i]) <= MAX_LEVEL) continue
+    const fix = 'call normalize() first'
+    fail('UnsupportedError', `a sample is ${plane[i]} and the lossy encoders take up to ±${MAX_LEVEL}; ${fix}`)
+  }
+  return plane as Float32Array
+}
+
 /** Returns the channel count. Throws unless the layout is plain mono or stereo. */
 export function checkMonoOrStereo(format: string, { channelCount, layout }: Signal): 1 | 2 {
   if (layout.name === 'mono' || layout.name === 'stereo') return layout.name === 'mono' ? 1 : 2

@@ -1,7 +1,7 @@
 // LAME and libvorbis's encoder, which come in one package.
 import type { WasmMediaEncoder } from 'wasm-media-encoders'
 import type { Plane } from '../../base/dtype.js'
-import { fail } from '../../base/errors.js'
+import { checkLevels } from './lossy.js'
 import { guarded, startPackage } from './packages.js'
 
 type MimeType = 'audio/mpeg' | 'audio/ogg'
@@ -15,18 +15,6 @@ export interface MediaEncoder {
 
 /** Cached, because compiling takes far longer than encoding a short clip. */
 const compiled: Partial<Record<MimeType, Promise<WebAssembly.Module>>> = {}
-
-/** Far past full scale the encoders give distortion or silence, and no error. */
-const MAX_LEVEL = 16
-
-function checkLevels(plane: Plane): Float32Array {
-  for (let i = 0; i < plane.length; i++) {
-    if (Math.abs(plane[i]) <= MAX_LEVEL) continue
-    const fix = 'call normalize() first'
-    fail('UnsupportedError', `a sample is ${plane[i]} and the lossy encoders take up to ±${MAX_LEVEL}; ${fix}`)
-  }
-  return plane as Float32Array
-}
 
 async function instantiate<M extends MimeType>(type: M): Promise<WasmMediaEncoder<M>> {
   const { createEncoder, createMp3Encoder, createOggEncoder } = await import('wasm-media-encoders')

@@ -10,6 +10,10 @@ export interface Gapless {
   readonly length: number
   /** All the decoded frames, with the lead and the padding. */
   readonly total: number
+  /** The fewest decoded frames that agree with the statement. */
+  readonly least: number
+  /** What made the statement, for warnings. */
+  readonly source: string
 }
 
 /** No encoder's delay or padding is longer, so a comment that says so is wrong. */
@@ -30,7 +34,8 @@ export function findGapless(tags: Uint8Array): Gapless | undefined {
     if (length === 0 || delay > MAX_TRIM || padding > MAX_TRIM) return undefined
     // As in a LAME tag, the decoder's own delay moves the audio into the padding, if that has room for it.
     const hasDecoderDelay = padding < DECODER_DELAY || DELAYS_WITH_DECODER.includes(delay)
-    return { lead: delay + (hasDecoderDelay ? 0 : DECODER_DELAY), length, total: delay + length + padding }
+    const lead = delay + (hasDecoderDelay ? 0 : DECODER_DELAY)
+    return { lead, length, total: delay + length + padding, least: lead + length, source: 'the iTunSMPB comment' }
   }
   return undefined
 }

@@ -57,7 +57,8 @@ export class Part {
 
   /** Whether it holds just what was stated, so that frames after a tag belong to another file. */
   get isComplete(): boolean {
-    return this.#gapless ? !this.#outrunsComment && this.decodedLength >= this.end : this.count === this.#info.count
+    if (!this.#gapless) return this.count === this.#info.count
+    return !this.#outrunsComment && this.decodedLength >= this.#gapless.least
   }
 
   get outrunsHeader(): boolean {
@@ -91,7 +92,7 @@ export class Part {
       const held = `${this.count}, which is ${difference} ${count > this.count ? 'less' : 'more'}`
       warn(`the MP3 header states ${counted(count, 'MPEG frame')} and the file holds ${held}; those were read`)
     } else if (this.#gapless && !this.isComplete) {
-      const stated = `the iTunSMPB comment states ${timeOf(this.#gapless.length, header)}`
+      const stated = `${this.#gapless.source} states ${timeOf(this.#gapless.length, header)}`
       const repair = `only the ${counted(this.lead, 'frame')} of its delay were left out`
       warn(`${stated} and the MP3 file holds ${timeOf(this.keptLength, header)}; ${repair}`)
     } else if (hasEveryByte && this.#crc !== undefined && crc !== this.#crc) {

@@ -8,7 +8,7 @@ import type { DecodeContext, Decoder, FormatReader, Header } from '../format.js'
 import { otherTagsIn } from './found-tags.js'
 import type { MpegHeader } from './frame-header.js'
 import { FrameWalker } from './frames.js'
-import { findGapless } from './itunes.js'
+import { findGapless, type Gapless } from './itunes.js'
 import { mp3Metadata, type FoundTag } from './metadata.js'
 import { PartDecoder } from './part-decoder.js'
 import { partBatches, type PartBatch, type PartRules } from './parts.js'
@@ -26,10 +26,11 @@ async function openStream(
   source: ByteSource,
   { start, warn, live = false }: DecodeContext,
   onStereo: PartRules['onStereo'],
+  stated: Gapless | undefined,
 ): Promise<Mp3Stream> {
-  const leading = await source.peek(0, start)
+  const leading = stated ? new Uint8Array(0) : await source.peek(0, start)
   const walker = new FrameWalker(source, start, warn, live && !source.seekable)
-  const rest = partBatches(walker, { gapless: findGapless(leading), onStereo })
+  const rest = partBatches(walker, { gapless: stated ?? findGapless(leading), onStereo })
   const first = (await rest.next()).value as PartBatch
   async function* batches(): AsyncGenerator<PartBatch> {
     yield first
@@ -79,10 +80,10 @@ function describeChange(position: number): string {
 const CHANNELS_FIX = 'pass { channels: 2 } or { channels: 1 } to read it'
 
 /** Counts the frames, since a header that accounts for every byte still says nothing of damage among them. */
-async function info(source: ByteSource, context: DecodeContext): Promise<Header> {
+async function info(source: ByteSource, context: DecodeContext, stated?: Gapless): Promise<Header> {
   const { warn } = context
   const onStereo = (position: number): void => warn(`${describeChange(position)}; ${CHANNELS_FIX}`)
-  const { walker, leading, header, batches } = await openStream(source, context, onStereo)
+  const { walker, leading, header, batches } = await openStream(source, context, onStereo, stated)
   let frameCount = 0
   for await (const { part, isLast } of batches) {
     part.skipCrc()
@@ -96,12 +97,13 @@ async function info(source: ByteSource, context: DecodeContext): Promise<Header>
   return { format: 'mp3', encoding: `mp${header.layer}`, signal, frameCount, metadata, readable: header.bitrate > 0 }
 }
 
-async function decode(source: ByteSource, context: DecodeContext): Promise<Decoder> {
+async function decode(source: ByteSource, context: DecodeContext, stated?: Gapless): Promise<Decoder> {
   const { channels } = context
-  const { header, statedLength, batches } = await openStream(source, context, (position) => {
+  function onStereo(position: number): void {
     if (channels === 1 || channels === 2) return
     fail('UnsupportedError', `${describeChange(position)}, and audio has one layout; ${CHANNELS_FIX}`)
-  })
+  }
+  const { header, statedLength, batches } = await openStream(source, context, onStereo, stated)
   if (header.bitrate === 0) {
     const fix = "convert it with 'lame --decode'"
     fail('UnsupportedError', `the MP3 file is in the free format, which is not built in; ${fix}`)
@@ -119,3 +121,11 @@ async function decode(source: ByteSource, context: DecodeContext): Promise<Decod
 }
 
 export const mp3Reader: FormatReader = { info, decode }
+
+/** For MP3 inside a container, which says how to trim it. The bytes before `context.start` are not looked at. */
+export function createMp3Reader(stated: Gapless): FormatReader {
+  return {
+    info: (source, context) => info(source, context, stated),
+    decode: (source, context) => decode(source, context, stated),
+  }
+}

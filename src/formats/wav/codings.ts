@@ -17,8 +17,6 @@ const FOREIGN_NAMES: Readonly<Record<number, string>> = {
   0x0031: 'gsm610',
   0x0040: 'g721',
   0x0045: 'g726',
-  0x0050: 'mp2',
-  0x0055: 'mp3',
   0x0064: 'g726',
   0x0092: 'ac3',
   0x00ff: 'aac',
@@ -31,6 +29,10 @@ const FOREIGN_NAMES: Readonly<Record<number, string>> = {
   0x674f: 'vorbis',
   0xf1ac: 'flac',
 }
+
+/** For `decodeWav`, which cannot wait for a codec to load, and for MPEG audio that is joined on to PCM. */
+const MPEG_REFUSAL =
+  'this WAV file holds MPEG audio, which decodeWav() cannot decode nor read() join to PCM; give it to read() by itself'
 
 function foreign(encoding: string): ForeignCoding {
   return { encoding, isForeign: true }
@@ -60,7 +62,7 @@ function inFourBytes({ bits, bigEndian, isExtensible }: WavFormat, samples: Uint
 }
 
 /** The valid bits are the high ones. The bytes below them are dropped only if they really look like padding. */
-function withValidBits(whole: PcmFormat, validBits: number, samples: Uint8Array, { warn }: ParseContext): PcmFormat {
+export function withValidBits(whole: PcmFormat, validBits: number, samples: Uint8Array, { warn }: ParseContext): PcmFormat {
   const padded = { ...whole, lowPadBytes: whole.width - Math.ceil(validBits / 8) }
   if (!usesLowPadding(samples, padded)) return padded
   if (whole.width !== 4 || validBits !== 24 || !hasIdleTopByte(samples, whole.bigEndian)) return whole
@@ -127,6 +129,9 @@ export function* wavCoding(format: WavFormat, probe: Probe, context: ParseContex
     case FORMAT_TAGS.imaAdpcm:
     case FORMAT_TAGS.msAdpcm:
       return wavAdpcmCoding(format, context)
+    case FORMAT_TAGS.mp2:
+    case FORMAT_TAGS.mp3:
+      return { ...foreign(tag === FORMAT_TAGS.mp3 ? 'mp3' : 'mp2'), refusal: MPEG_REFUSAL }
     default:
       return foreign(FOREIGN_NAMES[tag] ?? (tag < 0 ? 'unknown-guid' : `0x${tag.toString(16).padStart(4, '0')}`))
   }

@@ -1,5 +1,6 @@
 import { asciiAt, uintAt } from '../bytes/binary.js'
 import { iffDialect, printableIdAt, type Dialect, type FileSignature } from '../chunks/dialect.js'
+import { FORMAT_TAGS } from './format-chunk.js'
 
 export type WavFlavour = 'RIFF' | 'RIFX' | 'RF64' | 'BW64' | 'W64'
 
@@ -26,6 +27,8 @@ export function wavFlavour(head: Uint8Array): WavFlavour | undefined {
   return /^(RIFF|RIFX|RF64|BW64)$/.test(magic) && asciiAt(head, 8, 4) === 'WAVE' ? (magic as WavFlavour) : undefined
 }
 
+export const firstChunkOf = (flavour: WavFlavour): number => (flavour === 'W64' ? 40 : 12)
+
 function createDialect(flavour: WavFlavour): Dialect {
   const riff = iffDialect(flavour === 'RIFX', flavour === 'W64' ? W64_SIGNATURE : RIFF_SIGNATURE, {
     format: 'fmt ',
@@ -51,4 +54,19 @@ const dialects: Partial<Record<WavFlavour, Dialect>> = {}
 
 export function wavDialect(flavour: WavFlavour): Dialect {
   return (dialects[flavour] ??= createDialect(flavour))
+}
+
+/** The format tag, if the `fmt ` chunk is within these first bytes of a WAV file. */
+export function formatTagIn(head: Uint8Array): number | undefined {
+  const flavour = wavFlavour(head)
+  if (flavour === undefined) return undefined
+  const dialect = wavDialect(flavour)
+  const { headerBytes, alignment, bigEndian } = dialect
+  for (let at = firstChunkOf(flavour); at + headerBytes < head.length; ) {
+    const body = at + headerBytes
+    const tag = uintAt(head, body, 2, bigEndian)
+    if (dialect.idAt(head, at) === 'fmt ') return tag === FORMAT_TAGS.extensible ? uintAt(head, body + 24, 2, bigEndian) : tag
+    at = body + alignment * Math.ceil(Math.max(0, dialect.sizeAt(head, at)) / alignment)
+  }
+  return undefined
 }

@@ -8,13 +8,20 @@ import { openChunks } from '../chunks/open-chunks.js'
 import { bytesAt, type ParseContext, type Parser } from '../chunks/parser.js'
 import { ChunkWalker, type Located } from '../chunks/walker.js'
 import { wavCoding } from './codings.js'
-import { wavDialect, wavFlavour, type WavFlavour } from './dialects.js'
-import { parseFormatChunk } from './format-chunk.js'
+import { firstChunkOf, wavDialect, wavFlavour, type WavFlavour } from './dialects.js'
+import { parseFormatChunk, type WavFormat } from './format-chunk.js'
 import { readWavMetadata } from './read-metadata.js'
 
 export const SEE_DS64 = 0xffff_ffff
-const W64_FIRST_CHUNK = 40
 const PROBE_BYTES = 1 << 17
+
+export interface WavContainer extends Container {
+  readonly wavFormat: WavFormat
+  /** The length in a `fact` chunk before the samples, where a stream too has it in time. */
+  readonly earlyFact: number | undefined
+  /** In place of `measure`: gives the bytes that the data chunk really holds. */
+  measureBytes(): Parser<number>
+}
 
 /** The sizes that the file claims, taken from the `ds64` chunk where it has one. */
 function claimedSizes(
@@ -48,11 +55,11 @@ function trimToFact(frameCount: number, { blockFrames }: Coding, fact = Infinity
   return fact <= frameCount && fact > frameCount - blockFrames ? fact : frameCount
 }
 
-export function* parseWav(context: ParseContext): Parser<Container> {
-  const head = yield* bytesAt(context.start, W64_FIRST_CHUNK)
+export function* parseWav(context: ParseContext): Parser<WavContainer> {
+  const head = yield* bytesAt(context.start, firstChunkOf('W64'))
   const flavour = wavFlavour(head) ?? fail('FormatError', 'the bytes are not a WAV file; read() knows other formats')
   const dialect = wavDialect(flavour)
-  const first = context.start + (flavour === 'W64' ? W64_FIRST_CHUNK : 12)
+  const first = context.start + firstChunkOf(flavour)
   const walker = new ChunkWalker(dialect, context, first, ['fact', 'ds64'])
   const chunks = yield* openChunks(walker, (found) => claimedSizes(flavour, head, found, walker))
   const { data } = chunks
@@ -63,7 +70,14 @@ export function* parseWav(context: ParseContext): Parser<Container> {
     context,
   )
   const isStated = !('isForeign' in coding) && data.size > 0 && !isPlaceholder(data.size)
+  function* measureBytes(): Parser<number> {
+    const frameBytes = 'isForeign' in coding ? 1 : coding.blockBytes
+    return (yield* chunks.findEnd({ start: data.start, frameBytes })) - data.start
+  }
   return {
+    wavFormat: format,
+    earlyFact: factOf(walker),
+    measureBytes,
     format: flavour === 'W64' ? 'w64' : 'wav',
     coding,
     sampleRate: format.sampleRate,
@@ -71,8 +85,7 @@ export function* parseWav(context: ParseContext): Parser<Container> {
     dataStart: data.start,
     statedFrameCount: isStated ? trimToFact(coding.framesIn(data.size), coding, factOf(walker)) : undefined,
     *measure() {
-      const frameBytes = 'isForeign' in coding ? 1 : coding.blockBytes
-      const byteCount = (yield* chunks.findEnd({ start: data.start, frameBytes })) - data.start
+      const byteCount = yield* measureBytes()
       if (!('isForeign' in coding)) return trimToFact(countFrames(coding, byteCount, context), coding, factOf(walker))
       return factOf(walker) ?? (format.byteRate > 0 ? Math.round((byteCount / format.byteRate) * format.sampleRate) : 0)
     },
