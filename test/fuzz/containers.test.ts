@@ -22,6 +22,7 @@ import {
   wav,
 } from '../support/chunks.js'
 import { fuzz, FUZZ_TIMEOUT } from '../support/fuzz.js'
+import { au, caf, cafChunk, cafData, cafInfo, cafPositions, sphere } from '../support/plain-files.js'
 
 const clip = randomAudio({ frames: 7, channels: 2 })
 const noise = randomAudio({ frames: 136, dtype: 'u8' }).toBytes()
@@ -43,7 +44,7 @@ async function parse(bytes) {
     assert.equal(streamed._tag, error._tag)
     throw error
   })
-  // Only the layout of an AIFF file may come too late for a stream.
+  // Only the layout of an AIFF or CAF file may come too late for a stream.
   assert.ok(streamed.withLayout(audio.layout).equals(audio), 'a stream gives other samples')
   assert.deepEqual([header.frameCount, header.dtype], [audio.frameCount, audio.dtype])
   if (Object.keys(header.metadata).length > 0)
@@ -141,4 +142,39 @@ test('a damaged AIFF file gives valid audio or an AudioError', options, async ()
     'alaw',
   ]
   await fuzz({ seeds, parse, words })
+})
+
+test('a damaged CAF file gives valid audio or an AudioError', options, async () => {
+  const seeds = [
+    caf({ channels: 2 }, cafChunk('chan', be(4, (101 << 16) | 2, 0, 0)), cafInfo('title', 'T'), cafData(noise, -1)),
+    caf({ bits: 24, packetBytes: 4, flags: 2 }, cafData(noise), cafInfo('year', '1')),
+    caf({ id: 'ulaw', bits: 8 }, ...cafPositions, cafData(noise)),
+    caf({ bits: 64 }, cafData(noise), ...cafPositions, cafChunk('pakt', be(8, 0, 17, 0))),
+  ]
+  const words = ['caff\0\x01\0\0desc', ...'desc data chan info mark regn strg inst pakt free lpcm alaw alac'.split(' ')]
+  await fuzz({ seeds, parse, words })
+})
+
+test('a damaged AU file gives valid audio or an AudioError', options, async () => {
+  const seeds = [
+    ...[1, 2, 3, 5, 27].map((encoding) => au(noise, { encoding, channels: 2, note: 'Title=T\nWords\0' })),
+    au(noise, { size: -1 }),
+    au(noise, { isLittle: true }),
+    bytesOf(au(noise), au(noise)),
+  ]
+  await fuzz({ seeds, parse, words: ['.snd', 'dns.', 'TAG', 'APETAGEX', '=', '\n'] })
+})
+
+test('a damaged SPHERE file gives valid audio or an AudioError', options, async () => {
+  const fields = [{}, { sample_count: undefined, note: 'a\nb' }, { sample_n_bytes: 1, sample_coding: 'ulaw' }]
+  const seeds = fields.map((stated) => sphere(noise, stated, { size: 192 }))
+  const words = ['NIST_1A\n', 'end_head', ' -i ', ' -r ', ' -s9 ', '\n', ';', '0', '9', '.', '-', '1e99', 'ajkg', '10']
+  await fuzz({ seeds, parse, words })
+})
+
+test('a damaged WAV file of MP3 gives valid audio or an AudioError', options, async () => {
+  const mp3 = await encode(randomAudio({ frames: 2000, sampleRate: 8000 }), { format: 'mp3', bitrate: 32 })
+  const format = fmt({ tag: 0x55, bits: 0, align: 1, extra: le(2, 12, 1, 2, 0, 288, 1, 1105) })
+  const seeds = [mp3, mp3.subarray(288)].map((bytes) => riff([format, chunk('fact', le(4, 2000)), chunk('data', bytes)]))
+  await fuzz({ seeds: [...seeds, bytesOf(...seeds)], parse, words: WAV_WORDS, runs: 200, maxGrowth: 256 })
 })

@@ -11,7 +11,7 @@ import { tagNameOf } from '../metadata/vorbis-comment.js'
 const OPENING_BYTES = 32
 const MAX_HEADER_BYTES = 1 << 20
 /** A name, then a type: an integer, a real number, or a string of so many bytes. */
-const FIELD = /^[ \t]*(\S+)[ \t]+-(?:[ir]|s(\d+))[ \t]?/
+const FIELD = /^[ \t]*([!-~]+)[ \t]+-(?:[ir]|s(\d+))[ \t]?/
 /** The fields that say how the samples are stored, which `info` gives in its own way. */
 const STRUCTURE = /^(sample_(count|rate|n_bytes|byte_format|coding)|channel_count|channels_interleaved)$/
 
