@@ -25,7 +25,9 @@ const loadAu = async (): Promise<FormatReader> => containerReader((await import(
 
 /** The `fmt ` chunk may lie past the bytes that are sniffed, so this reader too can meet MPEG audio. */
 function loadWavReader(): Promise<FormatReader> {
-  return Promise.resolve(containerReader(parseWav, ({ wavFormat }) => (isMpeg(wavFormat.tag) ? loadMpegInWav() : undefined)))
+  return Promise.resolve(
+    containerReader(parseWav, ({ wavFormat }) => (isMpeg(wavFormat.tag) ? loadMpegInWav() : undefined)),
+  )
 }
 
 export const INPUT_FORMATS: readonly InputFormat[] = [
@@ -34,11 +36,19 @@ export const INPUT_FORMATS: readonly InputFormat[] = [
   { sniff: isAiff, load: async () => containerReader((await import('./aiff/parse.js')).parseAiff) },
   { sniff: isFlac, load: async () => (await import('./flac/reader.js')).flacReader },
   { sniff: isOgg, load: async () => (await import('./ogg/reader.js')).oggReader },
-  { sniff: beginsWith('caff'), prefersFfmpeg: true, load: async () => containerReader((await import('./caf/parse.js')).parseCaf) },
+  {
+    sniff: beginsWith('caff'),
+    prefersFfmpeg: true,
+    load: async () => containerReader((await import('./caf/parse.js')).parseCaf),
+  },
   { sniff: beginsWith('.snd'), prefersFfmpeg: true, load: loadAu },
-  // ffmpeg does not read little-endian AU. Its mark alone could begin a text.
-  { sniff: (head) => /^dns\.[^]{2}\0\0/.test(asciiAt(head, 0, 8)), load: loadAu },
-  { sniff: beginsWith('NIST_1A'), prefersFfmpeg: true, load: async () => containerReader((await import('./sphere/parse.js')).parseSphere) },
+  // ffmpeg reads neither little-endian AU nor DEC's. The first of these marks alone could begin a text.
+  { sniff: (head) => /^(dns\.[^]{2}\0\0|\0ds\.|\.sd\0)/.test(asciiAt(head, 0, 8)), load: loadAu },
+  {
+    sniff: beginsWith('NIST_1A'),
+    prefersFfmpeg: true,
+    load: async () => containerReader((await import('./sphere/parse.js')).parseSphere),
+  },
   ...MEDIA_INPUTS,
   MP3_INPUT,
 ]

@@ -27,12 +27,17 @@ const longBytes = long.toBytes({ format: 's16be' })
 describe.each(Object.entries(MAKERS))('%s', (format, make) => {
   test('any samples come back, of a stated or an unknown length, with no warning', async () => {
     const frames = fc.array(fc.integer({ min: -32768, max: 32767 }), { minLength: 3, maxLength: 30 })
-    const property = fc.asyncProperty(frames, fc.integer({ min: 1, max: 3 }), fc.boolean(), async (all, channels, isPiped) => {
-      const wanted = all.slice(all.length % channels)
-      const got = await readEveryWay(make(be(2, ...wanted), { channels, size: isPiped ? null : undefined }))
-      expect([got.samples, got.warnings, got.header.format]).toEqual([wanted, [], format])
-      expect(got.audio.layout.name).toBe(['mono', 'stereo', 'discrete'][channels - 1])
-    })
+    const property = fc.asyncProperty(
+      frames,
+      fc.integer({ min: 1, max: 3 }),
+      fc.boolean(),
+      async (all, channels, isPiped) => {
+        const wanted = all.slice(all.length % channels)
+        const got = await readEveryWay(make(be(2, ...wanted), { channels, size: isPiped ? null : undefined }))
+        expect([got.samples, got.warnings, got.header.format]).toEqual([wanted, [], format])
+        expect(got.audio.layout.name).toBe(['mono', 'stereo', 'discrete'][channels - 1])
+      },
+    )
     await fc.assert(property, { seed: 1, numRuns: 20 })
   })
 

@@ -175,6 +175,8 @@ test('a damaged SPHERE file gives valid audio or an AudioError', options, async 
 test('a damaged WAV file of MP3 gives valid audio or an AudioError', options, async () => {
   const mp3 = await encode(randomAudio({ frames: 2000, sampleRate: 8000 }), { format: 'mp3', bitrate: 32 })
   const format = fmt({ tag: 0x55, bits: 0, align: 1, extra: le(2, 12, 1, 2, 0, 288, 1, 1105) })
-  const seeds = [mp3, mp3.subarray(288)].map((bytes) => riff([format, chunk('fact', le(4, 2000)), chunk('data', bytes)]))
+  const seeds = [mp3, mp3.subarray(288)].map((bytes) =>
+    riff([format, chunk('fact', le(4, 2000)), chunk('data', bytes)]),
+  )
   await fuzz({ seeds: [...seeds, bytesOf(...seeds)], parse, words: WAV_WORDS, runs: 200, maxGrowth: 256 })
 })

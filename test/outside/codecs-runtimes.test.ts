@@ -19,6 +19,7 @@ async function digests({ encode, read, whiteNoise }, opus) {
   const audio = whiteNoise({ frames: 9000, sampleRate: 44_100, channels: 2, amplitude: 0.3, dtype: 'i16', seed: 1 })
   const files = [Uint8Array.from(opus)]
   for (const format of ['flac', 'mp3', 'ogg']) files.push(await encode(audio, { format }))
+  files.push(await encode(audio.resample(48_000), { format: 'opus' }))
   const found = []
   for (const file of files) found.push(await digest(file), await digest((await read(file, { strict: true })).toBytes()))
   return { found, added: traces().filter((name) => !before.includes(name)) }

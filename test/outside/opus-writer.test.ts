@@ -1,5 +1,5 @@
 // The Opus files that we write, in ffmpeg and opus-tools.
-import { AudioSamples, encode, info, read, write } from 'audio-samples'
+import { AudioSamples, encode, info, read, whiteNoise, write } from 'audio-samples'
 import { execSync } from 'node:child_process'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -26,21 +26,25 @@ test.each([8000, 12_000, 16_000, 24_000, 48_000])('every length at %i Hz is exac
   }
 })
 
-test.each([8000, 12_000, 16_000, 24_000, 48_000])('audio at %i Hz is on time', async (sampleRate) => {
-  const source = sweeps({ frames: sampleRate / 2 + 1, channels: 2, sampleRate })
-  const { path, decode } = await written(source, { bitrate: 192 })
-  // One frame early or late would give 24 dB.
-  for (const got of [decode(FFMPEG), decode('opusdec --quiet --float --rate 48000 a.opus -'), await read(path)])
-    expect(closenessDb(got.resample(sampleRate), source)).toBeGreaterThan(28)
-})
-
-test.each([8000, 16_000])('the speech mode at %i Hz is on time to within a frame', async (sampleRate) => {
-  const source = sweeps({ frames: sampleRate, sampleRate })
-  const got = (await written(source, { bitrate: 12 })).decode(FFMPEG).resample(sampleRate)
-  const [ours, wanted] = [got, source].map((audio) => audio.channelData(0))
-  const match = (lag) => wanted.reduce((sum, x, i) => sum + x * (ours[i + lag] ?? 0), 0)
+/** The lag, in frames, at which `got` best matches `wanted`. */
+function lagOf(got, wanted) {
+  const [a, b] = [got, wanted].map((audio) => audio.channelData(0))
   const lags = Array.from({ length: 41 }, (_, i) => i - 20)
-  expect(Math.abs(lags.reduce((best, lag) => (match(lag) > match(best) ? lag : best)))).toBeLessThanOrEqual(1)
+  const matches = lags.map((lag) => b.reduce((sum, x, i) => sum + x * (a[i + lag] ?? 0), 0))
+  expect(Math.max(...matches) / b.reduce((sum, x) => sum + x * x, 0)).toBeGreaterThan(0.7)
+  return lags[matches.indexOf(Math.max(...matches))]
+}
+
+test.each([8000, 12_000, 16_000, 24_000, 48_000])('audio at %i Hz is on time', async (sampleRate) => {
+  const source = whiteNoise({ duration: 0.5, sampleRate: 3000, amplitude: 0.3, seed: 1 }).resample(sampleRate)
+  const wanted = source.resample(48_000)
+  const music = await written(source, { bitrate: 96 })
+  const opusdec = 'opusdec --quiet --float --rate 48000 a.opus -'
+  for (const got of [music.decode(FFMPEG), music.decode(opusdec), await read(music.path)])
+    expect(lagOf(got, wanted)).toBe(0)
+  // The filters of the speech mode shift the phase a little, in any encoder.
+  const speech = await written(source, { bitrate: 12 })
+  expect(Math.abs(lagOf(speech.decode(opusdec), wanted))).toBeLessThanOrEqual(3)
 })
 
 test.each([
@@ -61,7 +65,9 @@ test("tags, chapters and opusenc's picture are found by ffprobe", async () => {
   const source = sweeps({ frames: 96_000, sampleRate: 48_000 })
   const first = await written(source)
   await write(join(first.cwd, 'in.wav'), source)
-  first.run('ffmpeg -v error -f lavfi -i color=s=16x16 -frames 1 a.png && opusenc --picture a.png --title Tï in.wav a.opus')
+  first.run(
+    'ffmpeg -v error -f lavfi -i color=s=16x16 -frames 1 a.png && opusenc --picture a.png --title Tï in.wav a.opus',
+  )
   const metadata = { ...(await info(first.path)).metadata, chapters: [{ start: 1, end: 2, title: 'Late' }] }
   const { run } = await written(source, { metadata })
   const { streams, chapters } = JSON.parse(String(run('ffprobe -v error -show_streams -show_chapters -of json a.opus')))

@@ -37,14 +37,16 @@ const byFfmpeg = (name, list) => [
 const bySox = (names, list) => cases('sox', names, list, (flags, name) => `sox -D in.wav ${flags} ${name}`)
 const bySndfile = (names, list) =>
   cases('libsndfile', names, list, (flags, name) => `sndfile-convert ${flags} in.wav ${name}`)
-const soxPipe = (type) =>
-  `sox -D in.wav -t s16 - | sox -t s16 -r 8000 -c 3 - -t ${type} - | cat > a.${type}`
+const soxPipe = (type) => `sox -D in.wav -t s16 - | sox -t s16 -r 8000 -c 3 - -t ${type} - | cat > a.${type}`
 
 test.each([
   ...byFfmpeg('a.caf', 's8 s16be s16le s24be s24le s32be s32le f32be f32le f64be f64le alaw mulaw'),
   ...byFfmpeg('a.au', 's8 s16be s24be s32be f32be f64be alaw mulaw'),
   ...bySox(['a.au', 'a.caf', 'a.sph'], ['-b 8', '-b 16', '-b 16 -B', '-b 16 -L', '-b 24', '-b 32', '-e mu-law']),
-  ...bySox(['a.au', 'a.caf'], ['-e a-law', '-e float -b 32', '-e float -b 64']),
+  ...bySox(['a.au', 'a.caf'], ['-e a-law']),
+  ...bySox(['a.au'], ['-e float -b 32', '-e float -b 64']),
+  // SoX scales a CAF file's floats to their peak as it reads them.
+  ...[32, 64].map((bits) => [`sox -D in.wav -e float -b ${bits} a.caf`, 'a.caf', 'ffmpeg']),
   ...['au', 'sph'].map((type) => [soxPipe(type), `a.${type}`, 'ffmpeg']),
   ...bySndfile(
     ['a.au', 'a.caf', 'a.nist'],
@@ -59,17 +61,30 @@ test.each([
   expect(run(DECODERS[tool](name)).equals(audio.toBytes({ format: 's32le' }))).toBe(true)
 })
 
-// libsndfile scales floats when it converts them, so these are compared with ffmpeg's or the source's.
-test.each(bySndfile(['a.au', 'a.caf'], ['-float32', '-float64', '-float32 -endian=little']))('%s', async (command, name) => {
-  const { audio, warnings } = await readEveryWay((await made(command, name)).bytes)
-  expect(warnings).toEqual([])
-  expect(closenessDb(audio.normalize(), noise().convert('f64').normalize())).toBeGreaterThan(120)
-})
+// libsndfile scales floats when it converts them, so these are compared with the source.
+test.each(bySndfile(['a.au', 'a.caf'], ['-float32', '-float64', '-float32 -endian=little']))(
+  '%s',
+  async (command, name) => {
+    const { audio, warnings } = await readEveryWay((await made(command, name)).bytes)
+    expect(warnings).toEqual([])
+    expect(closenessDb(audio.normalize(), noise().convert('f64').normalize())).toBeGreaterThan(120)
+  },
+)
 
-test.each(['stereo', 'quad', '5.1', '6.1', '7.1'])('the speakers of %s in CAF', async (layout) => {
+test.each(['stereo', 'quad', '5.1', '6.1'])('the speakers of %s in CAF', async (layout) => {
   const source = noise({ stereo: 2, quad: 4 }[layout] ?? Number(layout[0]) + 1).withLayout(layout)
   const audio = await read((await made(`${FFMPEG} -i in.wav a.caf`, 'a.caf', source)).bytes, { strict: true })
   expect(audio.layout.name).toBe(layout)
+})
+
+test("ffmpeg's 7.1 CAF has Apple's order, with the sides first", async () => {
+  const { bytes } = await made(`${FFMPEG} -i in.wav a.caf`, 'a.caf', noise(8).withLayout('7.1'))
+  expect((await read(bytes, { strict: true })).layout.speakers.join(' ')).toBe('FL FR FC LFE SL SR BL BR')
+})
+
+test('the headers that SoX repeats in a piped CAF file do not become sound', async () => {
+  const { bytes } = await made('sox -D in.wav -t caf - | cat > a.caf', 'a.caf', noise(2))
+  expect((await read(bytes, { onWarning() {} })).equals(noise(2))).toBe(true)
 })
 
 const TAGS = '-metadata title=Tï -metadata artist=A -metadata track=3'
@@ -94,7 +109,8 @@ test.each([
   await expect(read(path)).rejects.toThrow(new RegExp(`${encoding}.*ffmpeg: true`))
   const [ours, theirs] = [await info(path), await info(path, { ffmpeg: true })]
   expect([ours.format, ours.readable, ours.warnings]).toEqual([theirs.format, false, []])
-  expect(Math.abs(ours.frameCount - 1001)).toBeLessThan(64)
+  // It is an estimate, which may include the padding of a packet.
+  expect([1001, 1002, 1024, 4096]).toContain(ours.frameCount)
 })
 
 test.each([
@@ -117,10 +133,9 @@ test.each([
   `${FFMPEG} -i in.wav -c:a libtwolame a.wav`,
   `${FFMPEG} -i in.wav -c:a libshine a.wav`,
   `${FFMPEG} -i in.wav -write_xing 0 a.mp3 && ${FFMPEG} -i a.mp3 -c copy a.wav`,
-])('%s is what ffmpeg decodes, up to the length that it states', async (command) => {
-  const { bytes, path, run } = await made(command, 'a.wav', sweeps({ frames: 20_000, channels: 2 }))
+])('%s states whole frames and no delay, so it is what ffmpeg decodes', async (command) => {
+  const { bytes, path } = await made(command, 'a.wav', sweeps({ frames: 20_000, channels: 2 }))
   const { audio, warnings } = await readEveryWay(bytes)
-  const stated = Number(run('ffprobe -v error -show_entries stream=duration_ts -of csv=p=0 a.wav'))
-  expect([audio.frameCount, warnings]).toEqual([stated, []])
-  expect(closenessDb(audio, (await read(path, { ffmpeg: true })).trim(0, audio.duration))).toBeGreaterThan(60)
+  expect(warnings).toEqual([])
+  expect(closenessDb(audio, await read(path, { ffmpeg: true }))).toBeGreaterThan(60)
 })

@@ -10,7 +10,8 @@ export function float(width, value, isLittle = false) {
 
 export const cafChunk = (id, body, size = body.length) => bytesOf(id, be(8, size), body)
 export const cafData = (samples, size = 4 + samples.length) => cafChunk('data', bytesOf(be(4, 0), samples), size)
-export const cafInfo = (...texts) => cafChunk('info', bytesOf(be(4, texts.length / 2), Buffer.from(`${texts.join('\0')}\0`)))
+export const cafInfo = (...texts) =>
+  cafChunk('info', bytesOf(be(4, texts.length / 2), Buffer.from(`${texts.join('\0')}\0`)))
 export const cafMarker = (frame, id) => bytesOf(be(4, 0), float(8, frame), be(4, id, 0, 0, 0))
 
 export function caf({ rate = 8000, id = 'lpcm', flags = 0, channels = 1, bits = 16, ...rest } = {}, ...chunks) {
@@ -50,5 +51,8 @@ export function sphere(samples, fields = {}, { lines = [], size = 1024 } = {}) {
   const stated = Object.entries(all)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `${name} -${typeOf(value)} ${value}`)
-  return bytesOf(['NIST_1A', String(size).padStart(7), ...stated, ...lines, 'end_head\n'].join('\n').padEnd(size), samples)
+  return bytesOf(
+    ['NIST_1A', String(size).padStart(7), ...stated, ...lines, 'end_head\n'].join('\n').padEnd(size),
+    samples,
+  )
 }

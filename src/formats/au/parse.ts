@@ -1,4 +1,4 @@
-// Sun and NeXT's AU, and DEC's little-endian form of it.
+// Sun and NeXT's AU, in either byte order, and under DEC's mark too.
 import type { PcmFormat } from '../../dsp/pcm/format.js'
 import { defaultLayout } from '../../value/layout.js'
 import { asciiAt, uintAt } from '../bytes/binary.js'
@@ -17,7 +17,11 @@ const UNKNOWN_SIZE = 0xffff_ffff
 
 /* eslint-disable no-control-regex */
 const BIG_ENDIAN: FileSignature = { pattern: /^\.snd\0\0[^]{6}\0\0\0[\x01-\x1b]/, length: 16, anchor: [0x73, 1] }
-const LITTLE_ENDIAN: FileSignature = { pattern: /^dns\.[^]{2}\0\0[^]{4}[\x01-\x1b]\0\0\0/, length: 16, anchor: [0x64, 0] }
+const LITTLE_ENDIAN: FileSignature = {
+  pattern: /^dns\.[^]{2}\0\0[^]{4}[\x01-\x1b]\0\0\0/,
+  length: 16,
+  anchor: [0x64, 0],
+}
 /* eslint-enable no-control-regex */
 
 const PCM_ENCODINGS: Readonly<Record<number, Omit<PcmFormat, 'bigEndian'> | undefined>> = {
@@ -44,7 +48,7 @@ export function* parseAu(context: ParseContext): Parser<Container> {
   const { start, warn } = context
   const head = yield* bytesAt(start, HEADER_BYTES)
   if (head.length < HEADER_BYTES) failDamaged(`the AU header has ${head.length} bytes and needs ${HEADER_BYTES}`)
-  const bigEndian = asciiAt(head, 0, 4) === '.snd'
+  const bigEndian = asciiAt(head, 0, 1) === '.'
   const [offset, size, encoding, rate, channels] = [4, 8, 12, 16, 20].map((at) => uintAt(head, at, 4, bigEndian))
   const channelCount = checkStatedChannels(channels)
   const sampleRate = checkStatedRate(rate, warn)

@@ -68,7 +68,12 @@ export function* cafCoding(
   const { formatId, flags, channelCount, bits } = description
   const bigEndian = !(flags & IS_LITTLE_ENDIAN)
   const fixed = (kind: PcmFormat['kind'], width: number): Coding =>
-    pcmCoding({ kind, width: widthOf(description, [width, width], context), bigEndian }, 8 * width, channelCount, context)
+    pcmCoding(
+      { kind, width: widthOf(description, [width, width], context), bigEndian },
+      8 * width,
+      channelCount,
+      context,
+    )
   if (formatId === 'alaw' || formatId === 'ulaw') return fixed(formatId === 'alaw' ? 'alaw' : 'mulaw', 1)
   if (formatId !== 'lpcm') {
     const encoding = FOREIGN_NAMES.get(formatId) ?? (formatId.replace(/[^ -~]/g, '?').trim() || 'unknown')

@@ -81,9 +81,12 @@ function readSampler(
   return {
     // A float holds a note to about a thousandth of a cent.
     ...rootNoteOf(Math.floor(note), Math.round((note - Math.floor(note)) * 1e4) / 100, collector.warn),
-    loops: loops.map(
-      ({ frame, end, flags }): SamplerLoop => ({ start: frame, end, type: LOOP_TYPES[(flags >> 1) & 3], playCount: 0 }),
-    ),
+    loops: loops.map(({ frame, end, flags }): SamplerLoop => ({
+      start: frame,
+      end,
+      type: LOOP_TYPES[(flags >> 1) & 3],
+      playCount: 0,
+    })),
   }
 }
 

@@ -30,7 +30,8 @@ function* infoEntries(body: Uint8Array, collector: MetadataCollector): Generator
   const strings = splitBytes(body.subarray(4), 0)
   for (let count = 0; count < claimed; count++) {
     const [key, value] = [strings.next(), strings.next()]
-    if (key.done || value.done) return collector.warn(`the file claims ${claimed} tags but holds ${count}; those were read`)
+    if (key.done || value.done)
+      return collector.warn(`the file claims ${claimed} tags but holds ${count}; those were read`)
     const name = collector.text(key.value, 'chunk')
     yield [TAG_NAMES.get(name) ?? tagNameOf(name), collector.text(value.value, 'chunk')]
   }

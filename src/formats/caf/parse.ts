@@ -46,7 +46,8 @@ export function* parseCaf(context: ParseContext): Parser<Container> {
   const walker = new ChunkWalker(DIALECT, context, start + FILE_HEADER_BYTES, ['chan', 'pakt'])
   const chunks = yield* openChunks(walker, (found) => ({ data: found, fileEnd: Infinity }))
   const version = uintAt(yield* bytesAt(start + 4, 2), 0, 2, true)
-  if (version !== 1) fail('UnsupportedError', `the CAF file has version ${version}, and only 1 is known; convert it to WAV`)
+  if (version !== 1)
+    fail('UnsupportedError', `the CAF file has version ${version}, and only 1 is known; convert it to WAV`)
   const { data } = chunks
   const description = parseDescription(chunks.format, context)
   const dataStart = data.start + EDIT_COUNT_BYTES

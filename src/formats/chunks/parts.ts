@@ -31,7 +31,11 @@ export function* openFirstPart<C extends Container>(parse: ParseContainer<C>, co
 }
 
 /** Call it once `last` has been measured. A damaged header ends the audio, and does not lose the parts before it. */
-export function* openNextPart<C extends Container>(parse: ParseContainer<C>, context: ParseContext, last: Part): Parser<Part<C> | undefined> {
+export function* openNextPart<C extends Container>(
+  parse: ParseContainer<C>,
+  context: ParseContext,
+  last: Part,
+): Parser<Part<C> | undefined> {
   const position = last.container.nextFile()
   if (position === undefined) return undefined
   context.warn('several files are joined end to end; all were read, with the metadata of the first')

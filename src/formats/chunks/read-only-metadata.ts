@@ -8,7 +8,7 @@ export function createReadOnlyCollector(warn: Warn): MetadataCollector {
 
 /** The runs of bytes between separators, empty ones too. */
 export function* splitBytes(bytes: Uint8Array, separator: number): Generator<Uint8Array> {
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const end = bytes.indexOf(separator, at)
     yield bytes.subarray(at, end < 0 ? bytes.length : end)
     at = end < 0 ? bytes.length : end + 1

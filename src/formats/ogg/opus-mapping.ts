@@ -44,7 +44,9 @@ export function chooseMapping(signal: Signal, warn: Warn): OpusMapping {
     return { streams: channels.map((i) => [i]), bytes: [FAMILIES.unlabelled, channelCount, 0, ...channels] }
   }
   if (speakers !== surround.speakers.join(' '))
-    warn(`Opus has one kind of ${layout.name}, so the speakers ${speakers} were written as ${surround.speakers.join(' ')}`)
+    warn(
+      `Opus has one kind of ${layout.name}, so the speakers ${speakers} were written as ${surround.speakers.join(' ')}`,
+    )
   const streams = pairedStreams(signal)
   const fileChannels = inSpeakerOrder(channels, signal)
   const table = channels.map((fileChannel) => streams.flat().indexOf(fileChannels.indexOf(fileChannel)))

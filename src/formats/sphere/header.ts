@@ -25,7 +25,7 @@ function parseFields(bytes: Uint8Array, first: number, warn: Warn): SphereHeader
   const text = asciiAt(bytes, 0, bytes.length)
   const fields: [string, Uint8Array][] = []
   const lineEnd = (from: number): number => (text.includes('\n', from) ? text.indexOf('\n', from) : text.length)
-  for (let at = first; at < text.length; ) {
+  for (let at = first; at < text.length;) {
     let end = lineEnd(at)
     const line = text.slice(at, end)
     if (/^\s*end_head/.test(line)) return fields

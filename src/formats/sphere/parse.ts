@@ -40,7 +40,8 @@ function codingOf(header: SphereHeader, channelCount: number, context: ParseCont
     return foreign(`planar ${name}`)
   const law = /^(a|m?u)-?law$/.exec(name)
   const width = numberOf(header, 'sample_n_bytes') ?? (law ? 1 : lacks('sample_n_bytes'))
-  if (!Number.isInteger(width) || width < 1 || width > MAX_WIDTH) failDamaged(`the header gives ${width} bytes per sample`)
+  if (!Number.isInteger(width) || width < 1 || width > MAX_WIDTH)
+    failDamaged(`the header gives ${width} bytes per sample`)
   if (law) {
     if (width !== 1) context.warn(`the header gives ${width} bytes per sample, but ${name} has 1; that was used`)
     return pcmCoding({ kind: law[1] === 'a' ? 'alaw' : 'mulaw', width: 1, bigEndian: false }, 8, channelCount, context)

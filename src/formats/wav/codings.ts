@@ -62,7 +62,12 @@ function inFourBytes({ bits, bigEndian, isExtensible }: WavFormat, samples: Uint
 }
 
 /** The valid bits are the high ones. The bytes below them are dropped only if they really look like padding. */
-export function withValidBits(whole: PcmFormat, validBits: number, samples: Uint8Array, { warn }: ParseContext): PcmFormat {
+export function withValidBits(
+  whole: PcmFormat,
+  validBits: number,
+  samples: Uint8Array,
+  { warn }: ParseContext,
+): PcmFormat {
   const padded = { ...whole, lowPadBytes: whole.width - Math.ceil(validBits / 8) }
   if (!usesLowPadding(samples, padded)) return padded
   if (whole.width !== 4 || validBits !== 24 || !hasIdleTopByte(samples, whole.bigEndian)) return whole

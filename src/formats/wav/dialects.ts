@@ -62,10 +62,11 @@ export function formatTagIn(head: Uint8Array): number | undefined {
   if (flavour === undefined) return undefined
   const dialect = wavDialect(flavour)
   const { headerBytes, alignment, bigEndian } = dialect
-  for (let at = firstChunkOf(flavour); at + headerBytes < head.length; ) {
+  for (let at = firstChunkOf(flavour); at + headerBytes < head.length;) {
     const body = at + headerBytes
     const tag = uintAt(head, body, 2, bigEndian)
-    if (dialect.idAt(head, at) === 'fmt ') return tag === FORMAT_TAGS.extensible ? uintAt(head, body + 24, 2, bigEndian) : tag
+    if (dialect.idAt(head, at) === 'fmt ')
+      return tag === FORMAT_TAGS.extensible ? uintAt(head, body + 24, 2, bigEndian) : tag
     at = body + alignment * Math.ceil(Math.max(0, dialect.sizeAt(head, at)) / alignment)
   }
   return undefined

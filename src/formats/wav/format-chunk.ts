@@ -5,7 +5,17 @@ import { asciiAt, uintAt } from '../bytes/binary.js'
 import { failDamaged } from '../chunks/container.js'
 import { layoutOfMask } from '../speaker-mask.js'
 
-export const FORMAT_TAGS = { pcm: 1, msAdpcm: 2, float: 3, alaw: 6, mulaw: 7, imaAdpcm: 0x11, mp2: 0x50, mp3: 0x55, extensible: 0xfffe }
+export const FORMAT_TAGS = {
+  pcm: 1,
+  msAdpcm: 2,
+  float: 3,
+  alaw: 6,
+  mulaw: 7,
+  imaAdpcm: 0x11,
+  mp2: 0x50,
+  mp3: 0x55,
+  extensible: 0xfffe,
+}
 
 export const isMpeg = (tag: number): boolean => tag === FORMAT_TAGS.mp2 || tag === FORMAT_TAGS.mp3
 

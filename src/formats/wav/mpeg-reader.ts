@@ -38,7 +38,8 @@ async function* eachPart<A extends Header | Decoder>(
     const reader = createMp3Reader(gaplessOfWav(wavFormat, earlyFact))
     const result = await job(reader, payload, { ...given, start: dataStart })
     const found = result.signal.sampleRate
-    if (found !== sampleRate) given.warn(`the header gives ${sampleRate} Hz and the MPEG frames ${found}; theirs was used`)
+    if (found !== sampleRate)
+      given.warn(`the header gives ${sampleRate} Hz and the MPEG frames ${found}; theirs was used`)
     yield [result, part]
   }
 }
@@ -59,7 +60,12 @@ async function info(source: ByteSource, context: DecodeContext): Promise<Header>
     joiner.fit(header.signal, position)
     frameCount += header.frameCount ?? 0
   }
-  return { ...first, format: container.format, frameCount, metadata: merged(container.metadata(leading), first.metadata) }
+  return {
+    ...first,
+    format: container.format,
+    frameCount,
+    metadata: merged(container.metadata(leading), first.metadata),
+  }
 }
 
 async function decode(source: ByteSource, context: DecodeContext): Promise<Decoder> {

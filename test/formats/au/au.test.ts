@@ -46,3 +46,10 @@ test('an impossible header is an error that names the field', async () => {
 test('little-endian AU, which ffmpeg lacks, is read here whatever the ffmpeg option says', async () => {
   expect((await read(au(le(2, 5), { isLittle: true }), { ffmpeg: '/nowhere/ffmpeg' })).frameCount).toBe(1)
 })
+
+test.each([
+  ['\0ds.', true, le],
+  ['.sd\0', false, be],
+])("DEC's mark %j", async (mark, isLittle, int) => {
+  expect((await readEveryWay(bytesOf(mark, au(int(2, 5), { isLittle }).subarray(4)))).samples).toEqual([5])
+})

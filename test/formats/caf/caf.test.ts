@@ -29,7 +29,10 @@ test.each([
   ['a fractional rate', caf({ rate: 8000.4 }, data), /rounded to 8000/],
   ['a packet table that trims', caf({}, cafChunk('pakt', bytesOf(be(8, 0, 4), be(4, 2, 0))), data), /were kept/],
 ])('%s gives a warning', async (_, bytes, warning) => {
-  expect(await readEveryWay(bytes)).toMatchObject({ samples: [1, 2, 3, 4, 5, 6], warnings: [expect.stringMatching(warning)] })
+  expect(await readEveryWay(bytes)).toMatchObject({
+    samples: [1, 2, 3, 4, 5, 6],
+    warnings: [expect.stringMatching(warning)],
+  })
 })
 
 test('a size that was not brought up to date loses no samples', async () => {
@@ -48,7 +51,11 @@ test('speakers come from the chan chunk, which a stream needs before the samples
 test('tags get their common names, before the samples or after them and a pad byte', async () => {
   const tags = cafInfo('title', 'Tï', 'comments', 'C', 'track number', '3', 'year', '1999', 'key signature', 'Cm')
   const odd = cafData([1, 2, 3])
-  for (const chunks of [[tags, odd], [odd, tags], [odd, [0], tags]]) {
+  for (const chunks of [
+    [tags, odd],
+    [odd, tags],
+    [odd, [0], tags],
+  ]) {
     const { header, warnings } = await readEveryWay(caf({ bits: 8 }, cafChunk('free', Buffer.alloc(9)), ...chunks))
     const wanted = { title: 'Tï', comment: 'C', track: '3', date: '1999', 'key signature': 'Cm' }
     expect([header.metadata, header.frameCount, warnings]).toEqual([{ tags: wanted }, 3, []])

@@ -43,7 +43,10 @@ test('a value, a file, a writer and a piped stream in any blocks give the same b
   await writer.close()
   expect(readFileSync(path).equals(bytes)).toBe(true)
   for (const frames of [333, 7680]) {
-    const piped = audio.toStream().mapBlocks((block) => block, frames).encode({ format })
+    const piped = audio
+      .toStream()
+      .mapBlocks((block) => block, frames)
+      .encode({ format })
     expect(Buffer.from(await new Response(piped).arrayBuffer()).equals(bytes)).toBe(true)
   }
 })

@@ -23,11 +23,19 @@ test.each([
 })
 
 test('fields are tags, in a header of any size, with comments and strings that hold anything', async () => {
-  const fields = { database_id: 'TIMIT', sample_min: -2, sample_sig_bits: 16, prompt: 'a; b\nc', sample_rate: undefined }
+  const fields = {
+    database_id: 'TIMIT',
+    sample_min: -2,
+    sample_sig_bits: 16,
+    prompt: 'a; b\nc',
+    sample_rate: undefined,
+  }
   const lines = ['; a comment', 'sample_rate -r 16000.000 ; in Hz', 'speaker_id -s9 ab']
   const { header, samples, warnings } = await readEveryWay(sphere(two, fields, { lines, size: 5120 }))
   expect([header.sampleRate, samples, warnings]).toEqual([16_000, [-2, 258], []])
-  expect(header.metadata).toEqual({ tags: { database_id: 'TIMIT', sample_min: '-2', prompt: 'a; b\nc', speaker_id: 'ab' } })
+  expect(header.metadata).toEqual({
+    tags: { database_id: 'TIMIT', sample_min: '-2', prompt: 'a; b\nc', speaker_id: 'ab' },
+  })
 })
 
 test.each([

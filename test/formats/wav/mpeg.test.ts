@@ -13,7 +13,13 @@ const framesOf = (start, end) => whole.trim(start / 48_000, end / 48_000)
 
 const windows = (delay, rate = 48_000) =>
   fmt({ tag: 0x55, rate, bits: 0, align: 1, extra: bytesOf(le(2, 12, 1), le(4, 2), le(2, 384, 1, delay)) })
-const ffmpeg = fmt({ tag: 0x55, rate: 48_000, bits: 0, align: 1152, extra: bytesOf(le(2, 12, 1), le(4, 2), le(2, 1152, 1, 1393)) })
+const ffmpeg = fmt({
+  tag: 0x55,
+  rate: 48_000,
+  bits: 0,
+  align: 1152,
+  extra: bytesOf(le(2, 12, 1), le(4, 2), le(2, 1152, 1, 1393)),
+})
 const fact = (frames) => chunk('fact', le(4, frames))
 const data = chunk('data', bare)
 const exact = riff([windows(1105), fact(20_000), data, list('INFO', chunk('INAM', 'Outer\0'))])
@@ -44,7 +50,13 @@ test('the trimmed audio is on time, and a range is a part of it', async () => {
 })
 
 test("a whole MP3 file in the data chunk keeps its own trim, and the WAV file's tags win", async () => {
-  const inner = bytesOf(id3([['TIT2', '\0Inner'], ['TPE1', '\0Band']]), tagged)
+  const inner = bytesOf(
+    id3([
+      ['TIT2', '\0Inner'],
+      ['TPE1', '\0Band'],
+    ]),
+    tagged,
+  )
   const bytes = riff([windows(1393), fact(19_000), chunk('data', inner), list('INFO', chunk('INAM', 'Outer\0'))])
   const { audio, header, warnings } = await readEveryWay(bytes)
   expect(audio.equals(await read(tagged))).toBe(true)
