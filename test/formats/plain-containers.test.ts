@@ -107,10 +107,6 @@ describe.each(Object.entries(MAKERS))('%s', (format, make) => {
     await expectRejection(read(make(six, { channels: 0, size: null })), 'FormatError', /0 channels/)
     await expectRejection(read(make(six, { channels: 1025, size: null })), 'LimitError', /1025 channels/)
   })
-
-  test('a call with the ffmpeg option goes to ffmpeg', async () => {
-    await expectRejection(read(make(six), { ffmpeg: '/nowhere/ffmpeg' }), 'IoError', /not found/)
-  })
 })
 
 const floats = bytesOf(float(4, 0.5), float(4, NaN))

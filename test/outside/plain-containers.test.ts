@@ -87,6 +87,16 @@ test('the headers that SoX repeats in a piped CAF file do not become sound', asy
   expect((await read(bytes, { onWarning() {} })).equals(noise(2))).toBe(true)
 })
 
+test.each([
+  ['caf', 'a.caf', 'pcm_s16be'],
+  ['au', 'a.au', 'pcm_s16be'],
+  ['sphere', 'a.sph', 'pcm_s16le'],
+])('%s is read through ffmpeg where the call asks for that', async (format, name, encoding) => {
+  const { path } = await made(`sox -D in.wav -b 16 ${name}`, name)
+  expect(await info(path, { ffmpeg: true })).toMatchObject({ format, encoding })
+  expect(await info(path)).toMatchObject({ format, encoding: 'pcm' })
+})
+
 const TAGS = '-metadata title=Tï -metadata artist=A -metadata track=3'
 test.each([
   [`${FFMPEG} -i in.wav ${TAGS} a.caf`, 'a.caf'],

@@ -79,7 +79,7 @@ function describedSpeakers(body: Uint8Array, count: number): Speaker[] {
 }
 
 /** Without the chunk, more than two channels stay unlabelled: programs ignore the orders that AIFF itself defines. */
-function readChannelLayout(body: Uint8Array | undefined, channelCount: number, warn: Warn): Layout {
+export function readChannelLayout(body: Uint8Array | undefined, channelCount: number, warn: Warn): Layout {
   const fallback = defaultLayout(channelCount, 'interleaved')
   if (!body) return fallback
   const [tag, bitmap, described] = [0, 4, 8].map((at) => uintAt(body, at, 4, true))

@@ -2,6 +2,7 @@
 import { fail } from '../../base/errors.js'
 import type { Layout } from '../../value/layout.js'
 import type { Signal } from '../../value/signal.js'
+import { FFMPEG_FIX } from '../codecs/packages.js'
 import type { AudioMetadata } from '../metadata/types.js'
 import type { Coding, ForeignCoding } from './coding.js'
 import type { ParseContext, Parser } from './parser.js'
@@ -34,9 +35,8 @@ export function signalOfContainer({ coding, sampleRate, layout }: Container): Si
 export function readableCoding({ coding, format }: Container): Coding {
   if (!('isForeign' in coding)) return coding
   if (coding.refusal !== undefined) fail('UnsupportedError', coding.refusal)
-  const fix = 'read it through your own ffmpeg with { ffmpeg: true }, or convert it to PCM first'
   const problem = `this ${format.toUpperCase()} file uses the codec ${coding.encoding}, which is not built in`
-  return fail('UnsupportedError', `${problem}; ${fix}`)
+  return fail('UnsupportedError', `${problem}; ${FFMPEG_FIX}`)
 }
 
 export function failDamaged(what: string): never {

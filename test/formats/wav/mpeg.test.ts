@@ -101,8 +101,3 @@ test('what cannot be read is an error that says why', async () => {
   const mixed = bytesOf(exact, wav({ rate: 48_000 }, le(2, 1)))
   await expectRejection(read(mixed, { onWarning() {} }), 'UnsupportedError', /from MPEG audio to pcm at byte/)
 })
-
-test('a call with the ffmpeg option goes to ffmpeg', async () => {
-  const bytes = riff([chunk('bext', Buffer.alloc(603)), windows(0), data])
-  await expectRejection(read(bytes, { ffmpeg: '/nowhere/ffmpeg' }), 'IoError', /not found/)
-})
