@@ -58,7 +58,7 @@ const dataSetFolder = (): Option =>
   path('-d, --output-dir <folder>', 'the folder for what the task saves, and for the manifest').makeOptionMandatory()
 
 const ffmpeg = (): Option[] => [
-  new Option('--ffmpeg', 'read M4A, video and so on through your ffmpeg'),
+  new Option('--ffmpeg', 'read AAC, WMA and other formats through your ffmpeg'),
   path('--ffmpeg-path <path>', 'the same, through this ffmpeg'),
 ]
 
@@ -113,11 +113,11 @@ const writing = (): Option[] => [
   choice('--encoding <name>', 'WAV and AIFF: G.711 companding', ['alaw', 'mulaw']),
   numeric(
     '--quality <0-10>',
-    'MP3 and Ogg: variable bitrate, 10 is best (default: 8 for MP3, 6 for Ogg)',
+    'MP3 and Vorbis: variable bitrate, 10 is best (default: 8 for MP3, 6 for Vorbis)',
     within({ min: 0, max: 10 }),
   ),
-  numeric('--bitrate <kbit/s>', 'MP3: constant bitrate, such as 128', (flag, rate) =>
-    checkInteger(flag, rate, { min: 8, max: 320 }),
+  numeric('--bitrate <kbit/s>', 'MP3: constant bitrate; Opus: target bitrate; such as 96', (flag, rate) =>
+    checkInteger(flag, rate, { min: 6, max: 65_280 }),
   ).conflicts('quality'),
   choice('--on-clip <rule>', 'if samples are clipped at full scale (default: warn)', ['warn', 'error', 'ignore']),
   new Option('--no-metadata', 'leave out tags, cues and the rest'),

@@ -1,7 +1,8 @@
-// What WAV, W64 and AIFF have in common once their headers are parsed.
+// What WAV, W64, AIFF, CAF, AU and SPHERE have in common once their headers are parsed.
 import { fail } from '../../base/errors.js'
 import type { Layout } from '../../value/layout.js'
 import type { Signal } from '../../value/signal.js'
+import { FFMPEG_FIX } from '../codecs/packages.js'
 import type { AudioMetadata } from '../metadata/types.js'
 import type { Coding, ForeignCoding } from './coding.js'
 import type { ParseContext, Parser } from './parser.js'
@@ -24,7 +25,7 @@ export interface Container {
 }
 
 /** Parses as far as the first sample. */
-export type ParseContainer = (context: ParseContext) => Parser<Container>
+export type ParseContainer<C extends Container = Container> = (context: ParseContext) => Parser<C>
 
 /** A codec that is not built in reports `f32`, the dtype that ffmpeg would decode it to. */
 export function signalOfContainer({ coding, sampleRate, layout }: Container): Signal {
@@ -33,9 +34,9 @@ export function signalOfContainer({ coding, sampleRate, layout }: Container): Si
 
 export function readableCoding({ coding, format }: Container): Coding {
   if (!('isForeign' in coding)) return coding
-  const fix = 'read it through your own ffmpeg with { ffmpeg: true }, or convert it to PCM first'
+  if (coding.refusal !== undefined) fail('UnsupportedError', coding.refusal)
   const problem = `this ${format.toUpperCase()} file uses the codec ${coding.encoding}, which is not built in`
-  return fail('UnsupportedError', `${problem}; ${fix}`)
+  return fail('UnsupportedError', `${problem}; ${FFMPEG_FIX}`)
 }
 
 export function failDamaged(what: string): never {
