@@ -2,7 +2,7 @@
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { toAudioError } from '../base/boundary.js'
 import { fail } from '../base/errors.js'
-import { reusingAllocator } from '../base/uncleared.js'
+import { reusingAllocator, type Allocate } from '../base/uncleared.js'
 import type { Rendered } from '../kernels/driver.js'
 import { lengthOf, type Block } from '../kernels/pending.js'
 import { emptyBlock } from '../value/signal.js'
@@ -42,14 +42,16 @@ function resume(stage: Stage, delivery: Delivery): ReturnType<Stage['next']> {
 
 export class Chain {
   readonly #run: Run
+  readonly #takeAllocator: () => Allocate
   readonly #root: Node
   readonly #uses: Map<Flow, number> | undefined
   readonly #shared = new Map<Flow, { reader: BlockReader; next: () => BlockReader }>()
   /** The sources whose closing is under way. */
   readonly #closing: unknown[] = []
 
-  constructor(flow: Flow, run: Run) {
+  constructor(flow: Flow, run: Run, takeAllocator = reusingAllocator) {
     this.#run = run
+    this.#takeAllocator = takeAllocator
     this.#uses = flow.isRepeatable ? undefined : countUses(flow)
     this.#root = this.#createNode(flow, undefined, true)
   }
@@ -94,16 +96,16 @@ export class Chain {
     const node = { flow, consumer, counts, saturated: 0, inputs: new Map<number, Node>() }
     if (!('start' in origin)) return { ...node, reader: this.#readerOf(flow, origin) }
     const inherit = (audio: AudioSamples): void => void (counts && clipped.include(clippingOf(audio)))
-    const context = { allocate: reusingAllocator(), maxSamples: MAX_BLOCK_SAMPLES, findings, inherit }
+    const context = { allocate: this.#takeAllocator(), maxSamples: MAX_BLOCK_SAMPLES, findings, inherit }
     return { ...node, stage: origin.start(context) }
   }
 
   #readerOf(flow: Flow, source: Source): BlockReader {
     const uses = flow.isRepeatable ? 1 : (this.#uses?.get(flow) ?? 1)
-    if (uses === 1) return source.blocks(this.#run, reusingAllocator())
+    if (uses === 1) return source.blocks(this.#run, this.#takeAllocator())
     let shared = this.#shared.get(flow)
     if (!shared) {
-      const reader = source.blocks(this.#run, reusingAllocator())
+      const reader = source.blocks(this.#run, this.#takeAllocator())
       this.#shared.set(flow, (shared = { reader, next: shareReader(reader, flow.dtype, uses) }))
     }
     return shared.next()
@@ -142,8 +144,8 @@ export class Chain {
 }
 
 /** The flow's blocks, none of them empty. Each is valid until the next is asked for. */
-export async function* blocksOf(flow: Flow, run: Run): AsyncGenerator<Block, void> {
-  const chain = new Chain(flow, run)
+export async function* blocksOf(flow: Flow, run: Run, takeAllocator?: () => Allocate): AsyncGenerator<Block, void> {
+  const chain = new Chain(flow, run, takeAllocator)
   const steps = chain.steps()
   try {
     for (let step = steps.next(); !step.done;) {

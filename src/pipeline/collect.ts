@@ -9,6 +9,7 @@ import { PlaneJoiner } from '../dsp/planes/joiner.js'
 import { lengthOf } from '../kernels/pending.js'
 import { signalOf } from '../value/signal.js'
 import { createAudio } from '../value/value.js'
+import { withBlockMemory } from './block-memory.js'
 import { blocksOf } from './chain.js'
 import type { Flow, Run } from './flow.js'
 import { complete, startRun, type StreamRunOptions } from './run.js'
@@ -19,17 +20,19 @@ export async function collectFlow<D extends DType, C extends number, R extends n
   flow: Flow,
   run: Run,
 ): Promise<AudioSamples<D, C, R>> {
-  const { dtype, channelCount, frameCount } = flow
+  const { dtype, channelCount, frameCount, expectedFrameCount } = flow
   if (frameCount !== undefined) checkSize(channelCount, frameCount)
   const whole = frameCount === undefined ? undefined : planesToFill(dtype, channelCount, frameCount)
-  const parts = Array.from({ length: channelCount }, () => new PlaneJoiner(dtype))
+  const parts = Array.from({ length: channelCount }, () => new PlaneJoiner(dtype, expectedFrameCount))
   let length = 0
-  for await (const block of blocksOf(flow, run)) {
-    if (whole) block.forEach((plane, channel) => computeInto(plane, dtype, whole[channel], length))
-    else block.forEach((plane, channel) => parts[channel].add(plane))
-    length += lengthOf(block)
-    checkSize(channelCount, length)
-  }
+  await withBlockMemory(async (takeAllocator) => {
+    for await (const block of blocksOf(flow, run, takeAllocator)) {
+      if (whole) block.forEach((plane, channel) => computeInto(plane, dtype, whole[channel], length))
+      else block.forEach((plane, channel) => parts[channel].add(plane))
+      length += lengthOf(block)
+      checkSize(channelCount, length)
+    }
+  })
   if (whole && length !== frameCount) fail('IoError', 'the source changed while it was being read; read it again')
   const planes = whole ?? parts.map((joiner) => joiner.finish())
   return createAudio({ ...signalOf(flow), dtype: dtype as D, planes, inherited: [run.clipped.history()] })

@@ -1,4 +1,6 @@
 import { DTYPES, type Precision } from '../../base/dtype.js'
+import type { FloatKernels } from '../../kernels/binary.generated.js'
+import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor, loadTable, type Plan, type Split } from './scratch.js'
 
 /** A forward complex transform that moves its data back and forth between two buffers. */
@@ -35,6 +37,37 @@ function radicesOf(size: number, batch: number): number[] {
   return radices
 }
 
+class BoundPasses implements Passes {
+  readonly endsInSpare: boolean
+
+  constructor(
+    readonly kernels: FloatKernels,
+    readonly passes: readonly Pass[],
+    /** The first pass, if it has a kernel of its own. */
+    readonly across: Pass | undefined,
+    readonly count: number,
+    readonly table: Pointer,
+  ) {
+    this.endsInSpare = passes.length % 2 === 1
+  }
+
+  run(data: Split, spare: Split, source = data): Split {
+    const { kernels, passes, across, count, table } = this
+    let from = source
+    if (source.im === 0 && across === undefined) {
+      kernels.fftUnzip(source.re, data.re, data.im, count)
+      from = data
+    }
+    for (const pass of passes) {
+      const to = from === spare ? data : spare
+      if (pass === across) kernels.fftFirstPass(from.re, from.im, to.re, to.im, count, table)
+      else kernels.fftPass(from.re, from.im, to.re, to.im, count, pass.radix, pass.run, table + pass.offset)
+      from = to
+    }
+    return from
+  }
+}
+
 /** Plans the FFT of `batch` interleaved signals, for a size with no prime factor above 7. */
 export function stockhamPlan(size: number, precision: Precision, batch = 1): Plan<Passes> {
   const { bytes } = DTYPES[precision]
@@ -53,33 +86,17 @@ export function stockhamPlan(size: number, precision: Precision, batch = 1): Pla
   return {
     workspaceBytes: bytesFor(precision, tableLength),
     bind(workspace) {
-      const { fftRoots, fftPass, fftFirstPass, fftUnzip } = workspace.kernels[precision]
+      const kernels = workspace.kernels[precision]
       const table = loadTable(workspace, precision, `twiddles ${size} ${batch}`, tableLength, (start) => {
         for (const pass of passes) {
           const { radix, runCount, offset } = pass
           const [row, spacing] = pass === across ? [runCount * bytes, 1] : [bytes, 2 * (radix - 1)]
           for (let power = 1, re = start + offset; power < radix; power++, re += 2 * row) {
-            fftRoots(re, re + row, spacing, runCount, power, radix * runCount)
+            kernels.fftRoots(re, re + row, spacing, runCount, power, radix * runCount)
           }
         }
       })
-      return {
-        endsInSpare: passes.length % 2 === 1,
-        run(data, spare, source = data) {
-          let from = source
-          if (source.im === 0 && across === undefined) {
-            fftUnzip(source.re, data.re, data.im, count)
-            from = data
-          }
-          for (const pass of passes) {
-            const to = from === spare ? data : spare
-            if (pass === across) fftFirstPass(from.re, from.im, to.re, to.im, count, table)
-            else fftPass(from.re, from.im, to.re, to.im, count, pass.radix, pass.run, table + pass.offset)
-            from = to
-          }
-          return from
-        },
-      }
+      return new BoundPasses(kernels, passes, across, count, table)
     },
   }
 }

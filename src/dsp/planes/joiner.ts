@@ -5,11 +5,14 @@ import type { LazyPlane } from '../../kernels/pending.js'
 import { computeInto, keepBlock } from './compute.js'
 
 interface ResizableBuffer extends ArrayBuffer {
+  readonly resizable?: boolean
   resize?(byteLength: number): void
 }
 
 /** Blocks are kept as they are up to this size. Past it, they are moved into a page that can be given back at once. */
 const PAGE_BYTES = 1 << 22
+/** A header may lie, so the length that it states is allocated only once this share of it has come. */
+const CREDIBLE_SHARE = 1 / 128
 
 /** Shrinking a resizable buffer frees its memory now. Any other waits for the garbage collector. */
 function createPage(byteLength: number): ResizableBuffer {
@@ -19,15 +22,39 @@ function createPage(byteLength: number): ResizableBuffer {
 
 export class PlaneJoiner {
   readonly #dtype: DType
+  readonly #expectedLength: number
   readonly #pages: Plane[] = []
   #recent: LazyPlane[] = []
   #recentLength = 0
+  #length = 0
+  /** Room for the expected length. It holds all the samples so far. */
+  #whole: Plane | undefined
 
-  constructor(dtype: DType) {
+  /** If `expectedLength` proves right, the result is allocated once and nearly all of it is copied only once. */
+  constructor(dtype: DType, expectedLength = 0) {
     this.#dtype = dtype
+    this.#expectedLength = expectedLength
   }
 
   add(plane: LazyPlane): void {
+    const start = this.#length
+    this.#length += plane.length
+    if (this.#length <= this.#expectedLength && this.#length >= this.#expectedLength * CREDIBLE_SHARE) {
+      this.#whole ??= this.#join(this.#expectedLength)
+      return computeInto(plane, this.#dtype, this.#whole, start)
+    }
+    if (this.#whole) this.#pages.push(this.#whole.subarray(0, start))
+    this.#whole = undefined
+    this.#keep(plane)
+  }
+
+  /** Call it once. */
+  finish(): Plane {
+    if (!this.#whole) return this.#join(this.#length)
+    return this.#length === this.#whole.length ? this.#whole : this.#whole.slice(0, this.#length)
+  }
+
+  #keep(plane: LazyPlane): void {
     const { bytes, Array: Samples } = DTYPES[this.#dtype]
     this.#recent.push(keepBlock([plane], this.#dtype)[0])
     this.#recentLength += plane.length
@@ -43,22 +70,21 @@ export class PlaneJoiner {
     this.#recentLength = 0
   }
 
-  /** Call it once. */
-  finish(): Plane {
-    const joined = planeToFill(
-      this.#dtype,
-      this.#pages.reduce((total, page) => total + page.length, this.#recentLength),
-    )
+  /** Moves all that was kept to the start of a new plane. */
+  #join(length: number): Plane {
+    const joined = planeToFill(this.#dtype, length)
     let offset = 0
-    for (const page of this.#pages) {
+    for (const page of this.#pages.splice(0)) {
       joined.set(page, offset)
       offset += page.length
-      ;(page.buffer as ResizableBuffer).resize?.(0)
+      const buffer: ResizableBuffer = page.buffer
+      if (buffer.resizable) buffer.resize?.(0)
     }
-    for (const part of this.#recent) {
+    for (const part of this.#recent.splice(0)) {
       computeInto(part, this.#dtype, joined, offset)
       offset += part.length
     }
+    this.#recentLength = 0
     return joined
   }
 }

@@ -104,6 +104,17 @@ export function measureColumns(source: Columns, setup: (io: BlockIo) => (column:
 const columnsPerBatch = ({ precision, length }: Columns): number =>
   Math.ceil(BATCH_BYTES / (length * DTYPES[precision].bytes))
 
+/** This loop is no part of a closure, since V8 would compile that anew after every full garbage collection. */
+function writeColumns(
+  write: ReturnType<Columns['bind']>,
+  first: number,
+  count: number,
+  target: Pointer,
+  columnBytes: number,
+): void {
+  for (let i = 0; i < count; i++) write(first + i, target + i * columnBytes)
+}
+
 /** Calls `take` with a view of each batch of columns, with the index of its first. */
 export function forEachBatch(source: Columns, take: (batch: Floats, first: number) => void): void {
   const { precision, length, count, workspaceBytes } = source
@@ -113,7 +124,7 @@ export function forEachBatch(source: Columns, take: (batch: Floats, first: numbe
     const batch = io.allocate(perBatch * length)
     for (let first = 0; first < count; first += perBatch) {
       const taken = Math.min(perBatch, count - first)
-      for (let i = 0; i < taken; i++) write(first + i, batch + i * length * io.levelBytes)
+      writeColumns(write, first, taken, batch, length * io.levelBytes)
       checkFinite(io, batch, taken * length)
       take(io.view(batch, taken * length), first)
     }

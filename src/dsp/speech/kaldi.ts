@@ -1,6 +1,8 @@
 // Kaldi's filter-bank energies and cepstra (Povey and others, 2011), as torchaudio.compliance.kaldi computes them.
 import type { Precision } from '../../base/dtype.js'
+import type { BlockIo } from '../../kernels/block-io.js'
 import { cos, pow, sin } from '../../kernels/math.js'
+import type { Pointer } from '../../kernels/workspace.js'
 import { bytesFor } from '../fft/index.js'
 import { loadTable } from '../fft/scratch.js'
 import { cachedBank, type Bank, type BankRow } from '../spectral/bank.js'
@@ -9,7 +11,7 @@ import { bindWindows, windowsBytes, type Windows } from '../spectral/framing.js'
 import { melEdges, type MelDesign } from '../spectral/mel.js'
 import { melOfHz } from '../spectral/scales.js'
 import { windowWeights } from '../windows/windows.js'
-import { laneBandsPlan } from './lane-bands.js'
+import { laneBandsPlan, type LaneBands } from './lane-bands.js'
 
 export type KaldiBands = Pick<MelDesign, 'sampleRate' | 'fftSize' | 'bands' | 'fMin' | 'fMax'>
 
@@ -57,40 +59,63 @@ export function kaldiCepstrumBank(bands: number, coefficients: number, precision
   )
 }
 
-/** The natural logarithm of each band's energy in each window, of the levels times `inputScale`. */
-export function logEnergyColumns(windows: Windows, fftSize: number, bank: Bank, inputScale: number): Columns {
-  const { size, count } = windows
-  const { precision } = windows.track
-  const { rowCount } = bank
-  const plan = laneBandsPlan(fftSize, bank, precision)
-  const bind: Columns['bind'] = (io) => {
-    const { workspace } = io
-    const { emphasizeWindow, sum, toDecibels, scale, copyLane } = io.kernels
-    const bands = plan.bind(workspace)
-    const lanes = bands.windows.length
-    const windowAt = bindWindows(io, windows)
-    const taper = loadTable(workspace, precision, `Povey ${size}`, size, (table) => {
+/**
+ * Computes a window in each lane at once. V8 keeps the optimized code of methods, whereas that of closures is collected
+ * with them, and would be compiled again every few clips.
+ */
+class LogEnergies {
+  readonly #windowAt: (index: number) => Pointer
+  readonly #taper: Pointer
+  /** The window in the first lane. */
+  #first = -1
+
+  constructor(
+    readonly io: BlockIo,
+    readonly windows: Windows,
+    readonly bands: LaneBands,
+    inputScale: number,
+  ) {
+    const { size } = windows
+    this.#windowAt = bindWindows(io, windows)
+    this.#taper = loadTable(io.workspace, io.precision, `Povey ${size}`, size, (table) => {
       const hann = windowWeights({ name: 'hann' }, size, 'symmetric')
       io.view(table, size).set(hann.map((weight) => pow(weight, WINDOW_EXPONENT)))
     })
-    scale(taper, size, inputScale / 2)
-    function computeFrom(first: number): void {
-      for (let lane = 0; lane < Math.min(lanes, count - first); lane++) {
-        const levels = windowAt(first + lane)
-        emphasizeWindow(levels, taper, bands.windows[lane], size, sum(levels, size) / size, PRE_EMPHASIS)
-      }
-      bands.run()
-      checkFinite(io, bands.energies, lanes * rowCount)
-      if (precision === 'f32') workspace.kernels.singleLogs(bands.energies, lanes * rowCount, MIN_ENERGY)
-      else toDecibels(bands.energies, lanes * rowCount, MIN_ENERGY, Math.LN10, 1, 1, Infinity)
-    }
-    let computed = -1
-    return (index, target) => {
-      const lane = index % lanes
-      if (index - lane !== computed) computeFrom((computed = index - lane))
-      copyLane(bands.energies + lane * io.levelBytes, target, rowCount)
-    }
+    io.kernels.scale(this.#taper, size, inputScale / 2)
   }
-  const workspaceBytes = plan.workspaceBytes + windowsBytes(windows) + bytesFor(precision, size)
-  return { precision, length: rowCount, count, workspaceBytes, bind }
+
+  write(index: number, target: Pointer): void {
+    const { io, bands } = this
+    const lane = index % bands.windows.length
+    if (index - lane !== this.#first) this.#computeFrom(index - lane)
+    io.kernels.copyLane(bands.energies + lane * io.levelBytes, target, bands.count)
+  }
+
+  #computeFrom(first: number): void {
+    const { io, bands } = this
+    const { size, count } = this.windows
+    const { emphasizeWindow, sum, toDecibels } = io.kernels
+    const lanes = bands.windows.length
+    for (let lane = 0; lane < Math.min(lanes, count - first); lane++) {
+      const levels = this.#windowAt(first + lane)
+      emphasizeWindow(levels, this.#taper, bands.windows[lane], size, sum(levels, size) / size, PRE_EMPHASIS)
+    }
+    bands.run()
+    checkFinite(io, bands.energies, lanes * bands.count)
+    if (io.precision === 'f32') io.workspace.kernels.singleLogs(bands.energies, lanes * bands.count, MIN_ENERGY)
+    else toDecibels(bands.energies, lanes * bands.count, MIN_ENERGY, Math.LN10, 1, 1, Infinity)
+    this.#first = first
+  }
+}
+
+/** The natural logarithm of each band's energy in each window, of the levels times `inputScale`. */
+export function logEnergyColumns(windows: Windows, fftSize: number, bank: Bank, inputScale: number): Columns {
+  const { precision } = windows.track
+  const plan = laneBandsPlan(fftSize, bank, precision)
+  const bind: Columns['bind'] = (io) => {
+    const energies = new LogEnergies(io, windows, plan.bind(io.workspace), inputScale)
+    return energies.write.bind(energies)
+  }
+  const workspaceBytes = plan.workspaceBytes + windowsBytes(windows) + bytesFor(precision, windows.size)
+  return { precision, length: bank.rowCount, count: windows.count, workspaceBytes, bind }
 }

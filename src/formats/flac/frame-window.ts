@@ -1,7 +1,9 @@
 // Some bytes of a FLAC stream in the kernels' memory, and the samples that are decoded from them.
-import { allocatePlane, DTYPES, type DType, type Plane } from '../../base/dtype.js'
+import { DTYPES, type DType, type Plane } from '../../base/dtype.js'
+import { planesToFill, type Allocate } from '../../base/uncleared.js'
 import { withWorkspace, type Pointer, type Workspace } from '../../kernels/workspace.js'
 import { asciiAt } from '../bytes/binary.js'
+import type { ByteSource } from '../bytes/source.js'
 import { crc16 } from '../codecs/crc.js'
 import type { SampleChecksum } from './checksum.js'
 import { parseFrameHeader, type FlacFormat, type FlacFrameHeader } from './frame-header.js'
@@ -13,6 +15,7 @@ const SCRATCH_BYTES = 24 * ROW_BYTES
 const CRC_BYTES = 2
 
 export class FrameWindow {
+  readonly bytes: Uint8Array
   readonly #workspace: Workspace
   readonly #input: Pointer
   readonly #work: Pointer
@@ -21,19 +24,42 @@ export class FrameWindow {
 
   /** The window must not outlive `job`. */
   static use<A>(bytes: Uint8Array, isEnd: boolean, job: (window: FrameWindow) => A): A {
-    return withWorkspace(2 * bytes.length + SCRATCH_BYTES, (workspace) => job(new FrameWindow(workspace, bytes, isEnd)))
+    return withWorkspace(2 * bytes.length + SCRATCH_BYTES, (workspace) =>
+      job(new FrameWindow(workspace, workspace.upload('u8', bytes), bytes.length, isEnd)),
+    )
+  }
+
+  /**
+   * As `use`, on up to `wanted` bytes that go straight from a file into the kernels' memory. Gives `undefined`, and runs
+   * no job, if there are none or they would have to be waited for.
+   */
+  static useNow<A>(
+    source: ByteSource,
+    position: number,
+    wanted: number,
+    job: (window: FrameWindow) => A,
+  ): A | undefined {
+    const length = Math.min(wanted, (source.size ?? 0) - position)
+    if (length <= 0 || !source.readNow) return undefined
+    return withWorkspace(2 * length + SCRATCH_BYTES, (workspace) => {
+      const input = workspace.allocate('u8', length)
+      const isRead = source.readNow?.(workspace.view('u8', input, length), position)
+      return isRead ? job(new FrameWindow(workspace, input, length, length < wanted)) : undefined
+    })
   }
 
   private constructor(
     workspace: Workspace,
-    readonly bytes: Uint8Array,
+    input: Pointer,
+    length: number,
     /** Whether the bytes reach the end of the source. */
     readonly isEnd: boolean,
   ) {
     this.#workspace = workspace
     this.#work = workspace.allocate('f64', 2 * BATCH_FRAMES + 8)
     this.#rows = workspace.allocate('u8', 8 * ROW_BYTES)
-    this.#input = workspace.upload('u8', bytes)
+    this.#input = input
+    this.bytes = workspace.view('u8', input, length)
   }
 
   /** The first offset from `at` on where a frame or a stream may begin. */
@@ -78,14 +104,19 @@ export class FrameWindow {
   }
 
   /** Takes out the `count` samples per channel that were decoded, and adds them to the checksum. */
-  planes(count: number, format: FlacFormat, dtype: DType, checksum: SampleChecksum | undefined): Plane[] {
+  planes(
+    count: number,
+    format: FlacFormat,
+    dtype: DType,
+    checksum: SampleChecksum | undefined,
+    allocate: Allocate = planesToFill,
+  ): Plane[] {
     const workspace = this.#workspace
     checksum?.add(workspace, this.#rows, ROW_BYTES, count)
     const { bits, bytes, center } = DTYPES[dtype]
-    return Array.from({ length: format.channelCount }, (_, channel) => {
+    return allocate(dtype, format.channelCount, count).map((plane, channel) => {
       const row = this.#rows + channel * ROW_BYTES
       if (bits > format.bits || center > 0) workspace.kernels.flacRescale(row, count, bits - format.bits, center)
-      const plane = allocatePlane(dtype, count)
       // Narrowing first is much faster than a copy between arrays of different types.
       if (bytes < 4) workspace.kernels.flacPackSamples(row, ROW_BYTES, 1, count, bytes, this.#work)
       plane.set(workspace.view(dtype, bytes < 4 ? this.#work : row, count))

@@ -1,6 +1,7 @@
 // Finds the frames of one FLAC stream. A frame states no length: it ends where decoding it ends or, if it is only
 // passed over, at the next header, provided that its CRC agrees.
 import type { DType } from '../../base/dtype.js'
+import type { Allocate } from '../../base/uncleared.js'
 import { createPacer, type Pacer } from '../../checks/abort.js'
 import { asciiAt } from '../bytes/binary.js'
 import { readWindow, type ByteSource } from '../bytes/source.js'
@@ -84,16 +85,24 @@ export class FrameReader {
   }
 
   /** The next batch. The next `unwanted` samples per channel need not be decoded. */
-  async next(unwanted: number): Promise<FrameBatch | undefined> {
+  async next(unwanted: number, allocate?: Allocate): Promise<FrameBatch | undefined> {
+    // A short way in is decoded all the same, which costs little and lets the MD5 be checked.
+    const passable = this.checksum && unwanted < BATCH_FRAMES ? 0 : unwanted
+    const search = (window: FrameWindow): { batch: FrameBatch | undefined; isEnd: boolean } => ({
+      batch: this.#pass(window, passable) ?? this.#decode(window, allocate),
+      isEnd: window.isEnd,
+    })
     while (this.nextStream === undefined) {
       await this.#search.pace()
       const wanted = Math.max(this.#windowBytes, this.#passingBytes)
-      const size = { needed: Math.min(wanted, this.#tooFewBytes + 1), wanted }
-      const { bytes, isEnd } = await readWindow(this.#source, this.#position, size, this.#search.isLive)
-      if (bytes.length === 0) break
-      const batch = FrameWindow.use(bytes, isEnd, (window) => this.#pass(window, unwanted) ?? this.#decode(window))
-      if (batch) return batch
-      if (isEnd) break
+      let found = FrameWindow.useNow(this.#source, this.#position, wanted, search)
+      if (!found) {
+        const size = { needed: Math.min(wanted, this.#tooFewBytes + 1), wanted }
+        const { bytes, isEnd } = await readWindow(this.#source, this.#position, size, this.#search.isLive)
+        if (bytes.length === 0) break
+        found = FrameWindow.use(bytes, isEnd, search)
+      }
+      if (found.batch || found.isEnd) return found.batch
     }
     return undefined
   }
@@ -159,7 +168,7 @@ export class FrameReader {
     return batch
   }
 
-  #decode(window: FrameWindow): FrameBatch | undefined {
+  #decode(window: FrameWindow, allocate: Allocate | undefined): FrameBatch | undefined {
     const { bytes, isEnd } = window
     const isFull = bytes.length >= this.#windowBytes
     const isEager = this.#tries < MAX_EAGER_TRIES
@@ -177,7 +186,8 @@ export class FrameReader {
       if (header && format) {
         const count = batch?.frameCount ?? 0
         const mayRunOut = !isEnd && bytes.length - at < this.#largestFrameBytes
-        if (batch && (mayRunOut || count + header.frameCount > BATCH_FRAMES)) break
+        // The first batch is one frame, as it is decoded on opening, only to learn the format.
+        if (batch && (isFirst || mayRunOut || count + header.frameCount > BATCH_FRAMES)) break
         if (batch && !this.#continues(batch, header, format)) break
         const end = window.decode(at, header, format.bits, count)
         if (end !== undefined && window.passesCrc(at, end)) {
@@ -204,7 +214,7 @@ export class FrameReader {
     if (this.checksum && !isSameFormat(this.checksum.format, batch.format)) this.checksum = undefined
     return {
       ...batch,
-      planes: window.planes(batch.frameCount, batch.format, dtypeOf(batch.format.bits), this.checksum),
+      planes: window.planes(batch.frameCount, batch.format, dtypeOf(batch.format.bits), this.checksum, allocate),
     }
   }
 }

@@ -1,5 +1,6 @@
 // One FLAC stream, from its metadata to its last frame, and the checks of what its header states.
 import { counted } from '../../base/describe.js'
+import type { Allocate } from '../../base/uncleared.js'
 import type { Warn } from '../../checks/warnings.js'
 import type { Signal } from '../../value/signal.js'
 import type { ByteSource } from '../bytes/source.js'
@@ -35,6 +36,7 @@ export interface PartReading {
   readonly start: number
   readonly gaps: GapFiller
   readonly joiner: PartJoiner
+  readonly allocate?: Allocate | undefined
 }
 
 /** The first `unwanted` frames need not be decoded. */
@@ -79,12 +81,12 @@ function checkEnd(part: FlacPart, reading: PartReading, frameCount: number, isWh
 }
 
 export async function* partStretches(part: FlacPart, reading: PartReading): AsyncGenerator<Stretch> {
-  const { at, start, gaps, joiner } = reading
+  const { at, start, gaps, joiner, allocate } = reading
   const stated = part.metadata.streamInfo?.frameCount ?? Infinity
   let current: { readonly format: FlacFormat; readonly fit: FitBlock } | undefined
   let frameCount = 0
   let isWhole = true
-  for (let batch = part.firstBatch; batch; batch = await part.frames.next(start - at - frameCount)) {
+  for (let batch = part.firstBatch; batch; batch = await part.frames.next(start - at - frameCount, allocate)) {
     const { format, skippedBytes, missing, planes } = batch
     if (!current || !isSameFormat(current.format, format)) {
       const position = part.input.linkPosition ?? (current ? batch.position : part.input.start)

@@ -1,5 +1,6 @@
 // A FLAC file is one stream, or several end to end.
 import { AudioError, fail } from '../../base/errors.js'
+import type { Allocate } from '../../base/uncleared.js'
 import type { Signal } from '../../value/signal.js'
 import type { ByteSource } from '../bytes/source.js'
 import { GapFiller } from '../codecs/damage.js'
@@ -52,11 +53,16 @@ async function openFile(
   return { first, format, signal, joiner: new PartJoiner('FLAC', signal, context), partAfter }
 }
 
-async function* stretchesOf(file: FlacFile, { warn }: DecodeContext, start: number): AsyncGenerator<Stretch> {
+async function* stretchesOf(
+  file: FlacFile,
+  { warn }: DecodeContext,
+  start: number,
+  allocate?: Allocate,
+): AsyncGenerator<Stretch> {
   const gaps = new GapFiller(file.signal, warn)
   let at = 0
   for (let part: FlacPart | undefined = file.first; part; part = await file.partAfter(part, start - at)) {
-    for await (const stretch of partStretches(part, { at, start, gaps, joiner: file.joiner })) {
+    for await (const stretch of partStretches(part, { at, start, gaps, joiner: file.joiner, allocate })) {
       at += stretch.frameCount
       yield stretch
     }
@@ -91,7 +97,17 @@ export function createFlacReader(nextLink: NextLink): FormatReader {
     const file = await openFile(source, context, nextLink, 0)
     if (!file.first.firstBatch) fail('FormatError', `${NO_AUDIO}; get another copy`)
     const stated = file.first.metadata.streamInfo?.frameCount
-    return decoderOfStretches(file.joiner.signal, stated, (start) => stretchesOf(file, context, start))
+    let allocate: Allocate | undefined
+    const decoder = decoderOfStretches(file.joiner.signal, stated, (start) =>
+      stretchesOf(file, context, start, allocate),
+    )
+    return {
+      ...decoder,
+      get frameCount() {
+        return decoder.frameCount
+      },
+      blocks: (start, end, given) => decoder.blocks(start, end, (allocate = given)),
+    }
   }
 
   return { info, decode }
