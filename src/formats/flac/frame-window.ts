@@ -11,7 +11,7 @@ import { parseFrameHeader, type FlacFormat, type FlacFrameHeader } from './frame
 /** The most samples per channel in a batch. This is also the longest block that a header can state. */
 export const BATCH_FRAMES = 1 << 16
 const ROW_BYTES = 4 * BATCH_FRAMES
-const SCRATCH_BYTES = 24 * ROW_BYTES
+const SCRATCH_BYTES = 28 * ROW_BYTES
 const CRC_BYTES = 2
 
 export class FrameWindow {
@@ -56,7 +56,7 @@ export class FrameWindow {
     readonly isEnd: boolean,
   ) {
     this.#workspace = workspace
-    this.#work = workspace.allocate('f64', 2 * BATCH_FRAMES + 8)
+    this.#work = workspace.allocate('f64', 4 * BATCH_FRAMES + 32)
     this.#rows = workspace.allocate('u8', 8 * ROW_BYTES)
     this.#input = input
     this.bytes = workspace.view('u8', input, length)

@@ -3,7 +3,7 @@
 
 const SINES = memory.data(256, 16)
 
-/** Interleaves rows of i32 samples into `width` bytes each. May write three bytes past the end. */
+/** Interleaves rows of i32 samples into `width` bytes each, in which they must fit. May write three bytes past the end. */
 export function flacPackSamples(
   rows: usize,
   rowBytes: i32,
@@ -14,10 +14,19 @@ export function flacPackSamples(
 ): void {
   const end = rows + (count << 2)
   if (width == 2 && channels <= 2) {
-    for (; rows + 16 <= end; rows += 16, target += channels << 3) {
-      const first = v128.load(rows)
-      if (channels == 1) v128.store_lane<u64>(target, i16x8.shuffle(first, first, 0, 2, 4, 6, 0, 0, 0, 0), 0)
-      else v128.store(target, i16x8.shuffle(first, v128.load(rows + rowBytes), 0, 8, 2, 10, 4, 12, 6, 14))
+    for (; rows + 32 <= end; rows += 32, target += channels << 4) {
+      const first = i16x8.narrow_i32x4_s(v128.load(rows), v128.load(rows, 16))
+      if (channels == 1) v128.store(target, first)
+      else {
+        const second = i16x8.narrow_i32x4_s(v128.load(rows + rowBytes), v128.load(rows + rowBytes, 16))
+        v128.store(target, i16x8.shuffle(first, second, 0, 8, 1, 9, 2, 10, 3, 11))
+        v128.store(target, i16x8.shuffle(first, second, 4, 12, 5, 13, 6, 14, 7, 15), 16)
+      }
+    }
+  } else if (channels == 2) {
+    for (; rows < end; rows += 4, target += 2 * width) {
+      store<i32>(target, load<i32>(rows))
+      store<i32>(target + width, load<i32>(rows + rowBytes))
     }
   }
   for (; rows < end; rows += 4) {

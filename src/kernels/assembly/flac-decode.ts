@@ -1,171 +1,59 @@
 // Decodes the subframes of a FLAC frame (RFC 9639, section 9.2). Samples are i64, as a side channel can have 33 bits.
+import {
+  hasRunOut,
+  nextByte,
+  readPlain,
+  readResidual,
+  signed,
+  startReading,
+  unary,
+  unsigned,
+} from './lib/flac-bit-reader'
 import { fixedCoefficients, sideChannel } from './lib/flac-predictors'
+import { clearPredictor, coefficientsOf, PREDICTOR_BYTES, restore, restoreBoth } from './lib/flac-restore'
 
-const COEFFICIENTS = memory.data(128, 16)
+const PREDICTORS = memory.data(2 * PREDICTOR_BYTES, 16)
 
-// WebAssembly has no byte swap, so the input is stored reversed and a plain load gives the bits in stream order.
-let firstWord: usize = 0
-let cursor: u32 = 0
-let limit: u32 = 0
-
-/** Loads at least 57 bits from position `bit`, aligned to the most significant end. */
-function peek(word: usize, bit: u32): u64 {
-  return load<u64>(word - (bit >> 3)) << (bit & 7)
-}
-
-function signed(width: i32): i64 {
-  const value = width == 0 || cursor > limit ? 0 : (<i64>peek(firstWord, cursor)) >> (64 - width)
-  cursor += width
-  return value
-}
-
-function unsigned(width: i32): i32 {
-  return (<i32>signed(width)) & ((1 << width) - 1)
-}
-
-function unary(): u32 {
-  const start = cursor
-  while (cursor <= limit && peek(firstWord, cursor) >> 32 == 0) cursor += 32
-  if (cursor <= limit) cursor += <u32>clz(peek(firstWord, cursor)) + 1
-  return cursor - start - 1
-}
-
-/** Stores the Rice code that begins with `zeros` zeros at the top of `bits`. */
-function storeRice(at: usize, bits: u64, zeros: u64, parameter: u64): void {
-  const folded = ((zeros - 1) << parameter) + ((bits << zeros) >> (63 - parameter))
-  store<u64>(at, (folded >> 1) ^ -(folded & 1))
-}
-
-function readRice(at: usize, end: usize, parameter: u32): void {
-  const word = firstWord
-  const last = limit
-  const fixedBits = <u64>parameter + 1
-  let bit = cursor
-  while (at < end && bit <= last) {
-    // Each load waits for the codes before it, so two are taken from one load where they fit.
-    const bits = peek(word, bit)
-    const zeros = clz(bits)
-    const rest = (bits << fixedBits) << zeros
-    const restZeros = clz(rest)
-    const pairBits = zeros + 2 * fixedBits + restZeros
-    if (pairBits <= 57 && at + 8 < end) {
-      inline.always(storeRice(at, bits, zeros, parameter))
-      inline.always(storeRice(at + 8, rest, restZeros, parameter))
-      bit += <u32>pairBits
-      at += 16
-      continue
-    }
-    if (zeros + fixedBits <= 57) {
-      inline.always(storeRice(at, bits, zeros, parameter))
-      bit += <u32>(zeros + fixedBits)
-    } else {
-      cursor = bit
-      let folded = (<u64>unary()) << parameter
-      folded |= unsigned(parameter)
-      bit = cursor
-      store<u64>(at, (folded >> 1) ^ -(folded & 1))
-    }
-    at += 8
-  }
-  cursor = bit
-}
-
-function readPlain(at: usize, end: usize, width: i32): void {
-  for (; at < end; at += 8) store<i64>(at, signed(width))
-}
-
-function readResidual(samples: usize, count: i32, order: i32): bool {
-  const method = unsigned(2)
-  const partitionOrder = unsigned(4)
-  const length = count >> partitionOrder
-  if (method > 1 || length << partitionOrder != count || length < order) return false
-  for (let at = samples + (order << 3), i = 1; i <= 1 << partitionOrder; i++) {
-    const end = samples + ((i * length) << 3)
-    const parameter = unsigned(4 + method)
-    if (parameter == (16 << method) - 1) readPlain(at, end, unsigned(5))
-    else readRice(at, end, parameter)
-    at = end
-  }
-  return true
-}
-
-/** Four terms of the prediction, from four coefficients and the four samples from `past` on. */
-function fourTerms(coefficients: usize, past: usize): i64 {
-  return (
-    <i64>load<i32>(coefficients, 12) * load<i64>(past) +
-    <i64>load<i32>(coefficients, 8) * load<i64>(past, 8) +
-    (<i64>load<i32>(coefficients, 4) * load<i64>(past, 16) + <i64>load<i32>(coefficients) * load<i64>(past, 24))
-  )
-}
-
-/**
- * Adds the linear prediction to the residual. Each sample waits for the latest ones, so those stay in registers.
- * Coefficients past `order` are zero, and their loads may fall before `samples`.
- */
-function predict(samples: usize, count: i32, order: i32, shift: i64): void {
-  const c1 = <i64>load<i32>(COEFFICIENTS)
-  const c2 = <i64>load<i32>(COEFFICIENTS, 4)
-  const c3 = <i64>load<i32>(COEFFICIENTS, 8)
-  const c4 = <i64>load<i32>(COEFFICIENTS, 12)
-  const end = samples + (count << 3)
-  let at = samples + (order << 3)
-  let latest = load<i64>(at - 8)
-  if (order <= 4) {
-    let second = load<i64>(at - 16)
-    let third = load<i64>(at - 24)
-    let fourth = load<i64>(at - 32)
-    for (; at < end; at += 8) {
-      const sample = load<i64>(at) + ((c4 * fourth + c3 * third + c2 * second + c1 * latest) >> shift)
-      store<i64>(at, sample)
-      fourth = third
-      third = second
-      second = latest
-      latest = sample
-    }
-    return
-  }
-  for (; at < end; at += 8) {
-    const past = at - 64
-    let sum = inline.always(fourTerms(COEFFICIENTS + 16, past))
-    for (let j = 8; j < order; j += 4) sum += inline.always(fourTerms(COEFFICIENTS + (j << 2), past + 32 - (j << 3)))
-    sum += c4 * load<i64>(past, 32) + c3 * load<i64>(past, 40) + c2 * load<i64>(past, 48)
-    latest = load<i64>(at) + ((sum + c1 * latest) >> shift)
-    store<i64>(at, latest)
-  }
-}
-
-function readPredicted(samples: usize, count: i32, bits: i32, kind: i32): bool {
+function readPredicted(samples: usize, count: i32, bits: i32, kind: i32, predictor: usize): bool {
   const order = kind < 32 ? kind - 8 : kind - 31
   if (order < 0 || order > count || (kind < 32 && order > 4)) return false
   readPlain(samples, samples + (order << 3), bits)
-  memory.fill(COEFFICIENTS, 0, 128)
-  let shift: i64 = 0
-  if (kind < 32) fixedCoefficients(COEFFICIENTS, order)
-  else {
+  const coefficients = coefficientsOf(predictor)
+  if (kind < 32) {
+    clearPredictor(predictor, order, 0)
+    fixedCoefficients(coefficients, order)
+  } else {
     const precision = unsigned(4) + 1
-    shift = signed(5)
+    const shift = <i32>signed(5)
     if (precision > 15 || shift < 0) return false
-    for (let j = 0; j < order; j++) store<i32>(COEFFICIENTS + (j << 2), <i32>signed(precision))
+    clearPredictor(predictor, order, shift)
+    for (let j = 0; j < order; j++) store<i32>(coefficients + (j << 2), <i32>signed(precision))
   }
-  if (!readResidual(samples, count, order)) return false
-  predict(samples, count, order, shift)
-  return true
+  return readResidual(samples, count, order)
 }
 
-function readSubframe(samples: usize, count: i32, bits: i32): bool {
+/** Reads the residual and the predictor. Gives the number of wasted bits, or -1 if the subframe is invalid. */
+function readSubframe(samples: usize, count: i32, bits: i32, predictor: usize): i32 {
   const kind = unsigned(7)
   const wasted = unsigned(1) ? unary() + 1 : 0
-  if (kind > 63 || wasted >= <u32>bits) return false
+  if (kind > 63 || wasted >= <u32>bits) return -1
   const end = samples + (count << 3)
   bits -= wasted
+  if (kind > 1) return readPredicted(samples, count, bits, kind, predictor) ? wasted : -1
+  clearPredictor(predictor, 0, 0)
   if (kind == 0) for (let at = samples, value = signed(bits); at < end; at += 8) store<i64>(at, value)
-  else if (kind == 1) readPlain(samples, end, bits)
-  else if (!readPredicted(samples, count, bits, kind)) return false
-  if (wasted > 0) for (let at = samples; at < end; at += 8) store<i64>(at, load<i64>(at) << wasted)
-  return true
+  else readPlain(samples, end, bits)
+  return wasted
 }
 
-function restorePair(first: usize, second: usize, count: i32, assignment: i32): void {
+function restoreWasted(samples: usize, count: i32, wasted: i32): void {
+  if (wasted == 0) return
+  for (const end = samples + (count << 3); samples < end; samples += 8)
+    store<i64>(samples, load<i64>(samples) << wasted)
+}
+
+/** From a side channel and one other to left and right. */
+function restoreStereo(first: usize, second: usize, count: i32, assignment: i32): void {
   for (const end = first + (count << 3); first < end; first += 16, second += 16) {
     const a = v128.load(first)
     const b = v128.load(second)
@@ -200,8 +88,32 @@ function narrow(samples: usize, target: usize, count: i32, bits: i32): bool {
   return seen >> bits == 0
 }
 
+function decodeOne(count: i32, bits: i32, work: usize, row: usize): bool {
+  const wasted = readSubframe(work, count, bits, PREDICTORS)
+  if (wasted < 0) return false
+  restore(PREDICTORS, work, count)
+  restoreWasted(work, count, wasted)
+  return narrow(work, row, count, bits)
+}
+
+/** A stereo pair, or two independent channels, since prediction is faster in twos. */
+function decodeTwo(count: i32, assignment: i32, bits: i32, work: usize, rows: usize, rowBytes: i32): bool {
+  const side = sideChannel(assignment)
+  const first = work
+  const second = first + ((count + 2) << 3)
+  const firstWasted = readSubframe(first, count, bits + i32(side == 0), PREDICTORS)
+  if (firstWasted < 0) return false
+  const secondWasted = readSubframe(second, count, bits + i32(side == 1), PREDICTORS + PREDICTOR_BYTES)
+  if (secondWasted < 0) return false
+  restoreBoth(PREDICTORS, first, second, count, second + ((count + 2) << 3))
+  restoreWasted(first, count, firstWasted)
+  restoreWasted(second, count, secondWasted)
+  if (side >= 0) restoreStereo(first, second, count, assignment)
+  return narrow(first, rows, count, bits) && narrow(second, rows + rowBytes, count, bits)
+}
+
 /**
- * Decodes the subframes at `offset` of `length` reversed bytes into i32 rows. `work` holds 2 × `count` + 8 i64s.
+ * Decodes the subframes at `offset` of `length` reversed bytes into i32 rows. `work` holds 4 × `count` + 32 i64s.
  * Gives the offset after them, which is above `length` if the bytes ran out, or -1 if they are invalid.
  */
 export function flacDecodeSubframes(
@@ -215,23 +127,15 @@ export function flacDecodeSubframes(
   rows: usize,
   rowBytes: i32,
 ): i32 {
-  firstWord = reversed + length - 8
-  cursor = offset << 3
-  limit = length << 3
-  const side = sideChannel(assignment)
-  const first = work + 32
+  startReading(reversed, length, offset)
+  // Prediction loads up to eight samples from before the first.
+  const samples = work + 64
   let isValid = true
-  if (side < 0) {
-    for (let channel = 0; channel <= assignment && isValid; channel++) {
-      isValid = readSubframe(first, count, bits) && narrow(first, rows + channel * rowBytes, count, bits)
-    }
-  } else {
-    const second = first + ((count + 2) << 3)
-    isValid = readSubframe(first, count, bits + 1 - side) && readSubframe(second, count, bits + side)
-    if (isValid) restorePair(first, second, count, assignment)
-    isValid = isValid && narrow(first, rows, count, bits) && narrow(second, rows + rowBytes, count, bits)
+  for (let left = assignment < 8 ? assignment + 1 : 2; left > 0 && isValid; left -= 2, rows += 2 * rowBytes) {
+    isValid =
+      left == 1 ? decodeOne(count, bits, samples, rows) : decodeTwo(count, assignment, bits, samples, rows, rowBytes)
   }
-  return isValid || cursor > limit ? (cursor + 7) >> 3 : -1
+  return isValid || hasRunOut() ? nextByte() : -1
 }
 
 /** Shifts i32 samples left to fill a wider dtype, and adds the dtype's centre value. */

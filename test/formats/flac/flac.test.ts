@@ -1,8 +1,10 @@
 import { AudioSamples, encode, info } from 'audio-samples'
 import fc from 'fast-check'
 import { createHash } from 'node:crypto'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { anyAudio, BITS, expectRejection, randomAudio } from '../../support/audio.js'
+import { anyAudio, BITS, expectRejection, randomAudio, temporaryFolder } from '../../support/audio.js'
 import * as S from '../codecs/support.js'
 
 const INTEGERS = Object.keys(BITS)
@@ -182,6 +184,19 @@ describe('damage', () => {
 
   test('a wrong MD5 is reported', async () => {
     await S.readDamaged(S.flipped(await flac(randomAudio({ frames: 99, dtype: 'i16' })), 30), /MD5/)
+  })
+
+  test('it is also reported by a read that starts a short way in', async () => {
+    const bytes = S.flipped(await flac(randomAudio({ frames: 40_000, dtype: 'i16' })), 30)
+    await S.readDamaged(bytes, /MD5/, { start: 4 })
+  })
+
+  test('a file on disk is repaired as its bytes are', async () => {
+    const bytes = S.flipped(await flac(randomAudio({ frames: 150_000, dtype: 'i16' })), 140_000).subarray(0, -99)
+    const path = join(temporaryFolder(), 'damaged.flac')
+    writeFileSync(path, bytes)
+    const warning = /damaged FLAC data[^]*states 150000 frames/
+    expect((await S.readDamaged(path, warning)).equals(await S.readDamaged(bytes, warning))).toBe(true)
   })
 
   test('no single flipped bit in the frames goes unnoticed', async () => {
