@@ -3,12 +3,19 @@ import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
 import { MissingPeer } from './measure.mjs'
 
+export const PYTHON = '/usr/bin/python3'
+// The two OpenBLAS overrides that some machines set would slow NumPy down.
+export const PYTHON_ENV = {
+  ...process.env,
+  OPENBLAS_NUM_THREADS: '1',
+  OPENBLAS_CORETYPE: undefined,
+  OPENBLAS_L2_SIZE: undefined,
+}
+
 /** Debian's Python, running a script of peers on one thread. */
 export function startPython(folder, name = 'peers.py') {
-  // The two OpenBLAS overrides that some machines set would slow NumPy down.
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined }
   const script = fileURLToPath(new URL(name, import.meta.url))
-  const child = spawn('/usr/bin/python3', [script, folder], { env, stdio: ['pipe', 'pipe', 'inherit'] })
+  const child = spawn(PYTHON, [script, folder], { env: PYTHON_ENV, stdio: ['pipe', 'pipe', 'inherit'] })
   for (const emitter of [child, child.stdin]) emitter.on('error', () => {})
   const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]()
   return {

@@ -1,0 +1,8 @@
+// The task that sections/dataset.mjs times: 80 Kaldi bands of each clip, at 16 kHz mono.
+import { read } from 'audio-samples'
+import { defineTask } from 'audio-samples/batch'
+
+export default defineTask(async ({ path, save }) => {
+  const clip = await read(path, { dtype: 'f32', channels: 1, sampleRate: 16_000 })
+  await save('.npy', clip.kaldiFbank({ bands: 80 }).toNpy({ order: 'time' }))
+})
