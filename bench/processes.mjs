@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
+import { createInterface } from 'node:readline'
 import { MissingPeer } from './measure.mjs'
 
 const LIBRARY = JSON.stringify(new URL('../dist/index.js', import.meta.url).href)
@@ -9,6 +10,23 @@ export function execute(command, args, options = {}) {
   if (error) throw new MissingPeer(`${command} is not installed`)
   if (status !== 0) throw new Error(`${command} failed: ${stderr}`)
   return stdout
+}
+
+/**
+ * A shell that starts programs for us. Starting one from here forks this process, after which the first write to each of
+ * its pages faults, and that would count against whatever is timed next.
+ */
+export function startShell() {
+  const shell = spawn('sh', { stdio: ['pipe', 'pipe', 'inherit'] })
+  const statuses = createInterface({ input: shell.stdout })[Symbol.asyncIterator]()
+  const quoted = (word) => `'${word.replaceAll("'", "'\\''")}'`
+  return {
+    async execute(command, args) {
+      shell.stdin.write(`${[command, ...args].map(quoted).join(' ')} </dev/null >/dev/null; echo $?\n`)
+      if ((await statuses.next()).value !== '0') throw new Error(`${command} failed`)
+    },
+    stop: () => shell.stdin.end(),
+  }
 }
 
 /** Runs a script in a new Node process with an empty environment. The script sees the library as `lib`. */
