@@ -25,6 +25,8 @@ export interface Pool<Job, Outcome> {
 /** With a second job waiting for each thread, none has to wait for the main thread between files. */
 export const JOBS_PER_THREAD = 2
 const POLL_MS = 50
+/** A small one is collected often, which frees each file's arrays before they cause a collection of the whole heap. */
+const YOUNG_GENERATION = { maxYoungGenerationSizeMb: 3 }
 
 export async function startPool<Job, Outcome>(options: PoolOptions): Promise<Pool<Job, Outcome>> {
   const { module, threads, signal, onMessage } = options
@@ -33,7 +35,7 @@ export async function startPool<Job, Outcome>(options: PoolOptions): Promise<Poo
   const askToStop = (): void => void Atomics.store(stop, 0, 1)
   if (signal.aborted) askToStop()
   signal.addEventListener('abort', askToStop)
-  const size = { minThreads: threads, maxThreads: threads }
+  const size = { minThreads: threads, maxThreads: threads, resourceLimits: YOUNG_GENERATION }
   const pool = new Piscina<PoolMessage<Job>, Outcome>({ filename: module.href, ...size, recordTiming: false })
   // Safe to ignore: a thread's failure also rejects its job.
   pool.on('error', () => {})
