@@ -11,6 +11,10 @@ import type { WritableFormat, WriteOptions } from './write-options.js'
 export interface DecodeContext {
   /** Reports a repair of a damaged file. Throws under `strict`. */
   readonly warn: Warn
+  /** Reports a choice made in a sound file, such as which track was read. `strict` allows it. Default: `warn`. */
+  readonly inform?: Warn
+  /** Copies a forward-only source, which has only been peeked at, to a seekable one. The caller closes the copy. */
+  readonly spool?: (source: ByteSource) => Promise<ByteSource>
   readonly abort: AbortSignal | undefined
   /** Whether `warn` throws, so that a fault is worth reporting before its size is known. */
   readonly strict?: boolean
@@ -36,7 +40,7 @@ export interface Header {
   /** `info` needs it; a decoder may not know. */
   readonly frameCount: number | undefined
   readonly metadata: AudioMetadata
-  /** False where the codec is not built in. Default: true. */
+  /** False where there is no decoder for the codec. Default: true. */
   readonly readable?: boolean
 }
 
@@ -72,7 +76,10 @@ export interface FormatReader {
 export interface InputFormat {
   /** `head` holds up to 4,096 bytes, from past any tags and junk. */
   sniff(head: Uint8Array): boolean
-  /** A call with the `ffmpeg` option reads this format through ffmpeg, and so keeps ffmpeg's length, dtype and bits. */
+  /**
+   * A call with the `ffmpeg` option reads this format through ffmpeg, and so keeps ffmpeg's length, dtype and bits.
+   * Where ffmpeg cannot be run, the format's own reader serves.
+   */
   readonly prefersFfmpeg?: boolean
   load(): Promise<FormatReader>
 }

@@ -39,7 +39,7 @@ const FOREIGN_FORMATS: readonly (readonly [name: string, signature: RegExp])[] =
 ]
 /* eslint-enable no-control-regex */
 
-/** The name of a format that only ffmpeg reads, such as `'M4A'`, for the error that points to the option. */
+/** The name of a format that the `ffmpeg` option reads, such as `'M4A'` or `'WMA'`. Some are built in as well. */
 export function nameForeignFormat(head: Uint8Array): string | undefined {
   const text = asciiAt(head, 0, 400)
   return FOREIGN_FORMATS.find(([, signature]) => signature.test(text))?.[0]

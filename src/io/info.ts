@@ -15,7 +15,7 @@ import { checkReadOptions, INFO_KEYS, type InfoOptions, type ReadOptions } from 
  * @api type
  */
 export interface AudioInfo {
-  /** The container, such as `'wav'` (RIFX, RF64 and BW64 too), `'w64'`, `'aiff'` (AIFC too), `'flac'` or `'mp3'`. */
+  /** The container, such as `'wav'` (RIFX, RF64 and BW64 too), `'w64'`, `'aiff'` (AIFC too), `'flac'` or `'m4a'`. */
   readonly format: string
   /** How the samples are coded, such as `'pcm'`, `'float'`, `'alaw'`, `'mulaw'`, `'ima-adpcm'` or `'ms-adpcm'`. */
   readonly encoding: string
@@ -37,7 +37,7 @@ export interface AudioInfo {
   readonly metadata: AudioMetadata
   /** Each repair that the header needs. They do not go to the console. */
   readonly warnings: readonly string[]
-  /** False if the codec is not built in, or there are no frames. */
+  /** False if there is no decoder for the codec, or there are no frames. */
   readonly readable: boolean
 }
 
@@ -47,8 +47,8 @@ function freezeDeeply<A>(value: A): A {
 }
 
 /**
- * Describes a file without decoding it. It works on a WAV or AIFF file whose codec is not built in. A stream or a
- * `Response` is used up, since tags may come last.
+ * Describes a file without decoding it. It works on a WAV, AIFF, MP4 or Matroska file whose codec has no decoder. A
+ * stream or a `Response` is used up, since tags may come last.
  *
  * @throws `FormatError` if it is not audio, or its header is too damaged. `IoError` if it cannot be opened, or on abort.
  * @example

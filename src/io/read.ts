@@ -59,7 +59,7 @@ async function readAll(reader: Reader, options: ReadOptions): Promise<AudioSampl
  * narrowest dtype that loses nothing. Options convert while reading, and narrow the type. `start` seeks.
  * A damaged but readable file gives its whole frames and a warning.
  *
- * @throws `FormatError` if it is not audio, or is too damaged. `UnsupportedError` for a codec that is not built in.
+ * @throws `FormatError` if it is not audio, or is too damaged. `UnsupportedError` for a codec with no decoder here.
  * `InvariantError` if it has no frames, or a sample is not finite. `ParameterError` if the range is past its end.
  * `IoError` if it cannot be opened, or on abort. `LimitError` if it is too long for one value, or for `maxSamples`.
  * @example

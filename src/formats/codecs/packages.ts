@@ -1,7 +1,14 @@
 // Whatever goes wrong inside a codec package comes out as an AudioError.
 import { AudioError, fail, type AudioErrorTag } from '../../base/errors.js'
 
-export const FFMPEG_FIX = 'pass { ffmpeg: true } to read it through your own ffmpeg'
+/** True in Node, Deno and Bun. Elsewhere, as in a browser, no message may advise the `ffmpeg` option. */
+export const CAN_RUN_PROGRAMS =
+  (globalThis as { process?: Partial<NodeJS.Process> }).process?.versions?.node !== undefined
+
+/** What to do about a format or a codec that is not built in. */
+export const FFMPEG_FIX = CAN_RUN_PROGRAMS
+  ? 'pass { ffmpeg: true } to read it through your own ffmpeg'
+  : 'convert it to WAV or FLAC first'
 
 export async function startPackage<A>(name: string, start: () => Promise<A>): Promise<A> {
   try {

@@ -5,7 +5,7 @@ import { reject } from '../../checks/arguments.js'
 import type { Warn } from '../../checks/warnings.js'
 import type { AudioMetadata, MetadataExtra } from './types.js'
 
-export type ContainerName = 'wav' | 'aiff' | 'flac' | 'mp3' | 'ogg'
+export type ContainerName = 'wav' | 'aiff' | 'flac' | 'mp3' | 'ogg' | 'mp4' | 'matroska'
 
 /** The structure within a container: a WAV or AIFF chunk, an ID3 frame, a FLAC block or a Vorbis comment field. */
 export type Place = 'chunk' | 'id3' | 'block' | 'comment'

@@ -18,11 +18,9 @@ export interface PacketDecoder {
   close(): void
 }
 
-/** What the header packets of a stream say. */
-export interface OggCodec {
+/** What the header packets of a stream say, in whichever container. */
+export interface XiphCodec {
   readonly signal: Signal
-  /** The tags, in Vorbis comment format. */
-  readonly tags: Uint8Array
   /** Frames at the start that only prime the decoder. */
   readonly preSkip: number
   /** How many frames the granule positions of common muxers are off by, though nothing is wrong. */
@@ -35,6 +33,11 @@ export interface OggCodec {
   /** Makes a function that is given every audio packet in turn, and says how many frames each decodes to. */
   createCounter(): (packet: Uint8Array) => number
   createDecoder(): Promise<PacketDecoder>
+}
+
+export interface OggCodec extends XiphCodec {
+  /** The tags, in Vorbis comment format. */
+  readonly tags: Uint8Array
 }
 
 /** For one to eight channels: the layout, and which channel of the stream goes to each of its speakers. */

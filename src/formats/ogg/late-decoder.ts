@@ -3,7 +3,7 @@ import type { Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import type { Pacer } from '../../checks/abort.js'
 import type { Warn } from '../../checks/warnings.js'
-import type { DecodedPackets, OggCodec, PacketDecoder } from './codec.js'
+import type { DecodedPackets, PacketDecoder, XiphCodec } from './codec.js'
 
 /** Packets that are decoded in one step. */
 export interface Batch {
@@ -38,7 +38,7 @@ export class LateDecoder {
   #briefFrames = 0
 
   constructor(
-    readonly codec: OggCodec,
+    readonly codec: XiphCodec,
     readonly pace: Pacer,
     readonly warn: Warn,
   ) {}
@@ -62,7 +62,7 @@ export class LateDecoder {
     if (!this.#decoder) await this.#begin()
     const decoded = this.#decoder?.decode(batch.packets)
     if (decoded?.planes[0].length === batch.frameCount) return decoded
-    return fail('FormatError', 'the Ogg packets do not decode to the lengths that they state; get another copy')
+    return fail('FormatError', 'the packets do not decode to the lengths that they state; get another copy')
   }
 
   close(): void {

@@ -1,9 +1,9 @@
-// Opus in Ogg (RFC 7845), decoded by libopus.
+// Opus, with the headers of RFC 7845, decoded by libopus.
 import { allocatePlanes, type Plane } from '../../base/dtype.js'
 import { fail } from '../../base/errors.js'
 import { asciiAt, intAt, uintAt } from '../bytes/binary.js'
 import { decoding, FFMPEG_FIX, startPackage } from '../codecs/packages.js'
-import { inSpeakerOrder, lossySignal, type OggCodec, type Reach } from './codec.js'
+import { inSpeakerOrder, lossySignal, type OggCodec, type Reach, type XiphCodec } from './codec.js'
 import { takeRoom } from './opus-room.js'
 
 const SAMPLE_RATE = 48_000
@@ -47,7 +47,17 @@ function withSilence(planes: readonly Plane[], packets: readonly Uint8Array[], f
   })
 }
 
+function failOnHeaders(): never {
+  return fail('FormatError', 'the Opus headers are invalid; get another copy of the file')
+}
+
 export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
+  const codec = opusCodec(head)
+  return asciiAt(tags, 0, 8) === 'OpusTags' ? { ...codec, tags: tags.subarray(8) } : failOnHeaders()
+}
+
+/** `head` is the identification header, which begins with "OpusHead". */
+export function opusCodec(head: Uint8Array): XiphCodec {
   const version = head[8]
   const channels = head[9]
   const family = head[18]
@@ -63,14 +73,12 @@ export function openOpus([head, tags]: readonly Uint8Array[]): OggCodec {
     channelMappingTable.length === channels &&
     streamCount >= Math.max(1, coupledStreamCount) &&
     codedCount <= 255 &&
-    channelMappingTable.every((index) => index < codedCount || index === SILENT_CHANNEL) &&
-    asciiAt(tags, 0, 8) === 'OpusTags'
-  if (!isValid) fail('FormatError', 'the Opus headers are invalid; get another copy of the file')
+    channelMappingTable.every((index) => index < codedCount || index === SILENT_CHANNEL)
+  if (!isValid) failOnHeaders()
   const signal = lossySignal(SAMPLE_RATE, channels, family <= 1)
   const settings = { channels, streamCount, coupledStreamCount, channelMappingTable, outputGain: intAt(head, 16, 2) }
   return {
     signal,
-    tags: tags.subarray(8),
     preSkip: uintAt(head, 10, 2),
     granuleError: GRANULE_ERROR,
     runUpFrames: RUN_UP_FRAMES,

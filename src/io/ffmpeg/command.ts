@@ -72,6 +72,25 @@ function failOnExit({ code, stderr }: ProgramExit, ffmpeg: Ffmpeg): never {
   return fail(tag, `ffmpeg could not read the file (${reason}); check that it is whole and holds audio`)
 }
 
+const isMissing = (error: unknown): error is AudioError =>
+  error instanceof AudioError && (error.cause as { code?: unknown } | undefined)?.code === 'ENOENT'
+
+export function describeMissing(command: string): string {
+  return `${describe(command)} was not found; install ffmpeg, or give its path as the ffmpeg option`
+}
+
+/** Any other failure to start is left for the real run to report. */
+export async function isInstalled(command: string): Promise<boolean> {
+  try {
+    const program = await platform.spawn(command, ['-version'])
+    program.kill()
+    await program.exit
+    return true
+  } catch (error) {
+    return !isMissing(error)
+  }
+}
+
 export async function runFfmpeg(
   ffmpeg: Ffmpeg,
   level: 'info' | 'error',
@@ -85,13 +104,8 @@ export async function runFfmpeg(
   const args = ['-nostdin', '-hide_banner', '-nostats', '-loglevel', `level+${level}`, ...limits, ...input, ...outputs]
   stopIfAborted(abort)
   const program = await platform.spawn(command, args, { signal: abort }).catch((error: unknown) => {
-    if (!(error instanceof AudioError) || (error.cause as { code?: unknown } | undefined)?.code !== 'ENOENT')
-      throw error
-    return fail(
-      'IoError',
-      `${describe(command)} was not found; install ffmpeg, or give its path as the ffmpeg option`,
-      error.cause,
-    )
+    if (!isMissing(error)) throw error
+    return fail('IoError', describeMissing(command), error.cause)
   })
   const pieces = program.stdout[Symbol.asyncIterator]()
   return {

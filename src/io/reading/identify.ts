@@ -1,10 +1,12 @@
 // Finds the format from the content, and falls back on the user's ffmpeg.
+import { platform } from '#platform'
 import { describe } from '../../base/describe.js'
 import { AudioError, fail } from '../../base/errors.js'
-import type { Warn } from '../../checks/warnings.js'
+import { createWarn, type Warn } from '../../checks/warnings.js'
 import { asciiAt } from '../../formats/bytes/binary.js'
 import type { ByteSource } from '../../formats/bytes/source.js'
 import { parseSource } from '../../formats/chunks/parser.js'
+import { CAN_RUN_PROGRAMS, FFMPEG_FIX } from '../../formats/codecs/packages.js'
 import { findHead } from '../../formats/finding/find-head.js'
 import type { DecodeContext, FormatReader } from '../../formats/format.js'
 import { INPUT_FORMATS, MP3_INPUT } from '../../formats/registry.js'
@@ -15,17 +17,21 @@ function failUnknown(head: Uint8Array, start: number): never {
   const foreign = nameForeignFormat(head)
   if (foreign !== undefined) {
     const problem = `the file is ${foreign}, which is not built in`
-    fail('UnsupportedError', `${problem}; pass { ffmpeg: true } to read it through your own ffmpeg`)
+    fail('UnsupportedError', `${problem}; ${FFMPEG_FIX}`)
   }
   if (head.length === 0) {
     const problem = `the file ${start > 0 ? 'holds only an ID3 tag' : 'is empty'}, so it is not audio`
     fail('FormatError', `${problem}; check where it came from`)
   }
-  const fix = 'for raw samples use AudioSamples.fromBytes(), and for a rare format pass { ffmpeg: true }'
+  const rareFix = CAN_RUN_PROGRAMS ? 'pass { ffmpeg: true }' : FFMPEG_FIX
+  const fix = `for raw samples use AudioSamples.fromBytes(), and for a rare format ${rareFix}`
   const place = start > 0 ? 'goes on after its tag' : 'begins'
   const problem = `the file ${place} with ${describe(asciiAt(head, 0, 12))}, and is not audio in a known format`
   return fail('FormatError', `${problem}; ${fix}`)
 }
+
+const isUnsupported = (error: unknown): error is AudioError =>
+  error instanceof AudioError && error._tag === 'UnsupportedError'
 
 /** Runs `job` with the reader that suits the bytes. */
 export async function withFormatReader<A>(
@@ -34,19 +40,26 @@ export async function withFormatReader<A>(
   warn: Warn,
   job: (reader: FormatReader, context: DecodeContext) => Promise<A>,
 ): Promise<A> {
-  const { ffmpeg = false, signal, nonFinite = 'error', channels, strict = false, live = false } = options
+  const { ffmpeg = false, signal, nonFinite = 'error', channels, strict = false, live = false, onWarning } = options
   const { head, start, kind, warnings } = await parseSource(findHead(live && !source.seekable), source)
-  const context = { warn, abort: signal, start, nonFinite, channels, strict, live }
-  const hasFallback = ffmpeg !== false && head.length > 0
+  const inform = strict ? createWarn({ onWarning }, source.path) : warn
+  const spool: DecodeContext['spool'] = async (forward) => (await import('./spool.js')).spool(forward, signal)
+  const context = { warn, inform, spool, abort: signal, start, nonFinite, channels, strict, live }
+  const hasFallback = ffmpeg !== false && head.length > 0 && platform.system !== 'web'
   const isMpeg = kind === 'mpeg' || (kind === 'guess' && !hasFallback)
   const format = isMpeg ? MP3_INPUT : INPUT_FORMATS.find((candidate) => candidate.sniff(head))
   if (format || hasFallback) for (const warning of warnings) warn(warning)
+  if (!hasFallback) return format ? job(await format.load(), context) : failUnknown(head, start)
+
+  const command = typeof ffmpeg === 'string' ? ffmpeg : 'ffmpeg'
+  // Asked first, since a run of ffmpeg uses up a pipe before it finds the program missing.
+  const programs = format?.prefersFfmpeg ? await import('../ffmpeg/command.js') : undefined
   try {
-    if (format && !(hasFallback && format.prefersFfmpeg)) return await job(await format.load(), context)
+    if (format && !(await programs?.isInstalled(command))) return await job(await format.load(), context)
   } catch (error) {
-    if (!hasFallback || !(error instanceof AudioError) || error._tag !== 'UnsupportedError') throw error
+    if (!isUnsupported(error)) throw error
+    if (programs) fail('IoError', `${programs.describeMissing(command)}. Without it, ${error.message}`)
   }
-  if (!hasFallback) failUnknown(head, start)
   const { createFfmpegReader } = await import('../ffmpeg/reader.js')
-  return job(createFfmpegReader(typeof ffmpeg === 'string' ? ffmpeg : 'ffmpeg'), context)
+  return job(createFfmpegReader(command), context)
 }
