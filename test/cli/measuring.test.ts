@@ -51,10 +51,10 @@ test('--strict, --non-finite and --ffmpeg-path reach the reader, and errors name
   const { run, json, path } = workspace()
   writeFileSync(path('cut.wav'), encodeWav(tone()).subarray(0, -8000))
   writeFileSync(path('nan.wav'), encodeWav(tone()).fill(255, -4))
-  writeFileSync(path('a.m4a'), '\0\0\0\x18ftypM4A \0\0\0\0M4A isom')
+  writeFileSync(path('a.amr'), '#!AMR\n')
   const [refused, allowed] = await Promise.all([
-    run('stats -j 1 --strict cut.wav nan.wav a.m4a'),
-    json('stats -j 1 --non-finite zero --ffmpeg-path ./absent nan.wav a.m4a'),
+    run('stats -j 1 --strict cut.wav nan.wav a.amr'),
+    json('stats -j 1 --non-finite zero --ffmpeg-path ./absent nan.wav a.amr'),
   ])
   expect(refused.stderr).toMatch(/^.*--strict.*\n.*--non-finite zero.*\n.*--ffmpeg .*\n$/)
   expect(allowed.files.map(({ error }) => error?.message)).toEqual([undefined, expect.stringContaining('./absent')])

@@ -30,9 +30,9 @@ function script(body) {
 }
 
 test.each([
-  ['M4A', '-i in.wav out.m4a'],
-  ['WebM', '-i in.wav out.webm'],
-  ['MP4', '-f lavfi -i testsrc=d=0.5:s=32x32 -i in.wav out.mp4'],
+  ['AAC', '-i in.wav out.m4a'],
+  ['ac3', '-i in.wav -c:a ac3 out.mka'],
+  ['ac3', '-f lavfi -i testsrc=d=0.5:s=32x32 -i in.wav -c:a ac3 out.mp4'],
   ['AVI', '-f lavfi -i testsrc=d=0.5:s=32x32 -i in.wav -c:a mp3 out.avi'],
   ['MPEG-TS', '-i in.wav out.ts'],
   ['AAC', '-i in.wav out.aac'],
@@ -44,6 +44,13 @@ test.each([
   const audio = await S.readStrictly(path, option)
   expect([audio.dtype, audio.layout.name]).toEqual(['f32', 'stereo'])
   expect(audio.rms() * Math.sqrt(audio.duration / 0.5)).toBeCloseTo(0.4 / Math.SQRT2, 1)
+})
+
+test('with the option, a format that is built in keeps the length that ffmpeg gives', async () => {
+  const path = make('-i in.wav -t 0.49 -c:a libopus out.mp4')
+  const byFfmpeg = execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-f', 'f32le', '-'])
+  expect(Buffer.from((await read(path, option)).toBytes()).equals(byFfmpeg)).toBe(true)
+  expect((await read(path)).frameCount).toBe(23_520)
 })
 
 test.each([

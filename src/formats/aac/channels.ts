@@ -1,5 +1,5 @@
 // The channels of AAC: a numbered configuration, or a program that lists them.
-import type { Speaker } from '../../value/layout.js'
+import { POSITIONS, type Speaker } from '../../value/layout.js'
 import { BitReader, packBits, type BitField } from '../media/bits.js'
 
 // The kinds of element in a packet.
@@ -66,8 +66,17 @@ export function readProgram(bits: BitReader): Channels {
   const widths = groups.map((group) => group.map(([kind]) => (kind === PAIR ? 2 : 1)))
   const count = widths.flat().reduce((sum, width) => sum + width, 0)
   const named = widths.flatMap((group, place) => (PLACES[place][group.join('')]?.split(' ') ?? []) as Speaker[])
-  const speakers = named.length === count ? named : new Array<Speaker>(count).fill('unknown')
+  // ffmpeg's encoder begins with the front pair, and then lists the channels in WAV's order whatever their places.
+  const isInWavOrder = named.every((speaker, i) => i === 0 || POSITIONS.indexOf(speaker) > POSITIONS.indexOf(named[i - 1]))
+  const isCredible = named.length === count && (named[0] !== 'FL' || isInWavOrder)
+  const speakers = isCredible ? named : new Array<Speaker>(count).fill('unknown')
   return { elements: groups.flat(), speakers, program }
+}
+
+/** Whether a low-frequency channel has the tag of a single one, which is allowed. */
+export function sharesTags({ elements }: Channels): boolean {
+  const tags = elements.filter(([kind]) => kind !== PAIR).map(([, tag]) => tag)
+  return new Set(tags).size < tags.length
 }
 
 /** A packet in which every channel has no bands, and so is silent. */

@@ -1,4 +1,6 @@
 import type { Speaker } from '../../value/layout.js'
+import { FFMPEG_FIX } from '../codecs/packages.js'
+import type { DecodeContext } from '../format.js'
 import type { PeekPacket } from '../media/codecs/description.js'
 import { findOutsideDecoder, layoutInWavOrder } from '../media/codecs/find-decoder.js'
 import type { Codec } from '../media/track.js'
@@ -16,6 +18,12 @@ async function settle(stated: AacConfig, peek: PeekPacket): Promise<AacConfig> {
   const sbrRate = stated.sbrRate ?? (coreRate <= MAX_HALF_RATE && (await detectSbr(peek)) ? 2 * coreRate : 0)
   const hasParametricStereo = sbrRate > 0 && speakers.length === 1 && stated.hasParametricStereo !== false
   return { ...stated, sbrRate, hasParametricStereo }
+}
+
+function reportMono({ hasParametricStereo }: AacConfig, { warn, inform = warn }: DecodeContext): void {
+  const loss = 'the package @audio/decode-aac cannot decode parametric stereo, so both channels got the mono mix'
+  if (hasParametricStereo) warn(`the audio is HE-AAC v2 and ${loss}; for the stereo, ${FFMPEG_FIX}`)
+  else inform(`the audio is mono HE-AAC or else HE-AAC v2, and ${loss}; for any stereo, ${FFMPEG_FIX}`)
 }
 
 /** `header` is an AudioSpecificConfig. Gives the name of the codec if it is a kind that we do not read. */
@@ -38,9 +46,9 @@ export async function openAac(header: Uint8Array, peek: PeekPacket): Promise<Cod
     coreRate,
     createCounter: () => () => packetFrames,
     async findDecoder() {
-      const start = await findOutsideDecoder(stream, (found) => () => startFaad(found, config, stream))
+      const start = await findOutsideDecoder(stream, (found) => (context) => startFaad(found, config, stream, () => reportMono(stated, context)))
       if (typeof start === 'string') return start
-      return ({ onInvalid }) => new AacDecoder(start, { signal, packetFrames, canRestart, onInvalid })
+      return (context) => new AacDecoder(() => start(context), { signal, packetFrames, canRestart, onInvalid: context.onInvalid })
     },
   }
 }

@@ -4,7 +4,7 @@ import { joinPlanes } from '../../dsp/planes/compute.js'
 import type { Signal } from '../../value/signal.js'
 import { silentBlocks } from '../codecs/damage.js'
 import { checkDecoded } from '../codecs/lossy.js'
-import type { Decoded, OutsideDecoder, StartDecoder } from '../media/codecs/outside-decoder.js'
+import type { Decoded, OutsideDecoder } from '../media/codecs/outside-decoder.js'
 import type { Batch, Blocks, TrackDecoder } from '../media/track.js'
 
 /** About 11 s at 48 kHz. */
@@ -28,7 +28,7 @@ export class AacDecoder implements TrackDecoder {
   #unwanted = 0
 
   constructor(
-    readonly start: StartDecoder,
+    readonly start: () => Promise<OutsideDecoder>,
     readonly decoding: AacDecoding,
   ) {}
 

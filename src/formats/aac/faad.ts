@@ -3,14 +3,17 @@ import { fail } from '../../base/errors.js'
 import { decoding, FFMPEG_FIX, startPackage } from '../codecs/packages.js'
 import { layoutInWavOrder, type AacPackage } from '../media/codecs/find-decoder.js'
 import type { Decoded, OutsideDecoder, OutsideStream } from '../media/codecs/outside-decoder.js'
-import { silentPacket } from './channels.js'
-import type { AacConfig } from './config.js'
+import { sharesTags, silentPacket } from './channels.js'
+import { writeAacConfig, type AacConfig } from './config.js'
 
 /** The package puts these channel configurations in WAV's order itself, and leaves the others as the packets have them. */
 const SORTED_CONFIGURATIONS = [3, 4, 5, 6]
 
-export async function startFaad(found: AacPackage, config: AacConfig, stream: OutsideStream): Promise<OutsideDecoder> {
-  const { header, speakers, sampleRate } = stream
+/** `onMono` is called where the package gives one channel for two, since it is built without parametric stereo. */
+export async function startFaad(found: AacPackage, config: AacConfig, stream: OutsideStream, onMono: () => void): Promise<OutsideDecoder> {
+  const { speakers, sampleRate } = stream
+  // FAAD2 loses a channel of a program that shares tags. Under any other configuration it takes them as they come.
+  const header = config.program && sharesTags(config) ? writeAacConfig({ ...config, program: undefined, configuration: 7 }) : stream.header
   // Without a header it only loads its WebAssembly, so that a failure to do so is told from a header that it refuses.
   await startPackage('@audio/decode-aac', async () => (await found.decoder()).free())
   const faad = await found
@@ -26,9 +29,12 @@ export async function startFaad(found: AacPackage, config: AacConfig, stream: Ou
   function decodePacket(packet: Uint8Array): Decoded {
     const decoded = decoding('AAC', () => faad.decode([packet]))
     const { channelData } = decoded
-    // It gives mono twice over, in case parametric stereo follows.
-    const isMono = speakers.length === 1 && channelData.length === 2
-    if (decoded.sampleRate !== sampleRate || (channelData.length !== speakers.length && !isMono)) return undefined
+    if (decoded.sampleRate !== sampleRate) return undefined
+    if (config.hasParametricStereo && channelData.length === 1) {
+      onMono()
+      return [channelData[0], channelData[0]]
+    }
+    if (channelData.length !== speakers.length) return undefined
     return order.map((channel) => channelData[channel])
   }
 

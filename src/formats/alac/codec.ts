@@ -76,7 +76,7 @@ function toIntegers(levels: Float32Array, { dtype }: Signal): Plane | undefined 
   return plane
 }
 
-function createDecoder(start: StartDecoder, signal: Signal, { onInvalid }: DecoderContext): TrackDecoder {
+function createDecoder(start: StartDecoder, signal: Signal, context: DecoderContext): TrackDecoder {
   let decoder: OutsideDecoder | undefined
   /** The lengths of the packets that have no result yet. */
   const owed: number[] = []
@@ -87,7 +87,7 @@ function createDecoder(start: StartDecoder, signal: Signal, { onInvalid }: Decod
         (channel) => (channel.length === length && toIntegers(channel, signal)) || [],
       )
       if (planes.length === signal.channelCount) return [planes]
-      onInvalid(length)
+      context.onInvalid(length)
       return [...silentBlocks(signal, length)]
     })
   }
@@ -95,7 +95,7 @@ function createDecoder(start: StartDecoder, signal: Signal, { onInvalid }: Decod
     pass: () => true,
     async decode({ packets, lengths }) {
       owed.push(...lengths)
-      return blocksOf(await (decoder ??= await start()).decode(packets))
+      return blocksOf(await (decoder ??= await start(context)).decode(packets))
     },
     flush: async () => blocksOf((await decoder?.flush()) ?? []),
     close: () => decoder?.close(),

@@ -78,8 +78,10 @@ class MatroskaFile {
     const stated = (info.float(DURATION) ?? 0) * tick
     const packets = new PacketQueue(this.#packets(entry, tick))
     const codec = await openCodec('Matroska', entry.description, packets.peek)
+    // ffmpeg 5 understates the delay of Opus that was made from a lower rate, and the codec's own header has it right.
+    const priming = Math.max(entry.delay, (codec.preSkip ?? 0) / codec.signal.sampleRate)
     const duration = stated > 0 && stated < Infinity ? stated : undefined
-    return { codec, position, priming: entry.priming, tick, duration, packets }
+    return { codec, position, priming, tick, duration, packets }
   }
 
   async *#packets(entry: TrackEntry, tick: number): AsyncGenerator<Packet, string | undefined> {

@@ -37,8 +37,8 @@ export interface TrackEntry {
   readonly numbers: ReadonlySet<number | undefined>
   readonly uid: number | undefined
   readonly description: CodecDescription
-  /** In seconds. */
-  readonly priming: number | undefined
+  /** The seconds at the start that only prime the decoder. */
+  readonly delay: number
   /** Bytes that every packet begins with, and that the blocks leave out. */
   readonly prefix: Uint8Array | undefined
 }
@@ -102,7 +102,7 @@ export function readTracks(tracks: Master, context: DecodeContext): TrackEntry {
     numbers: new Set(entries.map((each) => each.uint(TRACK.number))),
     uid: entry.uint(TRACK.uid),
     description,
-    priming: delay ? delay / 1e9 : undefined,
+    delay: (delay ?? 0) / 1e9,
     prefix: prefixOf(entry),
   }
 }

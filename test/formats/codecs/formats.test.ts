@@ -108,14 +108,14 @@ test('a tag name that a Vorbis comment cannot hold is left out with a warning', 
 })
 
 test.each([
-  ['M4A', '\0\0\0\x20ftypM4A '],
-  ['WebM', '\x1aE\xdf\xa3\x9f\x42\x82\x84webm'],
-  ['AAC', S.join(S.id3v2('Song'), '\xff\xf1\x50\x80')],
+  ['AVI', 'RIFF\0\0\0\0AVI '],
+  ['AMR', '#!AMR\n'],
+  ['AAC', S.join(S.id3v2('Song'), 'ADIF')],
 ])('%s is named, with the option that reads it', async (name, head) => {
   await expectRejection(read(S.join(head, new Uint8Array(99))), 'UnsupportedError', new RegExp(`${name}.*ffmpeg: true`))
 })
 
 test('a missing ffmpeg is an IoError that says so', async () => {
   const ffmpeg = join(temporaryFolder(), 'ffmpeg')
-  await expectRejection(read(S.join('\0\0\0\x20ftypM4A '), { ffmpeg }), 'IoError', /not found; install ffmpeg/)
+  await expectRejection(read(S.join('#!AMR\n'), { ffmpeg }), 'IoError', /not found; install ffmpeg/)
 })

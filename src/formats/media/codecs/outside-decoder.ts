@@ -1,5 +1,6 @@
 // The decoders of AAC and ALAC, which are not ours to ship: the runtime's, or a package that the user has installed.
 import type { Speaker } from '../../../value/layout.js'
+import type { DecodeContext } from '../../format.js'
 
 /** One decoded packet, or `undefined` for one that would not decode. */
 export type Decoded = readonly Float32Array<ArrayBuffer>[] | undefined
@@ -12,7 +13,7 @@ export interface OutsideDecoder {
   close(): void
 }
 
-export type StartDecoder = () => Promise<OutsideDecoder>
+export type StartDecoder = (context: DecodeContext) => Promise<OutsideDecoder>
 
 /** What a decoder is to give. */
 export interface OutsideStream {
