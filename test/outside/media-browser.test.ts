@@ -20,7 +20,10 @@ function createApp(packageFolder) {
   const folder = mkdtempSync(join(tmpdir(), 'audio-samples-'))
   mkdirSync(join(folder, 'node_modules'))
   symlinkSync(resolve(packageFolder), join(folder, 'node_modules', 'audio-samples'))
-  writeFileSync(join(folder, 'index.html'), '<link rel="icon" href="data:,"><script type="module" src="main.js"></script>')
+  writeFileSync(
+    join(folder, 'index.html'),
+    '<link rel="icon" href="data:,"><script type="module" src="main.js"></script>',
+  )
   writeFileSync(join(folder, 'main.js'), MAIN)
   return folder
 }
@@ -47,8 +50,10 @@ afterAll(async () => {
   expect(errors).toEqual([])
 })
 
-const ffmpeg = (line) => execFileSync('ffmpeg', ['-v', 'fatal', '-y', ...line.split(' ')], { cwd: app, maxBuffer: 1 << 28 })
-const audioOf = (bytes, { channelCount, sampleRate }) => AudioSamples.fromBytes(bytes, { format: 'f32le', channels: channelCount, sampleRate })
+const ffmpeg = (line) =>
+  execFileSync('ffmpeg', ['-v', 'fatal', '-y', ...line.split(' ')], { cwd: app, maxBuffer: 1 << 28 })
+const audioOf = (bytes, { channelCount, sampleRate }) =>
+  AudioSamples.fromBytes(bytes, { format: 'f32le', channels: channelCount, sampleRate })
 const byFfmpeg = (name, shape) => audioOf(ffmpeg(`-i ${name} -vn -f f32le -`), shape)
 
 /** Gives the audio, or the error's tag and message. */
@@ -73,7 +78,10 @@ async function readInPage(bytes, options = { strict: true }, target = page) {
 async function record([mimeType, timeslice]) {
   const { info, open, read } = window.library
   const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false }
-  const microphone = await navigator.mediaDevices.getUserMedia({ audio, video: mimeType.startsWith('video') && { width: 64, height: 64 } })
+  const microphone = await navigator.mediaDevices.getUserMedia({
+    audio,
+    video: mimeType.startsWith('video') && { width: 64, height: 64 },
+  })
   const recorder = new MediaRecorder(microphone, { mimeType })
   const pieces = []
   const arriving = new ReadableStream({
@@ -98,14 +106,17 @@ test.each([
   ['audio/webm;codecs=pcm', 100, expect.stringMatching(/webm|matroska/), 'float'],
   ['video/webm;codecs=vp8,opus', 100, 'webm', 'opus'],
   ['audio/mp4;codecs=opus', 100, 'mp4', 'opus'],
-])("a recording as %s in pieces of %s ms is read live and from its Blob, with ffmpeg's samples", async (type, timeslice, format, encoding) => {
-  const { file, samples, described, isLiveEqual } = await page.evaluate(record, [type, timeslice])
-  writeFileSync(at('recording'), Buffer.from(file, 'base64'))
-  const [got, wanted] = [audioOf(Buffer.from(samples, 'base64'), described), byFfmpeg('recording', described)]
-  expect(described).toMatchObject({ format, encoding, frameCount: wanted.frameCount, readable: true, warnings: [] })
-  expect([isLiveEqual, got.duration > 1, got.peak() > 0.1]).toEqual([true, true, true])
-  expect(S.closenessDb(got, wanted)).toBeGreaterThan(60)
-})
+])(
+  "a recording as %s in pieces of %s ms is read live and from its Blob, with ffmpeg's samples",
+  async (type, timeslice, format, encoding) => {
+    const { file, samples, described, isLiveEqual } = await page.evaluate(record, [type, timeslice])
+    writeFileSync(at('recording'), Buffer.from(file, 'base64'))
+    const [got, wanted] = [audioOf(Buffer.from(samples, 'base64'), described), byFfmpeg('recording', described)]
+    expect(described).toMatchObject({ format, encoding, frameCount: wanted.frameCount, readable: true, warnings: [] })
+    expect([isLiveEqual, got.duration > 1, got.peak() > 0.1]).toEqual([true, true, true])
+    expect(S.closenessDb(got, wanted)).toBeGreaterThan(60)
+  },
+)
 
 async function make(line, shape = {}) {
   const source = S.sweeps({ frames: 30_001, channels: 2, sampleRate: 44_100, ...shape }).convert('i16')
@@ -123,7 +134,7 @@ test.each([
 ])("AAC of %j is decoded by WebCodecs at its exact length, with ffmpeg's samples", async (shape) => {
   const { source, bytes } = await make('-aac_pns 0 out.m4a', shape)
   const { audio, layout, error } = await readInPage(bytes)
-  expect([error, layout]).toEqual([undefined, source.layout])
+  expect([error, layout?.speakers]).toEqual([undefined, source.layout.speakers])
   expect(S.closenessDb(audio, byFfmpeg('out.m4a', source).trim(0, source.duration))).toBeGreaterThan(100)
 })
 
@@ -137,14 +148,8 @@ test('a range of long AAC has the very samples of a whole read', async () => {
   }
 })
 
-function adtsPackets(bytes) {
-  const packets = []
-  for (let i = 0; i < bytes.length;) packets.push(bytes.subarray(i + 7, (i += (bytes.readUIntBE(i + 3, 3) >> 5) & 0x1fff)))
-  return packets
-}
-
 test.each([2, 1])("HE-AAC of %i channels has ffmpeg's rate and samples", async (channels) => {
-  const packets = adtsPackets((await make('-aac_pns 0 core.aac', { sampleRate: 22_050, channels })).bytes)
+  const packets = M.adtsPackets((await make('-aac_pns 0 core.aac', { sampleRate: 22_050, channels })).bytes)
   writeFileSync(at('he.aac'), S.join(...packets.map((packet) => M.adts(M.withSbr(packet), { rateIndex: 7, channels }))))
   const { audio, error } = await readInPage(readFileSync(at('he.aac')))
   expect(error).toBeUndefined()
@@ -153,17 +158,22 @@ test.each([2, 1])("HE-AAC of %i channels has ffmpeg's rate and samples", async (
 
 test('a packet that WebCodecs refuses becomes silence, and the rest stays on time', async () => {
   const { source, bytes } = await make('-aac_pns 0 out.aac')
-  const packets = adtsPackets(bytes).with(10, Array(40).fill(0x3f))
-  const { audio, warnings } = await readInPage(S.join(...packets.map((packet) => M.adts(packet, { rateIndex: 4, channels: 2 }))), {})
+  const packets = M.adtsPackets(bytes).with(10, Array(40).fill(0x3f))
+  const { audio, warnings } = await readInPage(
+    S.join(...packets.map((packet) => M.adts(packet, { rateIndex: 4, channels: 2 }))),
+    {},
+  )
   expect(warnings).toEqual([expect.stringContaining('1024 frames of silence')])
   const wanted = byFfmpeg('out.aac', source)
-  for (const range of [[0.03, 0.2], [0.3]]) expect(S.closenessDb(audio.trim(...range), wanted.trim(...range))).toBeGreaterThan(100)
+  for (const range of [[0.03, 0.2], [0.3]])
+    expect(S.closenessDb(audio.trim(...range), wanted.trim(...range))).toBeGreaterThan(100)
 })
 
 test('no error advises ffmpeg, and the option does no harm', async () => {
   const errorOf = async (line) => (await readInPage((await make(line)).bytes, { ffmpeg: true })).error
   const found = []
-  for (const line of ['-c:a alac out.m4a', '-c:a ac3 out.mka', 'out.wma', '-ar 16000 out.spx', '-f s16le out.raw']) found.push(await errorOf(line))
+  for (const line of ['-c:a alac out.m4a', '-c:a ac3 out.mka', 'out.wma', '-ar 16000 out.spx', '-f s16le out.raw'])
+    found.push(await errorOf(line))
   expect(found.map((error) => error.split(':')[0])).toEqual([...Array(4).fill('UnsupportedError'), 'FormatError'])
   expect(found[0]).toMatch(/@audio\/decode-aac/)
   expect(found.join()).not.toMatch(/ffmpeg/)
@@ -186,7 +196,13 @@ test('a page whose project has installed the AAC package reads ALAC', async () =
 })
 
 test('esbuild and webpack build without the AAC package', async () => {
-  const bundled = await build({ entryPoints: [at('main.js')], bundle: true, format: 'esm', write: false, logLevel: 'silent' })
+  const bundled = await build({
+    entryPoints: [at('main.js')],
+    bundle: true,
+    format: 'esm',
+    write: false,
+    logLevel: 'silent',
+  })
   expect([bundled.errors, bundled.warnings]).toEqual([[], []])
   const webpack = promisify(createRequire(resolve('test/outside/tools/package.json'))('webpack'))
   const { compilation } = await webpack({ mode: 'none', entry: at('main.js'), output: { path: at('webpack') } })

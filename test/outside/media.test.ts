@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import * as S from '../formats/codecs/support.js'
 import * as M from '../formats/media/support.js'
+import { largestDifference } from '../support/audio.js'
 import { fuzz, FUZZ_TIMEOUT } from '../support/fuzz.js'
 import { outsideTools } from './tools.js'
 import { copyWithAacPackage } from './tools/aac-copy.mjs'
@@ -20,7 +21,8 @@ beforeAll(async () => {
 })
 afterAll(() => rmSync(copy, { recursive: true }))
 
-const ffmpeg = (line) => execFileSync('ffmpeg', ['-v', 'error', '-y', ...line.split(' ')], { cwd: at('.'), maxBuffer: 1 << 28 })
+const ffmpeg = (line) =>
+  execFileSync('ffmpeg', ['-v', 'error', '-y', ...line.split(' ')], { cwd: at('.'), maxBuffer: 1 << 28 })
 const VIDEO = '-f lavfi -i testsrc=d=1.2:s=32x32'
 const FRAGMENTS = '-frag_duration 300000 -movflags'
 
@@ -34,17 +36,24 @@ async function make(line, shape = {}) {
 }
 
 function byFfmpeg(path, { channelCount, sampleRate }) {
-  return AudioSamples.fromBytes(ffmpeg(`-i ${path} -vn -f f64le -`), { format: 'f64le', channels: channelCount, sampleRate })
+  return AudioSamples.fromBytes(ffmpeg(`-i ${path} -vn -f f64le -`), {
+    format: 'f64le',
+    channels: channelCount,
+    sampleRate,
+  })
 }
 
 /** Reads strictly, and checks that info, a pipe and a range agree with that. */
 async function readEveryWay(path) {
   const audio = await library.read(path, { strict: true })
   const { frameCount, sampleRate, dtype, layout } = audio
-  expect(await library.info(path)).toMatchObject({ frameCount, sampleRate, dtype, layout, readable: true, warnings: [] })
+  const { encoding, ...described } = await library.info(path)
+  expect(described).toMatchObject({ frameCount, sampleRate, dtype, layout, readable: true, warnings: [] })
   expect((await library.read(S.inPieces(readFileSync(path), 999), { strict: true })).equals(audio)).toBe(true)
   const [start, end] = [audio.duration - 0.3, audio.duration - 0.1]
-  expect(S.closenessDb(await library.read(path, { start, end }), audio.trim(start, end))).toBeGreaterThan(100)
+  const [part, wanted] = [await library.read(path, { start, end }), audio.trim(start, end)]
+  // Opus alone may be a rounding error off.
+  expect(part.equals(wanted) || (encoding === 'opus' && S.closenessDb(part, wanted) > 100)).toBe(true)
   return audio
 }
 
@@ -79,7 +88,8 @@ const AAC = '-c:a aac -aac_pns 0'
 function expectAsFfmpeg(audio, path) {
   const wanted = byFfmpeg(path, audio)
   const end = Math.min(audio.duration, wanted.duration)
-  expect(S.closenessDb(audio.trim(0, end), wanted.trim(0, end))).toBeGreaterThan(70)
+  // A low-frequency channel may be silent, which gives no ratio.
+  expect(largestDifference(...[audio, wanted].map((each) => each.trim(0, end).toInterleaved()))).toBeLessThan(1e-4)
   return wanted
 }
 
@@ -105,7 +115,11 @@ test.each([
 ])("%s %j has the source's length and speakers, and ffmpeg's samples", async (line, shape = {}) => {
   const { source, path } = await make(line, shape)
   const audio = await readEveryWay(path)
-  expect([audio.frameCount, audio.sampleRate, audio.layout]).toEqual([source.frameCount, source.sampleRate, source.layout])
+  expect([audio.frameCount, audio.sampleRate, audio.layout.speakers]).toEqual([
+    source.frameCount,
+    source.sampleRate,
+    source.layout.speakers,
+  ])
   expectAsFfmpeg(audio, path)
 })
 
@@ -119,6 +133,7 @@ test.each([
   [`${AAC} out.aac`, { channels: 4, layout: 'quad' }],
   [`${VIDEO} ${AAC} ${FRAGMENTS} frag_keyframe out.mp4`],
   [`${VIDEO} ${AAC} ${FRAGMENTS} empty_moov+separate_moof+omit_tfhd_offset out.mp4`],
+  [`-f lavfi -i testsrc=d=2:s=32x32:r=4 ${AAC} ${FRAGMENTS} empty_moov out.mp4`],
   [`${VIDEO} ${AAC} ${FRAGMENTS} dash out.mp4`],
 ])("%s %j states no exact length, and has ffmpeg's", async (line, shape = {}) => {
   const { path } = await make(line, shape)
@@ -146,31 +161,40 @@ test('ranges of AAC with noise in it have the very samples of a whole read', asy
   ffmpeg('-f lavfi -i anoisesrc=d=25:a=0.2:seed=1 -b:a 32k noise.m4a')
   const whole = await library.read(at('noise.m4a'), { strict: true })
   for (const start of [3, 10.8, 10.95, 23]) {
-    expect((await library.read(at('noise.m4a'), { start, end: start + 1 })).equals(whole.trim(start, start + 1))).toBe(true)
+    expect((await library.read(at('noise.m4a'), { start, end: start + 1 })).equals(whole.trim(start, start + 1))).toBe(
+      true,
+    )
   }
 })
 
-test.each([2, 1])("HE-AAC of %i channels that only its packets show has ffmpeg's rate and samples", async (channels) => {
-  const bytes = readFileSync((await make(`${AAC} core.aac`, { sampleRate: 22_050, channels })).path)
-  const frames = []
-  for (let i = 0; i < bytes.length;) {
-    const packet = bytes.subarray(i + 7, (i += (bytes.readUIntBE(i + 3, 3) >> 5) & 0x1fff))
-    frames.push(M.adts(M.withSbr(packet), { rateIndex: 7, channels }))
-  }
-  writeFileSync(at('he.aac'), S.join(...frames))
-  const warnings = []
-  const audio = await library.read(at('he.aac'), { strict: true, onWarning: (text) => warnings.push(text) })
-  expect([audio.sampleRate, audio.channelCount]).toEqual([44_100, 2])
-  expect(warnings).toEqual(channels === 1 ? [expect.stringContaining('parametric stereo')] : [])
-  expect(audio.frameCount).toBe(expectAsFfmpeg(audio, at('he.aac')).frameCount)
-})
+test.each([2, 1])(
+  "HE-AAC of %i channels that only its packets show has ffmpeg's rate and samples",
+  async (channels) => {
+    const bytes = readFileSync((await make(`${AAC} core.aac`, { sampleRate: 22_050, channels })).path)
+    const frames = M.adtsPackets(bytes).map((packet) => M.adts(M.withSbr(packet), { rateIndex: 7, channels }))
+    writeFileSync(at('he.aac'), S.join(...frames))
+    const warnings = []
+    const audio = await library.read(at('he.aac'), { strict: true, onWarning: (text) => warnings.push(text) })
+    expect([audio.sampleRate, audio.channelCount]).toEqual([44_100, 2])
+    expect(warnings).toEqual(channels === 1 ? [expect.stringContaining('parametric stereo')] : [])
+    expect(audio.frameCount).toBe(expectAsFfmpeg(audio, at('he.aac')).frameCount)
+  },
+)
 
 test.each(['m4a', 'mov', 'mka'])('the tags and chapters of %s are those that ffmpeg was given', async (extension) => {
   const chapter = (start, end, title) => `[CHAPTER]\nTIMEBASE=1/1000\nSTART=${start}\nEND=${end}\ntitle=${title}\n`
-  writeFileSync(at('tags.txt'), `;FFMETADATA1\ntitle=Ünï\nartist=Me\nalbum=Ours\ndate=2024\n${chapter(0, 400, 'Öne')}${chapter(400, 1000, 'Two')}`)
+  writeFileSync(
+    at('tags.txt'),
+    `;FFMETADATA1\ntitle=Ünï\nartist=Me\nalbum=Ours\ndate=2024\n${chapter(0, 400, 'Öne')}${chapter(400, 1000, 'Two')}`,
+  )
   ffmpeg(`${VIDEO} -frames:v 1 cover.png`)
-  const cover = { m4a: ' -i cover.png -map 0 -map 2 -c:v copy -disposition:v attached_pic', mka: ' -attach cover.png -metadata:s:t mimetype=image/png' }
-  const { path } = await make(`-i tags.txt${cover[extension] ?? ''} -map_metadata 1 -movflags faststart -c:a alac out.${extension}`)
+  const cover = {
+    m4a: ' -i cover.png -map 0 -map 2 -c:v copy -disposition:v attached_pic',
+    mka: ' -attach cover.png -metadata:s:t mimetype=image/png',
+  }
+  const { path } = await make(
+    `-i tags.txt${cover[extension] ?? ''} -map_metadata 1 -movflags faststart -c:a alac out.${extension}`,
+  )
   const { metadata, format, encoding } = await library.info(S.inPieces(readFileSync(path), 999))
   expect(metadata.tags).toMatchObject({ title: 'Ünï', artist: 'Me', album: 'Ours', date: '2024' })
   expect(metadata.chapters).toEqual([
@@ -183,7 +207,12 @@ test.each(['m4a', 'mov', 'mka'])('the tags and chapters of %s are those that ffm
 
 test('damaged AAC and ALAC give audio or an AudioError, and print nothing', { timeout: FUZZ_TIMEOUT }, async () => {
   const seeds = []
-  for (const [line, channels] of [['out.aac', 2], ['out.mka', 6], ['-c:a alac out.mka', 1], ['-c:a alac out.mka', 6]]) {
+  for (const [line, channels] of [
+    ['out.aac', 2],
+    ['out.mka', 6],
+    ['-c:a alac out.mka', 1],
+    ['-c:a alac out.mka', 6],
+  ]) {
     seeds.push(new Uint8Array(readFileSync((await make(line, { channels, frames: 1500, sampleRate: 16_000 })).path)))
   }
   const before = await library.read(seeds[0])
@@ -204,7 +233,11 @@ describe.each([
       const describe = (path) => read(path).then((audio) => audio.stats().rms, (error) => error.message)
       console.log(JSON.stringify(await Promise.all(${JSON.stringify(paths)}.map(describe))))`
     const env = { ...process.env, DENO_DIR: at('deno'), DENO_NO_UPDATE_CHECK: '1' }
-    const { stdout, stderr } = spawnSync((await outsideTools())[runtime], [...flags, program], { cwd, env, encoding: 'utf8' })
+    const { stdout, stderr } = spawnSync((await outsideTools())[runtime], [...flags, program], {
+      cwd,
+      env,
+      encoding: 'utf8',
+    })
     expect(stderr).toBe('')
     return JSON.parse(stdout)
   }

@@ -67,7 +67,9 @@ export function readProgram(bits: BitReader): Channels {
   const count = widths.flat().reduce((sum, width) => sum + width, 0)
   const named = widths.flatMap((group, place) => (PLACES[place][group.join('')]?.split(' ') ?? []) as Speaker[])
   // ffmpeg's encoder begins with the front pair, and then lists the channels in WAV's order whatever their places.
-  const isInWavOrder = named.every((speaker, i) => i === 0 || POSITIONS.indexOf(speaker) > POSITIONS.indexOf(named[i - 1]))
+  const isInWavOrder = named.every(
+    (speaker, i) => i === 0 || POSITIONS.indexOf(speaker) > POSITIONS.indexOf(named[i - 1]),
+  )
   const isCredible = named.length === count && (named[0] !== 'FL' || isInWavOrder)
   const speakers = isCredible ? named : new Array<Speaker>(count).fill('unknown')
   return { elements: groups.flat(), speakers, program }

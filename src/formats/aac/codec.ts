@@ -46,9 +46,13 @@ export async function openAac(header: Uint8Array, peek: PeekPacket): Promise<Cod
     coreRate,
     createCounter: () => () => packetFrames,
     async findDecoder() {
-      const start = await findOutsideDecoder(stream, (found) => (context) => startFaad(found, config, stream, () => reportMono(stated, context)))
+      const start = await findOutsideDecoder(
+        stream,
+        (found) => (context) => startFaad(found, config, stream, () => reportMono(stated, context)),
+      )
       if (typeof start === 'string') return start
-      return (context) => new AacDecoder(() => start(context), { signal, packetFrames, canRestart, onInvalid: context.onInvalid })
+      return (context) =>
+        new AacDecoder(() => start(context), { signal, packetFrames, canRestart, onInvalid: context.onInvalid })
     },
   }
 }

@@ -10,10 +10,18 @@ import { writeAacConfig, type AacConfig } from './config.js'
 const SORTED_CONFIGURATIONS = [3, 4, 5, 6]
 
 /** `onMono` is called where the package gives one channel for two, since it is built without parametric stereo. */
-export async function startFaad(found: AacPackage, config: AacConfig, stream: OutsideStream, onMono: () => void): Promise<OutsideDecoder> {
+export async function startFaad(
+  found: AacPackage,
+  config: AacConfig,
+  stream: OutsideStream,
+  onMono: () => void,
+): Promise<OutsideDecoder> {
   const { speakers, sampleRate } = stream
   // FAAD2 loses a channel of a program that shares tags. Under any other configuration it takes them as they come.
-  const header = config.program && sharesTags(config) ? writeAacConfig({ ...config, program: undefined, configuration: 7 }) : stream.header
+  const header =
+    config.program && sharesTags(config)
+      ? writeAacConfig({ ...config, program: undefined, configuration: 7 })
+      : stream.header
   // Without a header it only loads its WebAssembly, so that a failure to do so is told from a header that it refuses.
   await startPackage('@audio/decode-aac', async () => (await found.decoder()).free())
   const faad = await found

@@ -44,7 +44,7 @@ class MatroskaFile {
 
   constructor(source: ByteSource, context: DemuxContext) {
     this.#reader = new ByteReader(source, context.live)
-    this.#walker = new ElementWalker(this.#reader, context.start, createPacer(context.abort))
+    this.#walker = new ElementWalker(this.#reader, context.start, createPacer(context.abort), context.warn)
     this.#context = context
     this.collector = new MetadataCollector('matroska', context.warn)
   }

@@ -2,6 +2,7 @@
 import { asciiAt, uintAt } from '../bytes/binary.js'
 import type { ByteReader } from '../media/byte-reader.js'
 import { vintAt, vintWidth } from '../media/lacing.js'
+import { MAX_ENTRIES } from '../metadata/limits.js'
 
 /** The elements of the file, of a segment and of a cluster. Deeper ones are named where they are read. */
 export const ID = {
@@ -72,10 +73,14 @@ export class Master {
     return at === this.bytes.length
   }
 
+  /** Its children with this id, up to one past the limit on lists. */
   *all(id: number): Generator<Master> {
     const { bytes } = this
+    let count = 0
     for (let head = parseHead(bytes, 0); head && head.end <= bytes.length; head = parseHead(bytes, head.end)) {
-      if (head.id === id) yield new Master(bytes.subarray(head.start, head.end))
+      if (head.id !== id) continue
+      if (count++ > MAX_ENTRIES) return
+      yield new Master(bytes.subarray(head.start, head.end))
     }
   }
 

@@ -64,8 +64,7 @@ export function collectTags(
     for (const field of collector.bounded(tag.all(TAG.field), 'fields')) {
       const spelling = textOf(field, TAG.name, collector)
       const name = NAMES.get(spelling.toUpperCase()) ?? tagNameOf(spelling)
-      // The file's ENCODER names the program, and a track's only adds its codec library.
-      if (NOT_TAGS.test(name) || (uid && name === 'software' && ofFile.some(([other]) => other === name))) continue
+      if (NOT_TAGS.test(name)) continue
       if (field.child(TAG.binary)) collector.lose(`the binary tag ${describe(spelling)}`)
       if (field.child(TAG.field)) collector.lose(`the tags within the tag ${describe(spelling)}`)
       const entries = uid ? ofTrack : ofFile
@@ -73,7 +72,9 @@ export function collectTags(
     }
   }
   collector.addTags(ofFile)
-  collector.addTags(ofTrack)
+  // The file's ENCODER names the program, and a track's only adds its codec library.
+  const hasSoftware = ofFile.some(([name]) => name === 'software')
+  collector.addTags(ofTrack.filter(([name]) => !(hasSoftware && name === 'software')))
 }
 
 export function collectChapters(list: Master, collector: MetadataCollector): void {

@@ -2,7 +2,9 @@
 // which a live stream does not have, and finds the next cluster after damage.
 import { counted } from '../../base/describe.js'
 import type { Pacer } from '../../checks/abort.js'
-import { uintAt } from '../bytes/binary.js'
+import type { Warn } from '../../checks/warnings.js'
+import { asciiAt, uintAt } from '../bytes/binary.js'
+import { checkTrailingBytes } from '../codecs/damage.js'
 import type { ByteReader } from '../media/byte-reader.js'
 import { ID, readHead, type ElementHead } from './ebml.js'
 
@@ -38,6 +40,7 @@ export class ElementWalker {
     readonly reader: ByteReader,
     start: number,
     readonly pace: Pacer,
+    readonly warn: Warn,
   ) {
     this.#position = start
   }
@@ -62,10 +65,12 @@ export class ElementWalker {
 
   /** Gives up on the element at `position`, and on the rest of its cluster. */
   async skipDamage(position: number): Promise<void> {
-    const { source } = this.reader
-    const isPadding = position >= this.#segmentEnd
+    const head = asciiAt(await this.reader.read(position, 8), 0, 8)
     const found = await this.reader.find(position + 1, 4, isLandmark)
-    if (found !== undefined || !isPadding) this.#skippedBytes += (found ?? source.size ?? position) - position
+    const count = (found ?? this.reader.source.size ?? position) - position
+    const isTrailing = found === undefined && position >= this.#segmentEnd
+    if (!isTrailing) this.#skippedBytes += count
+    else checkTrailingBytes('Matroska', count, head, this.warn)
     this.#position = found ?? Infinity
     this.#clusterEnd = undefined
   }

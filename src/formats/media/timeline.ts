@@ -103,7 +103,7 @@ export class Timeline {
   }
 
   /** Where the packet begins on the clock. Fills any gap in front of it. */
-  #locate({ time, loss }: Packet, length: number): number {
+  #locate({ time, duration, loss }: Packet, length: number): number {
     const stated = time === undefined ? NaN : this.#framesOf(time)
     const expected = this.#position ?? (stated || 0)
     const step = this.#position === undefined ? NaN : stated - expected
@@ -111,7 +111,9 @@ export class Timeline {
     const isWhole = this.#isExact && packets >= 0 && Math.abs(step - packets * this.#lastLength) <= this.#rounding
     const isOnTime = !(Math.abs(step) > this.#rounding)
     const isTrusted = isWhole && this.#packetCount >= PACKETS_TO_TRUST
-    const isGap = !isOnTime && (step > MAX_JITTER * this.#rate || isTrusted)
+    // With no edit list, ffmpeg makes the audio of an MP4 file start after the video by stretching its first packet.
+    const startsLate = this.#packetCount === 1 && duration !== undefined
+    const isGap = !isOnTime && !startsLate && (step > MAX_JITTER * this.#rate || isTrusted)
     let position = isOnTime ? expected : stated
     if (loss !== undefined || isGap) {
       // A whole number of packets is more exact than a rounded time.

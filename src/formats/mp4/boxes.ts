@@ -1,5 +1,6 @@
 // The boxes that MP4, M4A, MOV and 3GP are made of (ISO/IEC 14496-12).
 import { asciiAt, uintAt } from '../bytes/binary.js'
+import { MAX_ENTRIES } from '../metadata/limits.js'
 
 export interface BoxHead {
   readonly type: string
@@ -47,10 +48,11 @@ export class Box {
     return new Box(this.type, this.bytes.subarray(at))
   }
 
-  /** Its children, or those of one type. */
+  /** Its children, or those of one type, up to one past the limit on lists. */
   *all(type?: string): Generator<Box> {
     const { bytes } = this
-    for (let head = parseHead(bytes, 0); head; head = parseHead(bytes, head.end)) {
+    let count = 0
+    for (let head = parseHead(bytes, 0); head && count++ <= MAX_ENTRIES; head = parseHead(bytes, head.end)) {
       if (head.end > bytes.length && head.end < Infinity) return
       if (type === undefined || head.type === type) yield new Box(head.type, bytes.subarray(head.start, head.end))
       if (head.end === Infinity) return

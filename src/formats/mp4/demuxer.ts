@@ -31,6 +31,11 @@ interface Movie {
   readonly reader: PacketReader
 }
 
+/** Chromium, which writes no user data, says of a last packet that it has 1,024 frames, cut to whole milliseconds. */
+function chromiumsGuess(timescale: number): number {
+  return Math.floor((Math.floor(1_024_000 / timescale) * timescale) / 1000)
+}
+
 function heardLength(edits: readonly Edit[] | undefined, duration: number): number {
   return edits?.reduce((sum, { start, end }) => sum + Math.max(0, Math.min(end, duration) - start), 0) ?? duration
 }
@@ -71,6 +76,7 @@ async function openMovie(bytes: ByteReader, base: number, context: DemuxContext)
       otherEntries: new Set(entries.flatMap((entry, i) => (isLikeFirst(entry) ? [] : [i + 1]))),
       isPcm: frameBytes !== undefined,
       movieEnd: found.end,
+      guessedDuration: isFragmented && !moov.find('udta') ? chromiumsGuess(timescale) : undefined,
       ...{ base, timescale, table, isFragmented, frameBytes },
     },
     pace,

@@ -1,6 +1,7 @@
 // Which part of an MP4 track is to be heard: by its edit list, or by iTunes' comment.
 import type { Warn } from '../../checks/warnings.js'
 import type { Codec, Edit } from '../media/track.js'
+import { MAX_ENTRIES } from '../metadata/limits.js'
 import type { Box } from './boxes.js'
 
 const NORMAL_RATE = 0x1_0000
@@ -27,6 +28,7 @@ function editsOfList(
   const width = list.version === 1 ? 8 : 4
   const rowBytes = 2 * width + 4
   const count = list.count(4, rowBytes)
+  if (count > MAX_ENTRIES) return undefined
   const tick = 1 / movieTimescale
   const edits: Edit[] = []
   for (let i = 0, at = 8; i < count; i++, at += rowBytes) {
@@ -76,7 +78,10 @@ export function readEdits(list: Box | undefined, comment: string, timing: Timing
       'the MP4 edit list repeats, reorders, pauses or speeds up the audio; all of the track was read as it is stored',
     )
   const trims = listed?.some(({ start, end }) => start > 0 || end < Infinity)
-  const edits = trims ? listed : [editOfComment(comment, timing, warn) ?? []].flat()
+  const commented = editOfComment(comment, timing, trims ? () => {} : warn)
+  // A list may skip the same priming and leave the padding in.
+  const addsEnd = listed?.length === 1 && listed[0].start === commented?.start && listed[0].end === Infinity
+  const edits = commented && (!trims || addsEnd) ? [commented] : trims ? listed : undefined
   if (!edits?.length) return undefined
   const { coreRate, signal } = timing.codec
   const delay =

@@ -23,6 +23,8 @@ export interface Mp4Track extends FragmentedTrack {
   /** The numbers of the sample entries that describe other audio than the first. */
   readonly otherEntries: ReadonlySet<number>
   readonly frameBytes: number | undefined
+  /** A duration, in ticks, that the muxer gives a sample whose own it does not know. */
+  readonly guessedDuration: number | undefined
 }
 
 export class PacketReader {
@@ -64,6 +66,8 @@ export class PacketReader {
         break
       } else position = box.type === 'moof' ? yield* this.#readFragment(box) : box.end
     }
+    // Though the audio of the last fragment is whole, later fragments may have gone with the rest of it.
+    if (track.isFragmented && position < Infinity && !(await bytes.reaches(position))) return TRUNCATED
     return this.#isTruncated ? TRUNCATED : this.#loss
   }
 
@@ -85,7 +89,7 @@ export class PacketReader {
   }
 
   async *#read(samples: Iterable<Sample>): AsyncGenerator<Packet, void> {
-    const { base, timescale, otherEntries } = this.track
+    const { base, timescale, otherEntries, guessedDuration } = this.track
     try {
       for (const { position, size, time, duration, entry } of samples) {
         if (otherEntries.has(entry)) failOnChange('MP4', 'one description of its audio', 'another', base + position)
@@ -96,7 +100,8 @@ export class PacketReader {
         const bytes = await this.bytes.read(base + position, size)
         this.#isTruncated = bytes.length < size
         if (this.#isTruncated) return
-        yield { bytes, time: time / timescale, duration: duration / timescale, loss: this.#loss }
+        const seconds = duration === guessedDuration ? undefined : duration / timescale
+        yield { bytes, time: time / timescale, duration: seconds, loss: this.#loss }
         this.#loss = undefined
         this.#time = time + duration
       }

@@ -61,7 +61,11 @@ test.each([
   ['WMA', S.join([0x30, 0x26, 0xb2, 0x75, 0x8e, 0x66, 0xcf, 0x11], zeros(99))],
 ])('%s is named behind a tag with padding, and behind junk', async (name, bytes) => {
   for (const front of [S.join(S.id3v2('Song'), zeros(64)), 'some junk']) {
-    await expectRejection(read(S.join(front, bytes), { onWarning() {} }), 'UnsupportedError', new RegExp(`is ${name}.*ffmpeg: true`))
+    await expectRejection(
+      read(S.join(front, bytes), { onWarning() {} }),
+      'UnsupportedError',
+      new RegExp(`is ${name}.*ffmpeg: true`),
+    )
   }
 })
 

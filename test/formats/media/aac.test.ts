@@ -8,7 +8,8 @@ import * as M from './support.js'
 const packet = (number) => S.join([0, number >> 8, number & 255, 0xe0])
 const packets = (count) => Array.from({ length: count }, (_, i) => packet(i + 1))
 const adts = (list, options) => S.join(...list.map((bytes) => M.adts(bytes, options)))
-const inMp4 = (header, list, more) => M.mp4(list, { entry: M.aacEntry(header), durations: list.map(() => 1024), ...more })
+const inMp4 = (header, list, more) =>
+  M.mp4(list, { entry: M.aacEntry(header), durations: list.map(() => 1024), ...more })
 
 describe('with no decoder', () => {
   const cookie = S.join(M.words(0, 4096), [0, 24, 40, 10, 14, 6, 0, 0], M.words(0, 0, 8000))
@@ -35,9 +36,19 @@ describe('with no decoder', () => {
   test('ADTS has its tags read at both ends, and its damage counted', async () => {
     const bytes = adts(packets(9))
     const tagged = await info(S.join(S.id3v2('Song'), bytes, S.apeTag({ Artist: 'Me' }, false), S.id3v1('Song')))
-    expect(tagged).toMatchObject({ frameCount: 9216, warnings: [], metadata: { tags: { title: 'Song', artist: 'Me' } } })
-    expect(await info(bytes.with(44, 0))).toMatchObject({ frameCount: 8192, warnings: [expect.stringMatching(/skipped 11 bytes.* 0.512 s/)] })
-    expect(await info(bytes.subarray(0, -1))).toMatchObject({ frameCount: 8192, warnings: [expect.stringMatching(/truncated/)] })
+    expect(tagged).toMatchObject({
+      frameCount: 9216,
+      warnings: [],
+      metadata: { tags: { title: 'Song', artist: 'Me' } },
+    })
+    expect(await info(bytes.with(44, 0))).toMatchObject({
+      frameCount: 8192,
+      warnings: [expect.stringMatching(/skipped 11 bytes.* 0.512 s/)],
+    })
+    expect(await info(bytes.subarray(0, -1))).toMatchObject({
+      frameCount: 8192,
+      warnings: [expect.stringMatching(/truncated/)],
+    })
   })
 })
 
@@ -92,7 +103,9 @@ describe('through WebCodecs', () => {
       flush = () => Promise.resolve().then(() => this.release())
     }
     vi.stubGlobal('AudioDecoder', Decoder)
-    vi.stubGlobal('EncodedAudioChunk', function (fields) { return fields })
+    vi.stubGlobal('EncodedAudioChunk', function (fields) {
+      return fields
+    })
     return open
   }
   const column = (audio, index) => M.samplesOf(audio).filter((_, i) => i % 1024 === index)

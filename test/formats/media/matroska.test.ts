@@ -11,7 +11,13 @@ const packets = M.pcmPackets(20)
 const clusters = M.clustersOf(packets)
 const whole = counting(0, 1600)
 const strictly = async (source, options) => samplesOf(await S.readStrictly(source, options))
-const atTimes = (times) => matroska([cluster(0, times.map((time, i) => block(packets[i], time)))])
+const atTimes = (times) =>
+  matroska([
+    cluster(
+      0,
+      times.map((time, i) => block(packets[i], time)),
+    ),
+  ])
 
 describe('sound files', () => {
   test.each([
@@ -30,11 +36,17 @@ describe('sound files', () => {
     ['EBML', 6, () => [0x40, 160, 0x5f, 0xff]],
   ])('%s lacing is split', async (_, flags, sizesOf) => {
     const three = packets.slice(0, 3)
-    expect(await strictly(matroska([cluster(0, [block(S.join([2], sizesOf(three), ...three), 0, { flags })])]))).toEqual(counting(0, 240))
+    expect(
+      await strictly(matroska([cluster(0, [block(S.join([2], sizesOf(three), ...three), 0, { flags })])])),
+    ).toEqual(counting(0, 240))
   })
 
   test('CodecDelay and DiscardPadding are trimmed, at either end of a block', async () => {
-    const blocks = [block(packets[0], 0), block(packets[1], 10, { padding: -500_000 }), block(packets[2], 20, { padding: 1e6 })]
+    const blocks = [
+      block(packets[0], 0),
+      block(packets[1], 10, { padding: -500_000 }),
+      block(packets[2], 20, { padding: 1e6 }),
+    ]
     const bytes = matroska([cluster(0, blocks)], { tracks: [trackEntry({ more: [uint(0x56aa, 2e6)] })] })
     expect(await strictly(bytes)).toEqual([...counting(16, 80), ...counting(84, 232)])
     expect((await info(bytes)).frameCount).toBe(212)
@@ -42,14 +54,23 @@ describe('sound files', () => {
 
   test('stripped header bytes are put back', async () => {
     const stripping = element(0x6d80, element(0x6240, element(0x5034, uint(0x4254, 3), element(0x4255, [7]))))
-    expect(await strictly(matroska([cluster(0, [block([1, 2, 0], 0)])], { tracks: [trackEntry({ more: [stripping] })] }))).toEqual([263, 2])
+    expect(
+      await strictly(matroska([cluster(0, [block([1, 2, 0], 0)])], { tracks: [trackEntry({ more: [stripping] })] })),
+    ).toEqual([263, 2])
   })
 
   test('of several tracks the default audio is read, which even strict mode only mentions', async () => {
     const tracks = [trackEntry({ number: 3, type: 1 }), trackEntry({ number: 2, more: [uint(0x88, 0)] }), trackEntry()]
-    const blocks = [block(S.noiseBytes(999), 0, { track: 3, padding: 0 }), block(packets[5], 0, { track: 2 }), block(packets[0], 0)]
+    const blocks = [
+      block(S.noiseBytes(999), 0, { track: 3, padding: 0 }),
+      block(packets[5], 0, { track: 2 }),
+      block(packets[0], 0),
+    ]
     const { audio, warnings } = await M.readNoting(matroska([cluster(0, blocks)], { tracks }), { strict: true })
-    expect([samplesOf(audio), warnings]).toEqual([counting(0, 80), [expect.stringMatching(/2 audio tracks; only number 2/)]])
+    expect([samplesOf(audio), warnings]).toEqual([
+      counting(0, 80),
+      [expect.stringMatching(/2 audio tracks; only number 2/)],
+    ])
   })
 
   test("a late start and a recorder's jitter change nothing", async () => {
@@ -98,7 +119,10 @@ describe('codecs give what they give in their own files, whole and in ranges', (
     },
     async MP3() {
       const frames = S.mp3Frames(await encode(sweep, { format: 'mp3', bitrate: 64 }), 64).slice(1)
-      return [S.join(...frames), matroska(M.clustersOf(frames, { step: 24 }), { tracks: [trackEntry({ codec: 'A_MPEG/L3' })] })]
+      return [
+        S.join(...frames),
+        matroska(M.clustersOf(frames, { step: 24 }), { tracks: [trackEntry({ codec: 'A_MPEG/L3' })] }),
+      ]
     },
     async Vorbis() {
       const file = await encode(sweep, { format: 'ogg' })
@@ -109,9 +133,13 @@ describe('codecs give what they give in their own files, whole and in ranges', (
       return [file, matroska([cluster(0, blocks)], { tracks: [trackEntry({ codec: 'A_VORBIS', header })] })]
     },
     async FLAC() {
-      const frame = (_, number) => S.flacFrame({ number, length: 80, subframes: [S.verbatim(counting(80 * number, 80 * number + 80), 16)] })
+      const frame = (_, number) =>
+        S.flacFrame({ number, length: 80, subframes: [S.verbatim(counting(80 * number, 80 * number + 80), 16)] })
       const [header, frames] = [S.flacHead(), Array.from({ length: 100 }, frame)]
-      return [S.join(header, ...frames), matroska(M.clustersOf(frames), { tracks: [trackEntry({ codec: 'A_FLAC', header })] })]
+      return [
+        S.join(header, ...frames),
+        matroska(M.clustersOf(frames), { tracks: [trackEntry({ codec: 'A_FLAC', header })] }),
+      ]
     },
   }
 
@@ -123,7 +151,9 @@ describe('codecs give what they give in their own files, whole and in ranges', (
     expect((await info(bytes)).frameCount).toBe(got.frameCount)
     const property = fc.asyncProperty(fc.integer({ min: 1, max: got.frameCount - 200 }), async (frame) => {
       const [start, end] = [frame / got.sampleRate, (frame + 200) / got.sampleRate]
-      expect(S.closenessDb(await S.readStrictly(bytes, { start, end }), got.trim(start, end))).toBeGreaterThan(name === 'Opus' ? 80 : 999)
+      expect(S.closenessDb(await S.readStrictly(bytes, { start, end }), got.trim(start, end))).toBeGreaterThan(
+        name === 'Opus' ? 80 : 999,
+      )
     })
     await fc.assert(property, { numRuns: 8 })
   })
@@ -147,7 +177,9 @@ describe('damage', () => {
   test('a damaged cluster becomes silence of its length, from a pipe too', async () => {
     const bytes = matroska(clusters.with(1, clusters[1].slice().fill(0, 0, 20)))
     const wanted = [...counting(0, 400), ...zeros(400), ...counting(800, 1600)]
-    expect(samplesOf(await S.readDamaged(bytes, /skipped \d+ bytes of damaged.* 0.050 s; 400 frames of silence/))).toEqual(wanted)
+    expect(
+      samplesOf(await S.readDamaged(bytes, /skipped \d+ bytes of damaged.* 0.050 s; 400 frames of silence/)),
+    ).toEqual(wanted)
     expect(samplesOf((await M.readNoting(S.inPieces(bytes, 99))).audio)).toEqual(wanted)
     expect((await info(bytes)).frameCount).toBe(1600)
   })
@@ -156,7 +188,9 @@ describe('damage', () => {
     [{ duration: 200 }, /truncated; the audio up to 0.190 s.*0.010 s of the 0.200 s/],
     [{ wrap: M.unsized }, /truncated; the audio up to 0.190 s.*does not show how much/],
   ])('a truncated file gives its whole packets', async (options, warning) => {
-    expect(samplesOf(await S.readDamaged(matroska(clusters, options).subarray(0, -9), warning))).toEqual(counting(0, 1520))
+    expect(samplesOf(await S.readDamaged(matroska(clusters, options).subarray(0, -9), warning))).toEqual(
+      counting(0, 1520),
+    )
   })
 
   const encrypted = element(0x6d80, element(0x6240, uint(0x5033, 1)))
@@ -164,7 +198,12 @@ describe('damage', () => {
     ['no audio track', matroska([], { tracks: [trackEntry({ type: 1 })] }), 'FormatError', /no audio track/],
     ['no packets', matroska([]), 'FormatError', /headers and no audio/],
     ['half a header', matroska([]).subarray(0, 40), 'FormatError', /no valid list of tracks/],
-    ['encryption', matroska(clusters, { tracks: [trackEntry({ more: [encrypted] })] }), 'UnsupportedError', /encrypted/],
+    [
+      'encryption',
+      matroska(clusters, { tracks: [trackEntry({ more: [encrypted] })] }),
+      'UnsupportedError',
+      /encrypted/,
+    ],
     ['AC-3', matroska(clusters, { tracks: [trackEntry({ codec: 'A_AC3' })] }), 'UnsupportedError', /ac3.*ffmpeg: true/],
   ])('a file with %s is refused', (_, bytes, tag, message) => expectRejection(read(bytes), tag, message))
 })
@@ -187,9 +226,16 @@ test('tags and chapters after the audio are read, and a write names the picture'
   const tag = (level, ...fields) => element(0x7373, element(0x63c0, uint(0x68ca, level)), ...fields)
   const chapter = (start, title) => element(0xb6, uint(0x91, start), element(0x80, element(0x85, title)))
   const bytes = matroska([
-    element(0x1941a469, element(0x61a7, element(0x466e, 'cover.png'), element(0x4660, 'image/png'), element(0x465c, zeros(2000)))),
+    element(
+      0x1941a469,
+      element(0x61a7, element(0x466e, 'cover.png'), element(0x4660, 'image/png'), element(0x465c, zeros(2000))),
+    ),
     ...clusters,
-    element(0x1254c367, tag(50, field('TITLE', 'Album')), tag(30, field('TITLE', 'Song'), field('PART_NUMBER', '3'), field('DURATION', '1'))),
+    element(
+      0x1254c367,
+      tag(50, field('TITLE', 'Album')),
+      tag(30, field('TITLE', 'Song'), field('PART_NUMBER', '3'), field('DURATION', '1')),
+    ),
     element(0x1043a770, element(0x45b9, chapter(0, 'One'), chapter(5e7, 'Two'))),
   ])
   const { metadata } = await info(S.inPieces(bytes, 99))
@@ -199,6 +245,9 @@ test('tags and chapters after the audio are read, and a write names the picture'
     { start: 0.05, end: 0.2, title: 'Two' },
   ])
   const warnings = []
-  await write(joinPath(temporaryFolder(), 'a.flac'), await read(bytes), { metadata, onWarning: (text) => warnings.push(text) })
+  await write(joinPath(temporaryFolder(), 'a.flac'), await read(bytes), {
+    metadata,
+    onWarning: (text) => warnings.push(text),
+  })
   expect(warnings).toEqual([expect.stringMatching(/a picture.*cover.png/)])
 })

@@ -10,7 +10,9 @@ const { box, counting, item, mp4, samplesOf, words, zeros } = M
 const packets = M.pcmPackets(20)
 const whole = counting(0, 1600)
 const strictly = async (source, options) => samplesOf(await S.readStrictly(source, options))
-const gapless = (...fields) => [M.itemList(M.freeItem('iTunSMPB', [0, ...fields].map((n) => ` ${n.toString(16).padStart(8, '0')}`).join('')))]
+const gapless = (...fields) => [
+  M.itemList(M.freeItem('iTunSMPB', [0, ...fields].map((n) => ` ${n.toString(16).padStart(8, '0')}`).join(''))),
+]
 
 describe('sound files', () => {
   test.each([
@@ -19,9 +21,17 @@ describe('sound files', () => {
     ['in fragments', S.join(...M.fragmented(packets))],
   ])('%s give their samples from any source, behind a tag and end to end', async (_, bytes) => {
     const tagged = S.join(S.id3v2('Song'), bytes)
-    for (const source of [bytes, S.inPieces(bytes, 7), tagged, S.inPieces(tagged, 99)]) expect(await strictly(source)).toEqual(whole)
-    for (const source of [S.join(bytes, bytes), S.inPieces(S.join(bytes, bytes), 99)]) expect(await strictly(source)).toEqual([...whole, ...whole])
-    const described = { format: 'm4a', encoding: 'pcm', frameCount: 1600, warnings: [], metadata: { tags: { title: 'Song' } } }
+    for (const source of [bytes, S.inPieces(bytes, 7), tagged, S.inPieces(tagged, 99)])
+      expect(await strictly(source)).toEqual(whole)
+    for (const source of [S.join(bytes, bytes), S.inPieces(S.join(bytes, bytes), 99)])
+      expect(await strictly(source)).toEqual([...whole, ...whole])
+    const described = {
+      format: 'm4a',
+      encoding: 'pcm',
+      frameCount: 1600,
+      warnings: [],
+      metadata: { tags: { title: 'Song' } },
+    }
     expect(await info(S.inPieces(tagged, 99))).toMatchObject(described)
   })
 
@@ -39,9 +49,33 @@ describe('sound files', () => {
   test.each([
     ['only the priming, if it is within a tick of the end', { edits: [[197, 21]] }, counting(21, 1600)],
     ['both ends', { edits: [[100, 21]] }, counting(21, 821)],
-    ['nothing for a late start', { edits: [[500, -1], [200, 0]] }, whole],
-    ['what lies between two edits', { edits: [[2, 0], [10, 20], [10, 800]] }, [...counting(0, 16), ...counting(20, 100), ...counting(800, 880)]],
+    [
+      'nothing for a late start',
+      {
+        edits: [
+          [500, -1],
+          [200, 0],
+        ],
+      },
+      whole,
+    ],
+    [
+      'what lies between two edits',
+      {
+        edits: [
+          [2, 0],
+          [10, 20],
+          [10, 800],
+        ],
+      },
+      [...counting(0, 16), ...counting(20, 100), ...counting(800, 880)],
+    ],
     ['a last sample that is short', { durations: packets.map((_, i) => (i < 19 ? 80 : 33)) }, counting(0, 1553)],
+    [
+      'the padding that only the comment states',
+      { edits: [[188, 100]], userData: gapless(100, 7, 1493) },
+      counting(100, 1593),
+    ],
     ["what iTunes' comment states", { userData: gapless(100, 7, 1493) }, counting(100, 1593)],
   ])('trims %s', async (_, options, wanted) => {
     const bytes = mp4(packets, options)
@@ -54,7 +88,9 @@ describe('sound files', () => {
     const upTo = (max) => fc.integer({ min: 0, max })
     const property = fc.asyncProperty(upTo(5000), upTo(7900), async (first, start) => {
       const range = { start: start / 8000, end: (start + 100) / 8000 }
-      expect(await strictly(mp4(many, { edits: [[1000, first]] }), range)).toEqual(counting(first + start, first + start + 100))
+      expect(await strictly(mp4(many, { edits: [[1000, first]] }), range)).toEqual(
+        counting(first + start, first + start + 100),
+      )
     })
     await fc.assert(property, { numRuns: 15 })
   })
@@ -74,7 +110,15 @@ describe('sound files', () => {
 
 describe('damage', () => {
   test.each([
-    [{ edits: [[50, 800], [50, 0]] }, /edit list repeats, reorders/],
+    [
+      {
+        edits: [
+          [50, 800],
+          [50, 0],
+        ],
+      },
+      /edit list repeats, reorders/,
+    ],
     [{ userData: gapless(100, 7, 99_999) }, /iTunSMPB comment disagrees/],
   ])('a trim that cannot be followed is not made', async (options, warning) => {
     expect(samplesOf(await S.readDamaged(mp4(packets, options), warning))).toEqual(whole)
@@ -83,7 +127,9 @@ describe('damage', () => {
   test('a truncated file gives its whole samples, and says how much is missing', async () => {
     const bytes = mp4(packets, { isIndexFirst: true }).subarray(0, -400)
     expect(samplesOf(await S.readDamaged(bytes, /truncated.*0.030 s of the 0.200 s/))).toEqual(counting(0, 1360))
-    expect(samplesOf(await S.readDamaged(S.join(...M.fragmented(packets)).subarray(0, -9), /truncated/))).toEqual(counting(0, 1520))
+    expect(samplesOf(await S.readDamaged(S.join(...M.fragmented(packets)).subarray(0, -9), /truncated/))).toEqual(
+      counting(0, 1520),
+    )
   })
 
   test.each([
@@ -126,7 +172,9 @@ test('items, text boxes and chapters are read, and a picture is named', async ()
     M.freeItem('MOOD', 'calm'),
   ]
   const chapters = box('chpl', words(1 << 24, 0), [2], S.be(0, 8), '\x03One', S.be(5e5, 8), '\x03Two')
-  const { metadata } = await info(mp4(packets, { userData: [M.itemList(...items), box('©ART', [0, 2, 0, 0], 'Me'), chapters] }))
+  const { metadata } = await info(
+    mp4(packets, { userData: [M.itemList(...items), box('©ART', [0, 2, 0, 0], 'Me'), chapters] }),
+  )
   expect(metadata).toMatchObject({
     tags: { title: 'Ünï', track: '3/12', genre: 'Rock', bpm: '120', MOOD: 'calm', artist: 'Me' },
     chapters: [

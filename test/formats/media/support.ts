@@ -7,7 +7,10 @@ const { join, be } = S
 /** 16-bit samples that count up from 1, so that any trim, gap or repeat shows. Packets of 80 are 10 ms at 8 kHz. */
 export const counting = (from, to) => Array.from({ length: to - from }, (_, i) => from + i + 1)
 export const pcmPackets = (count, frames = 80) =>
-  Array.from({ length: count }, (_, i) => new Uint8Array(Int16Array.from(counting(frames * i, frames * (i + 1))).buffer))
+  Array.from(
+    { length: count },
+    (_, i) => new Uint8Array(Int16Array.from(counting(frames * i, frames * (i + 1))).buffer),
+  )
 export const samplesOf = (audio) => [...audio.channelData(0)]
 export const zeros = (length) => Array(length).fill(0)
 
@@ -103,20 +106,38 @@ export function mp4(packets, options = {}) {
     const samples = box(
       'stbl',
       box('stsd', words(0, 1), entry),
-      table('stts', durations.map((duration) => [1, duration])),
+      table(
+        'stts',
+        durations.map((duration) => [1, duration]),
+      ),
       table('stsc', [[1, 3, 1]]),
       box('stsz', words(0, 0, packets.length, ...packets.map(({ length }) => length))),
       table('stco', offsets),
     )
-    const media = box('mdia', box('mdhd', words(0, 0, 0, timescale, 0)), box('hdlr', words(0, 0), handler), box('minf', samples))
-    const list = edits ? box('edts', table('elst', edits.map((edit) => [...edit, 0x1_0000]))) : []
+    const media = box(
+      'mdia',
+      box('mdhd', words(0, 0, 0, timescale, 0)),
+      box('hdlr', words(0, 0), handler),
+      box('minf', samples),
+    )
+    const list = edits
+      ? box(
+          'edts',
+          table(
+            'elst',
+            edits.map((edit) => [...edit, 0x1_0000]),
+          ),
+        )
+      : []
     const trak = box('trak', box('tkhd', words(1, 0, 0, 1)), list, media)
     const extension = isFragmented ? box('mvex', box('trex', words(0, 1, 1, 80, 0, 0))) : []
     return box('moov', box('mvhd', words(0, 0, 0, 1000, 0)), trak, extension, box('udta', ...userData))
   }
   const mdat = box('mdat', ...packets)
   if (isFragmented) return join(ftyp, moov(0))
-  return isIndexFirst ? join(ftyp, moov(ftyp.length + moov(0).length + 8), mdat) : join(ftyp, mdat, moov(ftyp.length + 8))
+  return isIndexFirst
+    ? join(ftyp, moov(ftyp.length + moov(0).length + 8), mdat)
+    : join(ftyp, mdat, moov(ftyp.length + 8))
 }
 
 export function fragment(packets, time) {
@@ -125,14 +146,21 @@ export function fragment(packets, time) {
     box(
       'moof',
       box('mfhd', words(0, 1)),
-      box('traf', box('tfhd', words(0x2_0000, 1)), box('tfdt', words(0, time)), box('trun', words(0x201, sizes.length, offset, ...sizes))),
+      box(
+        'traf',
+        box('tfhd', words(0x2_0000, 1)),
+        box('tfdt', words(0, time)),
+        box('trun', words(0x201, sizes.length, offset, ...sizes)),
+      ),
     )
   return join(moof(moof(0).length + 8), box('mdat', ...packets))
 }
 
 /** The first segment, and fragments of five packets. */
 export function fragmented(packets, options = {}) {
-  const fragments = Array.from({ length: packets.length / 5 }, (_, i) => fragment(packets.slice(5 * i, 5 * i + 5), 400 * i))
+  const fragments = Array.from({ length: packets.length / 5 }, (_, i) =>
+    fragment(packets.slice(5 * i, 5 * i + 5), 400 * i),
+  )
   return [mp4([], { ...options, isFragmented: true }), ...fragments]
 }
 
@@ -141,7 +169,18 @@ export function fragmented(packets, options = {}) {
 /** Low complexity. The rate index 11 is 8 kHz. */
 export function adts(packet, { rateIndex = 11, channels = 1 } = {}) {
   const length = packet.length + 7
-  return join([0xff, 0xf1, 0x40 | (rateIndex << 2), (channels << 6) | (length >> 11), length >> 3, (length << 5) | 31, 0xfc], packet)
+  return join(
+    [0xff, 0xf1, 0x40 | (rateIndex << 2), (channels << 6) | (length >> 11), length >> 3, (length << 5) | 31, 0xfc],
+    packet,
+  )
+}
+
+/** `bytes` is a Buffer. */
+export function adtsPackets(bytes) {
+  const packets = []
+  for (let i = 0; i < bytes.length;)
+    packets.push(bytes.subarray(i + 7, (i += (bytes.readUIntBE(i + 3, 3) >> 5) & 0x1fff)))
+  return packets
 }
 
 /** The packet with a fill element of SBR data, which has no header and so no effect, in front of its end mark. */
