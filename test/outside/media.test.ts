@@ -6,7 +6,6 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import * as S from '../formats/codecs/support.js'
 import * as M from '../formats/media/support.js'
-import { largestDifference } from '../support/audio.js'
 import { fuzz, FUZZ_TIMEOUT } from '../support/fuzz.js'
 import { outsideTools } from './tools.js'
 import { copyWithAacPackage } from './tools/aac-copy.mjs'
@@ -88,8 +87,12 @@ const AAC = '-c:a aac -aac_pns 0'
 function expectAsFfmpeg(audio, path) {
   const wanted = byFfmpeg(path, audio)
   const end = Math.min(audio.duration, wanted.duration)
-  // A low-frequency channel may be silent, which gives no ratio.
-  expect(largestDifference(...[audio, wanted].map((each) => each.trim(0, end).toInterleaved()))).toBeLessThan(1e-4)
+  const [got, theirs] = [audio, wanted].map((each) => each.trim(0, end).convert('f64').toChannels())
+  // 70 dB in each channel. It is not a ratio, since a low-frequency channel may be silent.
+  for (const [channel, plane] of theirs.entries()) {
+    const error = plane.reduce((sum, x, i) => sum + (x - got[channel][i]) ** 2, 0)
+    expect(error).toBeLessThanOrEqual(1e-7 * plane.reduce((sum, x) => sum + x * x, 0))
+  }
   return wanted
 }
 

@@ -37,6 +37,9 @@ const UTF8 = 1
 const UTF16 = 2
 const NUMBERS = [0, 21, 22]
 
+/** A tag's name may hold no NUL, and a box's type may. */
+const nameOfType = (type: string): string => NAMES.get(type) ?? type.replaceAll('\0', '?')
+
 /** QuickTime's meta box has no version in front of its children. */
 const childrenOf = (meta: Box): Box => meta.from(asciiAt(meta.bytes, 4, 4) === 'hdlr' ? 0 : 4)
 
@@ -80,7 +83,7 @@ function* itemEntries(meta: Box, collector: MetadataCollector): Generator<TagEnt
     const number = [...item.type].reduce((sum, character) => 256 * sum + character.charCodeAt(0), 0)
     const spelled = item.type === '----' ? item.find('name')?.from(4) : (keys[number - 1] as Box | undefined)
     const spelling = spelled && textOf(spelled.bytes, collector).replace(/^com\.apple\.quicktime\./, '')
-    const name = spelling === undefined ? (NAMES.get(item.type) ?? item.type) : tagNameOf(spelling)
+    const name = spelling === undefined ? nameOfType(item.type) : tagNameOf(spelling)
     if (NOT_TAGS.test(name)) continue
     for (const data of collector.bounded(item.all('data'), 'values')) {
       const text = valueOf(item.type, data, collector)
@@ -96,7 +99,7 @@ function* itemEntries(meta: Box, collector: MetadataCollector): Generator<TagEnt
 function* textBoxEntries(userData: Box, collector: MetadataCollector): Generator<TagEntry> {
   for (const box of collector.bounded(userData.all(), 'boxes of user data')) {
     const { type, bytes } = box
-    const name = NAMES.get(type) ?? type
+    const name = nameOfType(type)
     const data = box.find('data')
     if (type.startsWith('©')) {
       yield [
