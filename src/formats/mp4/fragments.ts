@@ -56,8 +56,8 @@ export function* samplesOfFragment(
         const duration = count * ((next(RUN.duration) ?? usualDuration) | 0)
         const size = count * (next(RUN.size) ?? usualSize)
         next(RUN.flags)
-        next(RUN.shift)
-        if (isOwn) yield { position, size, time, duration, entry }
+        const shift = (next(RUN.shift) ?? 0) | 0
+        if (isOwn) yield { position, size, time: time + shift, duration, entry }
         if (isOwn) time += duration
         position += size
         left -= count

@@ -28,8 +28,8 @@ export function durationOfTable(table: Box): number {
   return total
 }
 
-/** Makes a function that gives the length of the next so many samples. */
-function createClock(times: Box): (count: number) => number {
+/** For a table of runs of equal values, one to a sample. Makes a function that sums those of the next so many samples. */
+function createSummer(times: Box): (count: number) => number {
   const entryCount = times.count(4, 8)
   let [entry, left, step] = [0, 0, 0]
   return (count) => {
@@ -38,7 +38,7 @@ function createClock(times: Box): (count: number) => number {
       ticks += left * step
       count -= left
       left = times.uint(8 + 8 * entry)
-      // Some muxers store a small step back in this unsigned field.
+      // Muxers store negative values even where the field is unsigned.
       step = times.int(12 + 8 * entry++)
     }
     left = Math.max(0, left - count)
@@ -67,7 +67,9 @@ export function* samplesOfTable(table: Box, frameBytes?: number): Generator<Samp
   // Old QuickTime files state a size of 1 for a frame of PCM.
   const fixed = frameBytes && sizes.fixed === 1 ? frameBytes : sizes.fixed
   const perRun = frameBytes && fixed ? Math.ceil(RUN_BYTES / fixed) : 1
-  const ticksOf = createClock(table.find('stts') ?? new Box())
+  const ticksOf = createSummer(table.find('stts') ?? new Box())
+  // Some muxers give all samples one length, and then shift each to its true time.
+  const shiftOf = createSummer(table.find('ctts') ?? new Box())
   let [index, time, group] = [0, 0, 0]
   for (let chunk = 0, chunkCount = offsets.count(4, offsetBytes); chunk < chunkCount; chunk++) {
     while (group + 1 < groupCount && groups.uint(20 + 12 * group) <= chunk + 1) group++
@@ -76,7 +78,7 @@ export function* samplesOfTable(table: Box, frameBytes?: number): Generator<Samp
     for (const end = Math.min(sizes.count, index + groups.uint(12 + 12 * group)); index < end;) {
       const count = Math.min(perRun, end - index)
       const [size, duration] = [count * (fixed || sizes.at(index)), ticksOf(count)]
-      yield { position, size, time, duration, entry }
+      yield { position, size, time: time + shiftOf(count) / count, duration, entry }
       position += size
       time += duration
       index += count

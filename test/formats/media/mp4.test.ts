@@ -48,6 +48,11 @@ describe('sound files', () => {
 
   test.each([
     ['only the priming, if it is within a tick of the end', { edits: [[197, 21]] }, counting(21, 1600)],
+    [
+      'by the times that the samples are shifted to',
+      { edits: [[190, 0]], durations: packets.map(() => 100), shifts: packets.map((_, i) => -20 * i) },
+      counting(0, 1520),
+    ],
     ['both ends', { edits: [[100, 21]] }, counting(21, 821)],
     [
       'nothing for a late start',

@@ -110,6 +110,12 @@ export function mp4(packets, options = {}) {
         'stts',
         durations.map((duration) => [1, duration]),
       ),
+      options.shifts
+        ? table(
+            'ctts',
+            options.shifts.map((shift) => [1, shift]),
+          )
+        : [],
       table('stsc', [[1, 3, 1]]),
       box('stsz', words(0, 0, packets.length, ...packets.map(({ length }) => length))),
       table('stco', offsets),
