@@ -24,6 +24,8 @@ export default defineConfig({
     setupFiles: ['test/support/setup.ts'],
     // Loading the library once per worker, not once per file, halves the run.
     isolate: false,
+    // The default leaves one core free, which on two cores doubles the run.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

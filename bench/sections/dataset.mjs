@@ -83,15 +83,20 @@ export async function run({ folder, wanted }) {
     return row('batch', '', `missing: ${error.message}`)
   }
   const command = [pathOf('../../dist/cli.js'), 'batch', pathOf('../dataset-task.mjs'), input]
-  const ours = (jobs) => ({
-    output: join(folder, `dataset-${jobs}`),
-    start: (output) => execute(process.execPath, [...command, '-d', output, '--jobs', String(jobs)]),
+  const ours = (jobs, ...pinning) => ({
+    output: join(folder, `dataset-${jobs}${pinning.length}`),
+    start: (output) => execute('env', [...pinning, process.execPath, ...command, '-d', output, '--jobs', String(jobs)]),
   })
+  // With one job and a free second core, the compiler and the manifest run there at no cost.
+  const contenders = [ours(2), ours(1, 'taskset', '-c', '0'), ours(1)]
   const python = {
     output: join(folder, 'dataset-python'),
     start: (output) => execute(PYTHON, [pathOf('../dataset-peer.py'), input, output, '2'], { env: PYTHON_ENV }),
   }
-  const [onTwo, onOne, inPython] = await bestTimes([ours(2), ours(1), ...(hasTorchaudio() ? [python] : [])])
+  const [onTwo, onOneCore, withOneJob, inPython] = await bestTimes([
+    ...contenders,
+    ...(hasTorchaudio() ? [python] : []),
+  ])
   const compare = (peer, time, goal) =>
     row(
       'batch --jobs 2',
@@ -101,7 +106,8 @@ export async function run({ folder, wanted }) {
       (onTwo / time).toFixed(2),
       onTwo / time > goal ? `${goal}, missed` : goal,
     )
-  compare('batch --jobs 1', onOne, 0.65)
+  compare('batch on one core', onOneCore, 0.65)
+  compare('--jobs 1, two cores', withOneJob, 0.65)
   if (inPython === undefined) return row('batch --jobs 2', figure(onTwo), 'missing: soundfile or torchaudio')
   compare('Python, 2 processes', inPython, 0.75)
   checkAgreement(ours(2).output, python.output)

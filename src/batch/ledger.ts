@@ -9,7 +9,7 @@ import { resume } from './manifest/resume.js'
 import { indexInSorted } from './names.js'
 import type { BatchCounts, BatchProgress, Settings } from './options.js'
 import { failedOutcome, type FileJob, type FileOutcome, type Stamp, type Work } from './outcome.js'
-import { stampOf } from './stamp.js'
+import { FILES_AT_ONCE, stampOf } from './stamp.js'
 
 export interface Ledger extends Work {
   /** Sorts the manifest. It is called after a failure or an abort too. */
@@ -31,6 +31,7 @@ export async function openLedger(
   /** For each output that several inputs saved, their names. */
   const clashes = new Map<string, Set<string>>()
   let next = 0
+  let coming: ReturnType<typeof lookAhead> = []
 
   function record(name: string, stamp: Stamp | undefined, outcome: FileOutcome): void {
     const entry = entryOf(name, stamp, fingerprint, outcome)
@@ -41,15 +42,25 @@ export async function openLedger(
     report()
   }
 
-  async function take(): Promise<FileJob | undefined> {
-    while (next < names.length) {
-      const index = next++
-      if (isSkipped[index]) continue
-      const name = names[index]
-      const stamp = await stampOf(input, name).catch((error) => record(name, undefined, failedOutcome(error)))
-      if (stamp) return { name, input: stamp, hasRival: hasRival[index] === 1 }
+  /** The next few files that are not skipped. Their stamps are taken together, which is much quicker than one by one. */
+  function lookAhead(): { index: number; stamp: Promise<Stamp | FileOutcome> }[] {
+    const files = []
+    for (; next < names.length && files.length < FILES_AT_ONCE; next++) {
+      if (!isSkipped[next]) files.push({ index: next, stamp: stampOf(input, names[next]).catch(failedOutcome) })
     }
-    return undefined
+    return files
+  }
+
+  async function take(): Promise<FileJob | undefined> {
+    for (;;) {
+      if (coming.length === 0) coming = lookAhead()
+      const file = coming.shift()
+      if (!file) return undefined
+      const name = names[file.index]
+      const stamp = await file.stamp
+      if ('size' in stamp) return { name, input: stamp, hasRival: hasRival[file.index] === 1 }
+      record(name, undefined, stamp)
+    }
   }
 
   /** Which rival came first is chance, so none of them keeps the output, unless it has it from an earlier run. */

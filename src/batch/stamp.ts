@@ -4,6 +4,9 @@ import { withSource } from '../base/boundary.js'
 import { failSystem } from '../io/platform/node-errors.js'
 import type { Stamp } from './outcome.js'
 
+/** Files are looked at this many at a time, since on shared storage each look is a wait. */
+export const FILES_AT_ONCE = 128
+
 export async function stampOf(folder: string, name: string): Promise<Stamp> {
   const path = join(folder, name)
   try {

@@ -4,7 +4,7 @@ import type { Failure, Outcome } from './jobs/types.js'
 
 /** The library's messages name functions and options. These replacements name the matching flags instead. */
 const FLAG_WORDS: readonly (readonly [RegExp, string])[] = [
-  [/for raw samples use AudioSamples\.fromBytes\(\), and /, ''],
+  [/for samples with no header pass the raw option, and /, ''],
   [/\{ ffmpeg: true \}/g, '--ffmpeg'],
   [/\{ dtype: '(\w+)' \}/g, '--dtype $1'],
   [/strict mode refuses that, so leave out strict/, '--strict refuses that, so leave it out'],

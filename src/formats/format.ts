@@ -13,6 +13,8 @@ export interface DecodeContext {
   readonly warn: Warn
   /** Reports a choice made in a sound file, such as which track was read. `strict` allows it. Default: `warn`. */
   readonly inform?: Warn
+  /** The call has the `ffmpeg` option, which takes over after an UnsupportedError. */
+  readonly hasFfmpeg?: boolean
   /** Copies a forward-only source, which has only been peeked at, to a seekable one. The caller closes the copy. */
   readonly spool?: (source: ByteSource) => Promise<ByteSource>
   readonly abort: AbortSignal | undefined

@@ -6,7 +6,7 @@ import { choosePcmDType, pcmEncoder } from './chunks/pcm-encoder.js'
 import type { FormatReader, InputFormat, OutputFormat } from './format.js'
 import { MEDIA_INPUTS } from './media/inputs.js'
 import { isFlac, isMp3, isOgg } from './sniff.js'
-import { formatTagIn, wavFlavour } from './wav/dialects.js'
+import { wavFlavour } from './wav/dialects.js'
 import { isMpeg } from './wav/format-chunk.js'
 import { parseWav } from './wav/parse.js'
 import { describeWav } from './wav/write.js'
@@ -23,7 +23,6 @@ function beginsWith(mark: string): InputFormat['sniff'] {
 const loadMpegInWav = async (): Promise<FormatReader> => (await import('./wav/mpeg-reader.js')).mpegInWavReader
 const loadAu = async (): Promise<FormatReader> => containerReader((await import('./au/parse.js')).parseAu)
 
-/** The `fmt ` chunk may lie past the bytes that are sniffed, so this reader too can meet MPEG audio. */
 function loadWavReader(): Promise<FormatReader> {
   return Promise.resolve(
     containerReader(parseWav, ({ wavFormat }) => (isMpeg(wavFormat.tag) ? loadMpegInWav() : undefined)),
@@ -31,7 +30,6 @@ function loadWavReader(): Promise<FormatReader> {
 }
 
 export const INPUT_FORMATS: readonly InputFormat[] = [
-  { sniff: (head) => isMpeg(formatTagIn(head) ?? 0), prefersFfmpeg: true, load: loadMpegInWav },
   { sniff: (head) => wavFlavour(head) !== undefined, load: loadWavReader },
   { sniff: isAiff, load: async () => containerReader((await import('./aiff/parse.js')).parseAiff) },
   { sniff: isFlac, load: async () => (await import('./flac/reader.js')).flacReader },

@@ -14,7 +14,8 @@ import { defineTask } from 'audio-samples/batch'
 const note = (text) => fs.appendFileSync(new URL('notes.txt', import.meta.url), text + '\\n')
 const isThere = (name) => fs.existsSync(new URL(name, import.meta.url))`
 
-export const clipOf = (frames) => encodeWav(sine({ frequency: 440, frames, sampleRate: 8000, amplitude: 0.5, dtype: 'i16' }))
+export const clipOf = (frames) =>
+  encodeWav(sine({ frequency: 440, frames, sampleRate: 8000, amplitude: 0.5, dtype: 'i16' }))
 export const numbered = (count) => Array.from({ length: count }, (_, i) => `${String(i).padStart(3, '0')}.wav`)
 
 export async function until(test) {
@@ -35,7 +36,13 @@ export function corpus(names, body) {
   names.forEach((name, i) => put(join('in', name), clipOf(100 + i)))
   setTask(body)
   const warnings = []
-  const options = { task: path('task.mjs'), input: path('in'), output: path('out'), jobs: 2, onWarning: (text) => warnings.push(text) }
+  const options = {
+    task: path('task.mjs'),
+    input: path('in'),
+    output: path('out'),
+    jobs: 2,
+    onWarning: (text) => warnings.push(text),
+  }
   const text = (name) => (existsSync(path(name)) ? readFileSync(path(name), 'utf8') : '')
   return {
     ...{ cwd, path, put, setTask, options, warnings, run, json, text },

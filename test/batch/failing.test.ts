@@ -43,11 +43,21 @@ test('a task that hangs fails at the timeout, and the wait for a thread does not
 
 test('a task that runs out of memory costs only its own file, even where V8 ends the process', async () => {
   const fill = (size) => `const kept = []; for (;;) kept.push(new Array(${size}).fill(0.5))`
-  const { cwd, manifest } = corpus(['a.wav', 'big.wav', 'c.wav', 'small.wav', 'z.wav'], branches([['big', fill(2e7)], ['small', fill(1e4)]]))
+  const { cwd, manifest } = corpus(
+    ['a.wav', 'big.wav', 'c.wav', 'small.wav', 'z.wav'],
+    branches([
+      ['big', fill(2e7)],
+      ['small', fill(1e4)],
+    ]),
+  )
   const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=100' }
   const { code } = await start([...COMMAND, 'batch', 'task.mjs', 'in', '-d', 'out', '-j', '2'], { cwd, env }).ended
   const short = expect.stringMatching(/^LimitError .*memory/)
-  expect(endingsOf(await manifest())).toEqual({ ...doneAll(['a.wav', 'c.wav', 'z.wav']), 'big.wav': short, 'small.wav': short })
+  expect(endingsOf(await manifest())).toEqual({
+    ...doneAll(['a.wav', 'c.wav', 'z.wav']),
+    'big.wav': short,
+    'small.wav': short,
+  })
   expect(code).toBe(1)
 })
 
@@ -71,19 +81,22 @@ function isRunning(pid) {
   }
 }
 
-test.each(['SIGKILL', 'SIGINT'])('after %s no output is half written, and the same command does the rest', async (signal) => {
-  const { launch, json, put, path, notes, text, files } = corpus(numbered(8), STALLS)
-  const { child, ended } = launch('batch task.mjs in -d out -j 2')
-  await until(() => notes().length === 2 && text('out/manifest.jsonl').split('\n').length === 4)
-  child.kill(signal)
-  expect((await ended).signal).toBe(signal)
-  await until(() => !isRunning(Number(notes()[0])))
-  const left = ['000.txt', '001.txt', '002.txt', 'manifest.jsonl']
-  expect(readdirSync(path('out')).sort()).toEqual(signal === 'SIGKILL' ? ['.audio-samples', ...left] : left)
-  put('go', '')
-  expect(await json('batch task.mjs in -d out')).toMatchObject({ done: 5, skipped: 3, failed: 0, error: null })
-  expect([files(), text('out/003.txt')]).toEqual([WHOLE, 'first 003.wav'])
-})
+test.each(['SIGKILL', 'SIGINT'])(
+  'after %s no output is half written, and the same command does the rest',
+  async (signal) => {
+    const { launch, json, put, path, notes, text, files } = corpus(numbered(8), STALLS)
+    const { child, ended } = launch('batch task.mjs in -d out -j 2')
+    await until(() => notes().length === 2 && text('out/manifest.jsonl').split('\n').length === 4)
+    child.kill(signal)
+    expect((await ended).signal).toBe(signal)
+    await until(() => !isRunning(Number(notes()[0])))
+    const left = ['000.txt', '001.txt', '002.txt', 'manifest.jsonl']
+    expect(readdirSync(path('out')).sort()).toEqual(signal === 'SIGKILL' ? ['.audio-samples', ...left] : left)
+    put('go', '')
+    expect(await json('batch task.mjs in -d out')).toMatchObject({ done: 5, skipped: 3, failed: 0, error: null })
+    expect([files(), text('out/003.txt')]).toEqual([WHOLE, 'first 003.wav'])
+  },
+)
 
 test('an abort rejects, and keeps the finished files without failing the others', async () => {
   const { batch, manifest } = corpus(numbered(8), STALLS)

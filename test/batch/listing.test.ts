@@ -22,7 +22,10 @@ test('a broken link is a failed file, and a folder with no audio is an error', a
   const { batch, path, put, manifest } = corpus(['a.wav'], '')
   symlinkSync('none', path('in/broken.wav'))
   await batch()
-  expect(endingsOf(await manifest())).toEqual({ 'a.wav': 'done', 'broken.wav': expect.stringMatching(/^IoError .*ENOENT/) })
+  expect(endingsOf(await manifest())).toEqual({
+    'a.wav': 'done',
+    'broken.wav': expect.stringMatching(/^IoError .*ENOENT/),
+  })
   put('empty/notes.txt', '')
   await expectRejection(batch({ input: path('empty') }), 'ParameterError', /no file with an audio extension/)
   expect(await manifest()).toHaveLength(2)

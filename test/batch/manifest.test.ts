@@ -36,7 +36,10 @@ test('a last line that was being written, and what an editor adds, do no harm', 
 test('a damaged line is an error to read, and a rerun repairs it', async () => {
   const { batch, manifest, warnings } = frozenRun(`\0\0\0\n${DONE}\n`)
   await expectRejection(manifest(), 'FormatError', /^readManifest: line 1 of .* is not JSON/)
-  expect([await batch(), warnings]).toEqual([{ done: 1, skipped: 1, failed: 0 }, [expect.stringMatching(/1 damaged line/)]])
+  expect([await batch(), warnings]).toEqual([
+    { done: 1, skipped: 1, failed: 0 },
+    [expect.stringMatching(/1 damaged line/)],
+  ])
   expect(await manifest()).toHaveLength(2)
 })
 

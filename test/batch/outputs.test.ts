@@ -36,12 +36,16 @@ test('no suffix that is accepted leaves the output folder, or the folder of its 
 
 test('any two inputs that could share an output are rivals', () => {
   const stems = textOf(['a', 'A', '1', '-', '.b', '/c'], 3).map((rest) => `a${rest}`)
-  const names = fc.uniqueArray(fc.tuple(stems, fc.constantFrom('.wav', '.flac')).map((parts) => parts.join('')), { maxLength: 5 })
+  const names = fc.uniqueArray(
+    fc.tuple(stems, fc.constantFrom('.wav', '.flac')).map((parts) => parts.join('')),
+    { maxLength: 5 },
+  )
   fc.assert(
     fc.property(names, (list) => {
       const stemOf = (name) => name.replace(/\.\w+$/, '').toLowerCase()
       const reaches = (from, to) =>
-        stemOf(to).startsWith(stemOf(from)) && outputOrNothing(from, `${stemOf(to).slice(stemOf(from).length)}.npy`).length > 0
+        stemOf(to).startsWith(stemOf(from)) &&
+        outputOrNothing(from, `${stemOf(to).slice(stemOf(from).length)}.npy`).length > 0
       const wanted = list.map((a) => Number(list.some((b) => a !== b && (reaches(a, b) || reaches(b, a)))))
       expect([...findRivals(list)]).toEqual(wanted)
     }),
@@ -76,14 +80,23 @@ test('links in the output folder are not followed out of it', async () => {
   symlinkSync(path('elsewhere'), path('out/away'))
   symlinkSync(path('elsewhere/kept.txt'), path('out/a.txt'))
   await batch()
-  expect(endingsOf(await manifest())).toEqual({ 'a.wav': 'done', 'away/deep/b.wav': expect.stringMatching(/leaves the output/) })
+  expect(endingsOf(await manifest())).toEqual({
+    'a.wav': 'done',
+    'away/deep/b.wav': expect.stringMatching(/leaves the output/),
+  })
   expect([readdirSync(path('elsewhere')), text('elsewhere/kept.txt')]).toEqual([['kept.txt'], 'kept'])
 })
 
 test('outputs may lie beside the inputs or in a folder among them, but never replace or become one', async () => {
-  const { batch, path, files } = corpus(['a.wav'], `await save('.txt', name); await save('.wav', (await read(path)).take(1))`)
+  const { batch, path, files } = corpus(
+    ['a.wav'],
+    `await save('.txt', name); await save('.wav', (await read(path)).take(1))`,
+  )
   expect(await batch({ output: path('in') })).toEqual({ done: 0, skipped: 0, failed: 1 })
-  expect([files('in'), readFileSync(path('in/a.wav'))]).toEqual([['a.txt', 'a.wav', 'manifest.jsonl'], Buffer.from(clipOf(100))])
+  expect([files('in'), readFileSync(path('in/a.wav'))]).toEqual([
+    ['a.txt', 'a.wav', 'manifest.jsonl'],
+    Buffer.from(clipOf(100)),
+  ])
   expect(await batch({ output: path('in/out') })).toEqual({ done: 1, skipped: 0, failed: 0 })
   expect(await batch({ output: path('in/out') })).toEqual({ done: 0, skipped: 1, failed: 0 })
 })
@@ -91,7 +104,16 @@ test('outputs may lie beside the inputs or in a folder among them, but never rep
 test('a job from the queue may name only audio under the input folder', () => {
   const jobOf = (name) => [{ name, hasRival: false }]
   expect(isGroup(jobOf('anna/a b.WAV'))).toBe(true)
-  for (const name of ['../a.wav', '/a.wav', 'a/../../b.wav', 'a//b.wav', '.audio-samples/a.wav', 'a.mjs', 'a\0.wav', 5]) {
+  for (const name of [
+    '../a.wav',
+    '/a.wav',
+    'a/../../b.wav',
+    'a//b.wav',
+    '.audio-samples/a.wav',
+    'a.mjs',
+    'a\0.wav',
+    5,
+  ]) {
     expect(isGroup(jobOf(name))).toBe(false)
   }
   for (const data of [null, 'a.wav', [null], { task: 'evil.mjs' }]) expect(isGroup(data)).toBe(false)

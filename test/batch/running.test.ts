@@ -13,7 +13,10 @@ const COUNT_FRAMES = `note(name)
   return { frameCount }`
 
 test('every audio file of the tree is done, and listed in order', async () => {
-  const { batch, put, files, manifest, text, options } = corpus(['bob/take.WAV', 'anna/take.wav', 'anna/x/y.z.flac'], COUNT_FRAMES)
+  const { batch, put, files, manifest, text, options } = corpus(
+    ['bob/take.WAV', 'anna/take.wav', 'anna/x/y.z.flac'],
+    COUNT_FRAMES,
+  )
   put('in/notes.txt', 'not audio')
   const seen = []
   const counts = await batch({ task: pathToFileURL(options.task), onProgress: (progress) => seen.push(progress) })
@@ -21,7 +24,14 @@ test('every audio file of the tree is done, and listed in order', async () => {
   expect(seen).toEqual([0, 1, 2, 3].map((done) => ({ done, skipped: 0, failed: 0, total: 3 })))
   expect(files()).toEqual(['anna/take.txt', 'anna/x/y.z.txt', 'bob/take.txt', 'manifest.jsonl'])
   expect(text('out/bob/take.txt')).toBe('100')
-  const entryOf = (name, output, frameCount) => ({ version: 1, name, status: 'done', outputs: [output], result: { frameCount }, warnings: [] })
+  const entryOf = (name, output, frameCount) => ({
+    version: 1,
+    name,
+    status: 'done',
+    outputs: [output],
+    result: { frameCount },
+    warnings: [],
+  })
   expect(await manifest()).toMatchObject([
     entryOf('anna/take.wav', 'anna/take.txt', 101),
     entryOf('anna/x/y.z.flac', 'anna/x/y.z.txt', 102),
@@ -66,7 +76,10 @@ test('save takes audio, streams, bytes and text, and warnings go to their own fi
   const [whole, short] = await manifest()
   expect(whole.outputs).toEqual(['a.flac', 'a/parts/1.wav', 'a.bin', 'a-loud.wav', 'a.raw'])
   expect(whole.warnings).toEqual([expect.stringMatching(/^a-loud.wav: clipping affected 1 sample/)])
-  expect(short.warnings).toEqual([expect.stringMatching(/cut short|truncated|missing/), expect.stringMatching(/^short-loud.wav: /)])
+  expect(short.warnings).toEqual([
+    expect.stringMatching(/cut short|truncated|missing/),
+    expect.stringMatching(/^short-loud.wav: /),
+  ])
 })
 
 test('a result is JSON data or an Either of it, and nothing in it is lost quietly', async () => {
@@ -79,7 +92,15 @@ test('a result is JSON data or an Either of it, and nothing in it is lost quietl
   await batch()
   const entries = await manifest()
   // printf abc.wav | sha256sum
-  expect(entries.map(({ result }) => result)).toEqual([0x9af89ef7, undefined, undefined, undefined, [1], { db: '-Infinity' }, [1, 2]])
+  expect(entries.map(({ result }) => result)).toEqual([
+    0x9af89ef7,
+    undefined,
+    undefined,
+    undefined,
+    [1],
+    { db: '-Infinity' },
+    [1, 2],
+  ])
   expect(endingsOf(entries)).toMatchObject({
     'left.wav': expect.stringMatching(/^ParameterError trim: /),
     'map.wav': expect.stringMatching(/'m' in the result is a Map/),
@@ -118,7 +139,9 @@ test('wrong options are refused before anything is made', async () => {
 test.each(['http://:s3cret@h', 'redis://:s3cret/x@h', 'redis://u:12#s3cret@h', 'redis://u:12?s3cret@h', 's3cret'])(
   'the error for the queue %s does not repeat it',
   async (queue) => {
-    const error = await corpus(['a.wav'], '').batch({ queue }).catch((thrown) => thrown)
+    const error = await corpus(['a.wav'], '')
+      .batch({ queue })
+      .catch((thrown) => thrown)
     expect([error._tag, error.message.includes('s3cret'), error.cause]).toEqual(['ParameterError', false, undefined])
   },
 )

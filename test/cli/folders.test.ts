@@ -7,7 +7,11 @@ test('--recursive searches folders, and keeps their trees under -d', async () =>
   const { run, json, put, path, files } = corpus(['anna/take.wav', 'bob/take.WAV', 'bob/old/x.wav'], '')
   put('in/notes.txt', 'not audio')
   put('none/notes.txt', 'not audio')
-  expect((await json('info --recursive in')).files.map(({ file }) => file)).toEqual(['in/anna/take.wav', 'in/bob/old/x.wav', 'in/bob/take.WAV'])
+  expect((await json('info --recursive in')).files.map(({ file }) => file)).toEqual([
+    'in/anna/take.wav',
+    'in/bob/old/x.wav',
+    'in/bob/take.WAV',
+  ])
   for (const again of ['', ' --force']) {
     expect(await run(`convert --recursive in -d in/small --format flac${again}`)).toMatchObject({ code: 0, stderr: '' })
   }
@@ -22,7 +26,10 @@ test('--recursive searches folders, and keeps their trees under -d', async () =>
 })
 
 test('batch prints the counts, and groups failures and warnings by cause', async () => {
-  const { run, json, put } = corpus(numbered(7), `console.log('noise'); await read(path); if (name === '006.wav') throw new Error('\\x1b[31m')`)
+  const { run, json, put } = corpus(
+    numbered(7),
+    `console.log('noise'); await read(path); if (name === '006.wav') throw new Error('\\x1b[31m')`,
+  )
   for (const name of numbered(4)) put(`in/${name}`, `not audio: ${name}`)
   const { code, stdout, stderr } = await run('batch task.mjs in -d out')
   expect([code, stdout]).toEqual([1, '2 done, 0 skipped, 5 failed\n'])
@@ -31,16 +38,23 @@ test('batch prints the counts, and groups failures and warnings by cause', async
     expect.stringMatching(/^audio-samples: 1 file failed \(006.wav\): ParameterError: task: Error: \\u001b\[31m/),
     '',
   ])
-  expect(await json('batch task.mjs in -d out')).toMatchObject({ done: 0, skipped: 2, failed: 5, failures: [{ count: 4 }, { count: 1 }], error: null })
+  expect(await json('batch task.mjs in -d out')).toMatchObject({
+    done: 0,
+    skipped: 2,
+    failed: 5,
+    failures: [{ count: 4 }, { count: 1 }],
+    error: null,
+  })
 })
 
-test.each(['batch task.mjs in -d out --qeue=redis://:s3cret@h', 'worker task.mjs in -d out --queue redis:/:s3cret@h', 'batch task.mjs in -d out redis://:s3cret@h'])(
-  'wrong usage does not print the password: %s',
-  async (args) => {
-    const { code, stdout, stderr } = await corpus([], '').run(args)
-    expect([code, (stdout + stderr).includes('s3cret')]).toEqual([2, false])
-  },
-)
+test.each([
+  'batch task.mjs in -d out --qeue=redis://:s3cret@h',
+  'worker task.mjs in -d out --queue redis:/:s3cret@h',
+  'batch task.mjs in -d out redis://:s3cret@h',
+])('wrong usage does not print the password: %s', async (args) => {
+  const { code, stdout, stderr } = await corpus([], '').run(args)
+  expect([code, (stdout + stderr).includes('s3cret')]).toEqual([2, false])
+})
 
 test('the bar gives the rate and the time left, and drops its drawing first when the terminal is narrow', () => {
   const standing = { total: 20_000, finished: 5000, worked: 5000, failed: 2 }

@@ -20,13 +20,15 @@ import * as A from 'audio-samples/fp'
 import { waveform } from 'audio-samples/plot'
 const take = await read('output/tone-16k.wav', { dtype: 'f32' })
 const clip: AudioSamples<'f32', 1, 8000> = take.toMono().resample(8000)
-console.log(A.trim(0, 1)(clip)._tag, waveform(clip).toSvg().slice(0, 4))
+console.log(A.trim(0, 1)(clip)._tag, waveform(clip).toSvg().slice(0, 4), (await waveform(clip).toPng())[0])
 `
 
 function expectWorkingInstall(specifier) {
   const project = temporaryFolder()
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }')
   run(project, 'npm', 'install', specifier)
+  // As the disk counts it, which is more than the sum of the files.
+  expect(parseInt(run(project, 'du', '-sk', 'node_modules')) * 1024).toBeLessThan(35e6)
   copyFileSync('examples/main-job.mjs', join(project, 'main-job.mjs'))
   expect(run(project, 'node', 'main-job.mjs')).toContain('peak -1.00 dBFS')
   expect(run(project, 'sox', '--info', '-s', 'output/tone-16k.wav').trim()).toBe('48000')
@@ -42,7 +44,7 @@ function expectWorkingInstall(specifier) {
     'nodenext',
     'typed.ts',
   )
-  expect(run(project, 'node', 'typed.js')).toBe('Right <svg\n')
+  expect(run(project, 'node', 'typed.js')).toBe('Right <svg 137\n')
 }
 
 test('the packed package runs the main job in an empty project', { timeout: TEN_MINUTES }, () => {

@@ -136,6 +136,7 @@ test.each([
   expect(closenessDb(audio, source)).toBeGreaterThan(20)
   const untrimmed = run(`${FFMPEG} -i a.wav -f f32le -`)
   expect(untrimmed.equals((await read(path, { ffmpeg: true })).toBytes())).toBe(true)
+  expect((await info(path, { ffmpeg: true })).format).toBe('wav')
 })
 
 test.each([

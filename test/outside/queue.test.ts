@@ -25,7 +25,14 @@ function printedBy({ child }) {
 }
 
 test('two workers give the outputs and the manifest of one machine, and leave nothing in Redis', async () => {
-  const names = [...numbered(200).map((name, i) => `${i % 3}/${name}`), 'bad.wav', 'exits.wav', 'hangs.wav', 'twin.wav', 'twin.flac']
+  const names = [
+    ...numbered(200).map((name, i) => `${i % 3}/${name}`),
+    'bad.wav',
+    'exits.wav',
+    'hangs.wav',
+    'twin.wav',
+    'twin.flac',
+  ]
   const { launch, batch, put, path, files, text, redis } = await cluster(
     names,
     `if (name === 'exits.wav') process.exit(1)
@@ -40,10 +47,14 @@ test('two workers give the outputs and the manifest of one machine, and leave no
   await batch({ output: path('local'), timeout: 3 })
   expect(text('out/manifest.jsonl')).toBe(text('local/manifest.jsonl'))
   expect(files()).toEqual(files('local'))
-  for (const name of files()) expect(readFileSync(path(`out/${name}`)).equals(readFileSync(path(`local/${name}`)))).toBe(true)
+  for (const name of files())
+    expect(readFileSync(path(`out/${name}`)).equals(readFileSync(path(`local/${name}`)))).toBe(true)
   for (const { child } of workers) child.kill('SIGTERM')
   const ended = await Promise.all(workers.map((worker) => worker.ended))
-  expect(ended.map((worker) => [worker.signal, worker.stderr])).toEqual([['SIGTERM', ''], ['SIGTERM', '']])
+  expect(ended.map((worker) => [worker.signal, worker.stderr])).toEqual([
+    ['SIGTERM', ''],
+    ['SIGTERM', ''],
+  ])
   expect(stderr + text('out/manifest.jsonl')).not.toContain(PASSWORD)
   expect(redis.ask('KEYS', '*').filter((key) => redis.ask('TTL', key)[0] === '-1')).toEqual([])
 })
@@ -59,14 +70,21 @@ test.each(['SIGKILL', 'SIGTERM'])('the files of a worker that gets %s go to anot
   expect([(await run.ended).stdout, files().length]).toEqual(['8 done, 0 skipped, 0 failed\n', 9])
 })
 
-test('a file that kills every worker ends as failed, and the rest of its group is done', { timeout: 240_000 }, async () => {
-  const { launch, manifest } = await cluster(numbered(130), `if (name === '005.wav') { process.kill(process.ppid, 'SIGKILL'); await sleep(1e4) }`)
-  const run = launch('batch')
-  while (run.child.exitCode === null) await Promise.race([launch('worker').ended, run.ended])
-  const failures = Object.entries(endingsOf(await manifest())).filter(([, ending]) => ending !== 'done')
-  expect(failures).toEqual([['005.wav', expect.stringMatching(/every worker that took this file died/)]])
-  expect((await run.ended).stdout).toBe('129 done, 0 skipped, 1 failed\n')
-})
+test(
+  'a file that kills every worker ends as failed, and the rest of its group is done',
+  { timeout: 240_000 },
+  async () => {
+    const { launch, manifest } = await cluster(
+      numbered(130),
+      `if (name === '005.wav') { process.kill(process.ppid, 'SIGKILL'); await sleep(1e4) }`,
+    )
+    const run = launch('batch')
+    while (run.child.exitCode === null) await Promise.race([launch('worker').ended, run.ended])
+    const failures = Object.entries(endingsOf(await manifest())).filter(([, ending]) => ending !== 'done')
+    expect(failures).toEqual([['005.wav', expect.stringMatching(/every worker that took this file died/)]])
+    expect((await run.ended).stdout).toBe('129 done, 0 skipped, 1 failed\n')
+  },
+)
 
 test('a run outlasts a Redis that restarts empty', async () => {
   const { launch, put, notes, redis, files } = await cluster(numbered(8), WAITS)
@@ -84,7 +102,10 @@ test('a run whose Redis stays away ends with an error, and the same command does
   await until(() => text('out/manifest.jsonl').split('\n').length === 4)
   await redis.kill()
   const { code, stderr } = await run.ended
-  expect([code, stderr]).toEqual([1, expect.stringMatching(/^audio-samples: Redis at redis:..127.0.0.1:\d+ has not worked/)])
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^audio-samples: Redis at redis:..127.0.0.1:\d+ has not worked/),
+  ])
   put('go', '')
   await redis.start()
   expect((await launch('batch').ended).stdout).toBe('5 done, 3 skipped, 0 failed\n')
@@ -115,8 +136,11 @@ test('two runs on one queue do not mix, and a worker refuses a run made with ano
   expect([saved('out'), saved('out2')]).toEqual([Array(4).fill('first'), Array(4).fill('second')])
 })
 
-test('a worker refuses jobs that were changed in Redis, and inputs that are not the run\'s', async () => {
-  const { launch, path, put, notes, redis, manifest } = await cluster(numbered(3), `note(name); await save('.txt', name)`)
+test("a worker refuses jobs that were changed in Redis, and inputs that are not the run's", async () => {
+  const { launch, path, put, notes, redis, manifest } = await cluster(
+    numbered(3),
+    `note(name); await save('.txt', name)`,
+  )
   put('secret.wav', 'x')
   put('evil.mjs', `import { writeFileSync } from 'node:fs'; writeFileSync('ran', '')`)
   const run = launch('batch')
@@ -128,7 +152,11 @@ test('a worker refuses jobs that were changed in Redis, and inputs that are not 
   const complaints = printedBy(launch('worker'))
   await run.ended
   // The run sends the true names again.
-  expect(endingsOf(await manifest())).toEqual({ '000.wav': 'done', '001.wav': 'done', '002.wav': expect.stringMatching(/^MismatchError/) })
+  expect(endingsOf(await manifest())).toEqual({
+    '000.wav': 'done',
+    '001.wav': 'done',
+    '002.wav': expect.stringMatching(/^MismatchError/),
+  })
   expect([notes().sort(), existsSync(path('ran')), existsSync(path('secret.txt'))]).toEqual([numbered(2), false, false])
   expect(complaints()).toMatch(/refused a job/)
 })
@@ -143,6 +171,9 @@ test('runWorker resolves on abort, and no error holds the password', async () =>
   const wrong = await batch({ queue: redis.url.replace('@', 'x@') }).catch((error) => error)
   await redis.kill()
   const away = await runWorker({ ...options, queue: redis.url }).catch((error) => error)
-  expect([wrong.message, away.message]).toEqual([expect.stringMatching(/WRONGPASS/), expect.stringMatching(/ECONNREFUSED/)])
+  expect([wrong.message, away.message]).toEqual([
+    expect.stringMatching(/WRONGPASS/),
+    expect.stringMatching(/ECONNREFUSED/),
+  ])
   expect(inspect([wrong, away], { depth: null })).not.toContain(PASSWORD)
 })

@@ -31,7 +31,10 @@ export async function startRedis(onTestFinished) {
     kill: () => child.kill('SIGKILL') && once(child, 'exit'),
     /** The lines of a command's reply. */
     ask: (...words) =>
-      execFileSync('redis-cli', ['-p', port, ...words], { encoding: 'utf8', env: { ...process.env, REDISCLI_AUTH: PASSWORD } })
+      execFileSync('redis-cli', ['-p', port, ...words], {
+        encoding: 'utf8',
+        env: { ...process.env, REDISCLI_AUTH: PASSWORD },
+      })
         .split('\n')
         .filter(Boolean),
   }

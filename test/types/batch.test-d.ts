@@ -1,5 +1,13 @@
 import type { AudioErrorJson } from 'audio-samples'
-import { defineTask, readManifest, runBatch, runWorker, type BatchCounts, type ManifestEntry, type Task } from 'audio-samples/batch'
+import {
+  defineTask,
+  readManifest,
+  runBatch,
+  runWorker,
+  type BatchCounts,
+  type ManifestEntry,
+  type Task,
+} from 'audio-samples/batch'
 import { expectTypeOf, test } from 'vitest'
 
 test('a task keeps its result type, and saves only what can be written', () => {

@@ -3,7 +3,7 @@ import { fork } from 'node:child_process'
 import { createRequire } from 'node:module'
 import process from 'node:process'
 import type { FileJob } from '../outcome.js'
-import type { FromHost, Reply, TaskSetup, ToHost } from './messages.js'
+import { gathering, type FromHost, type Reply, type Request, type TaskSetup, type ToHost } from './messages.js'
 import { processError } from './task-errors.js'
 
 export interface Host {
@@ -44,12 +44,15 @@ export function startHost(setup: TaskSetup, threads: number): Host {
     // A message that cannot be sent is an error too, but then the exit follows.
     child.on('error', ({ message }) => child.pid === undefined && end(`a failure to start (${message})`))
   })
-  child.on('message', ({ id, reply }: FromHost) => {
-    waiting.get(id)?.(reply)
-    waiting.delete(id)
+  child.on('message', (replies: readonly FromHost[]) => {
+    for (const { id, reply } of replies) {
+      waiting.get(id)?.(reply)
+      waiting.delete(id)
+    }
     if (isClosing && waiting.size === 0) child.kill('SIGKILL')
   })
   const send = (message: ToHost): void => void (child.connected && child.send(message))
+  const request = gathering<Omit<Request, 'setup'>>((requests) => send({ setup, requests }))
 
   return {
     get hasEnded() {
@@ -59,7 +62,7 @@ export function startHost(setup: TaskSetup, threads: number): Host {
       if (crash) return Promise.resolve(crash)
       return new Promise((answer) => {
         waiting.set(++lastId, answer)
-        send({ id: lastId, setup, file })
+        request({ id: lastId, file })
       })
     },
     async close() {

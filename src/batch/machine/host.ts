@@ -2,7 +2,7 @@
 import process from 'node:process'
 import { failedOutcome } from '../outcome.js'
 import { startPool } from '../pool.js'
-import type { FromHost, Reply, Request, Started, ToHost } from './messages.js'
+import { gathering, type FromHost, type Reply, type Request, type Started, type ToHost } from './messages.js'
 import { threadError, timeoutError } from './task-errors.js'
 
 /** How long a task has to obey its signal after the timeout, before its thread is ended. */
@@ -41,9 +41,11 @@ async function answer(request: Request): Promise<Reply> {
 /** `process.exit` would wait for a thread that is stuck in a system call. */
 const die = (): void => void process.kill(process.pid, 'SIGKILL')
 
+const send = gathering<FromHost>((replies) => process.send?.(replies))
 process.on('message', (message: ToHost) => {
   if (message === 'stop') return stopper.abort()
-  void answer(message).then((reply) => process.send?.({ id: message.id, reply } satisfies FromHost))
+  const { setup, requests } = message
+  for (const { id, file } of requests) void answer({ id, file, setup }).then((reply) => send({ id, reply }))
 })
 process.on('disconnect', die)
 process.on('error', die)

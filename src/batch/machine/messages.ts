@@ -33,9 +33,17 @@ export interface Started {
   readonly started: number
 }
 
-export type ToHost = Request | 'stop'
+export type ToHost = { readonly setup: TaskSetup; readonly requests: readonly Omit<Request, 'setup'>[] } | 'stop'
 
 export interface FromHost {
   readonly id: number
   readonly reply: Reply
+}
+
+/** Gathers what is added in one turn of the event loop. On many cores, a message for each file would be the bottleneck. */
+export function gathering<Item>(send: (items: Item[]) => void): (item: Item) => void {
+  const items: Item[] = []
+  return (item) => {
+    if (items.push(item) === 1) setImmediate(() => send(items.splice(0)))
+  }
 }

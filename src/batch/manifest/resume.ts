@@ -7,12 +7,9 @@ import { fail } from '../../base/errors.js'
 import { stopIfAborted } from '../../checks/abort.js'
 import { indexInSorted, MANIFEST_NAME } from '../names.js'
 import type { Settings } from '../options.js'
-import { isSameStamp, stampOf } from '../stamp.js'
+import { FILES_AT_ONCE, isSameStamp, stampOf } from '../stamp.js'
 import type { ManifestEntry } from './entry.js'
 import { manifestLines } from './read.js'
-
-/** Files are looked at this many at a time, since on shared storage each look is a wait. */
-const ENTRIES_AT_ONCE = 128
 
 async function isUpToDate(entry: ManifestEntry, { input, output, fingerprint }: Settings): Promise<boolean> {
   if (entry.status !== 'done' || entry.task !== fingerprint) return false
@@ -51,7 +48,7 @@ export async function resume(
     counts.sound++
     const index = indexInSorted(names, entry.name)
     if (index < 0) counts.gone++
-    else if (waiting.push({ index, entry }) === ENTRIES_AT_ONCE) await checkWaiting()
+    else if (waiting.push({ index, entry }) === FILES_AT_ONCE) await checkWaiting()
   }
   await checkWaiting()
   if (counts.damaged > 0 && counts.sound === 0) {

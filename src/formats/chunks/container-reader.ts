@@ -119,7 +119,10 @@ function streamingDecoder(source: ByteSource, first: Part, parse: ParseContainer
   return decoder
 }
 
-/** `delegate` may give another reader for a codec that has its own. That one starts again from the header. */
+/**
+ * `delegate` may give another reader for a codec that has its own. That one starts again from the header. A call with
+ * the `ffmpeg` option leaves such codecs to ffmpeg.
+ */
 export function containerReader<C extends Container>(
   parse: ParseContainer<C>,
   delegate?: (container: C) => Promise<FormatReader> | undefined,
@@ -129,7 +132,7 @@ export function containerReader<C extends Container>(
       const leading = await source.peek(0, given.start)
       const context = { ...given, input: source, wantsMetadata: true }
       const first = await parseSource(openFirstPart(parse, context), source)
-      const other = delegate?.(first.container)
+      const other = given.hasFfmpeg ? undefined : delegate?.(first.container)
       if (other) return (await other).info(source, given)
       const parts = await parseSource(measureParts(parse, context, first), source)
       parts.forEach(joiningTo(first, context).fit)
@@ -148,7 +151,7 @@ export function containerReader<C extends Container>(
     async decode(source, given) {
       const context = { ...given, live: given.live && !source.seekable, input: source, wantsMetadata: false }
       const first = await parseSource(openFirstPart(parse, context), source)
-      const other = delegate?.(first.container)
+      const other = given.hasFfmpeg ? undefined : delegate?.(first.container)
       if (other) return (await other).decode(source, given)
       readableCoding(first.container)
       if (!source.seekable) return streamingDecoder(source, first, parse, context)

@@ -1,6 +1,5 @@
 import { asciiAt, uintAt } from '../bytes/binary.js'
 import { iffDialect, printableIdAt, type Dialect, type FileSignature } from '../chunks/dialect.js'
-import { FORMAT_TAGS } from './format-chunk.js'
 
 export type WavFlavour = 'RIFF' | 'RIFX' | 'RF64' | 'BW64' | 'W64'
 
@@ -54,20 +53,4 @@ const dialects: Partial<Record<WavFlavour, Dialect>> = {}
 
 export function wavDialect(flavour: WavFlavour): Dialect {
   return (dialects[flavour] ??= createDialect(flavour))
-}
-
-/** The format tag, if the `fmt ` chunk is within these first bytes of a WAV file. */
-export function formatTagIn(head: Uint8Array): number | undefined {
-  const flavour = wavFlavour(head)
-  if (flavour === undefined) return undefined
-  const dialect = wavDialect(flavour)
-  const { headerBytes, alignment, bigEndian } = dialect
-  for (let at = firstChunkOf(flavour); at + headerBytes < head.length;) {
-    const body = at + headerBytes
-    const tag = uintAt(head, body, 2, bigEndian)
-    if (dialect.idAt(head, at) === 'fmt ')
-      return tag === FORMAT_TAGS.extensible ? uintAt(head, body + 24, 2, bigEndian) : tag
-    at = body + alignment * Math.ceil(Math.max(0, dialect.sizeAt(head, at)) / alignment)
-  }
-  return undefined
 }

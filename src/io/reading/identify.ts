@@ -24,7 +24,7 @@ function failUnknown(head: Uint8Array, start: number): never {
     fail('FormatError', `${problem}; check where it came from`)
   }
   const rareFix = CAN_RUN_PROGRAMS ? 'pass { ffmpeg: true }' : FFMPEG_FIX
-  const fix = `for raw samples use AudioSamples.fromBytes(), and for a rare format ${rareFix}`
+  const fix = `for samples with no header pass the raw option, and for a rare format ${rareFix}`
   const place = start > 0 ? 'goes on after its tag' : 'begins'
   const problem = `the file ${place} with ${describe(asciiAt(head, 0, 12))}, and is not audio in a known format`
   return fail('FormatError', `${problem}; ${fix}`)
@@ -44,12 +44,12 @@ export async function withFormatReader<A>(
   const { head, start, kind, warnings } = await parseSource(findHead(live && !source.seekable), source)
   const inform = strict ? createWarn({ onWarning }, source.path) : warn
   const spool: DecodeContext['spool'] = async (forward) => (await import('./spool.js')).spool(forward, signal)
-  const context = { warn, inform, spool, abort: signal, start, nonFinite, channels, strict, live }
-  const hasFallback = ffmpeg !== false && head.length > 0 && platform.system !== 'web'
-  const isMpeg = kind === 'mpeg' || (kind === 'guess' && !hasFallback)
+  const hasFfmpeg = ffmpeg !== false && head.length > 0 && platform.system !== 'web'
+  const context = { warn, inform, spool, abort: signal, start, nonFinite, channels, strict, live, hasFfmpeg }
+  const isMpeg = kind === 'mpeg' || (kind === 'guess' && !hasFfmpeg)
   const format = isMpeg ? MP3_INPUT : INPUT_FORMATS.find((candidate) => candidate.sniff(head))
-  if (format || hasFallback) for (const warning of warnings) warn(warning)
-  if (!hasFallback) return format ? job(await format.load(), context) : failUnknown(head, start)
+  if (format || hasFfmpeg) for (const warning of warnings) warn(warning)
+  if (!hasFfmpeg) return format ? job(await format.load(), context) : failUnknown(head, start)
 
   const command = typeof ffmpeg === 'string' ? ffmpeg : 'ffmpeg'
   // Asked first, since a run of ffmpeg uses up a pipe before it finds the program missing.

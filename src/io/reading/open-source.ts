@@ -10,14 +10,23 @@ import type { ByteSource } from '../../formats/bytes/source.js'
 import { blobSource, fileSource, memorySource } from './seekable-sources.js'
 
 /**
- * Where an audio file comes from: a path, a `file:` URL, its bytes, a `Blob` or `File`, a `Response`, a web stream, or
- * any async iterable of bytes, such as a Node stream. The last three can be read once, and are closed afterwards.
+ * Where an audio file comes from: a path, a `file:` URL, its bytes, a `Blob` or `File`, a `Response` or `Request`, a web
+ * stream, or any async iterable of bytes, such as a Node stream. The last three can be read once, and are closed
+ * afterwards. Of a `node:http` server's request the rest is thrown away instead, so that it can still be answered.
  *
  * @category Files
  * @api type
  */
 export type AudioSource =
-  string | URL | Uint8Array | ArrayBuffer | Blob | Response | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>
+  | string
+  | URL
+  | Uint8Array
+  | ArrayBuffer
+  | Blob
+  | Response
+  | Request
+  | ReadableStream<Uint8Array>
+  | AsyncIterable<Uint8Array>
 
 const PIPE_BYTES = 1 << 16
 
@@ -72,6 +81,19 @@ function failUsed(what: string): never {
 
 const usedStreams = new WeakSet<object>()
 
+/** A request that `node:http` received. A client's response has no method. */
+const isServerRequest = (stream: object): boolean =>
+  'httpVersion' in stream && typeof (stream as { method?: unknown }).method === 'string'
+
+/** Closing a request would drop its connection, and the server's answer with it. So the rest is read and thrown away. */
+async function drain(iterator: AsyncIterator<unknown>): Promise<void> {
+  try {
+    while (!(await iterator.next()).done);
+  } catch {
+    // The sender gave up.
+  }
+}
+
 export function supplyOf(stream: ReadableStream<unknown> | AsyncIterable<unknown>): Supply {
   if (usedStreams.has(stream)) failUsed('stream')
   if ('getReader' in stream) {
@@ -85,6 +107,7 @@ export function supplyOf(stream: ReadableStream<unknown> | AsyncIterable<unknown
   return {
     next: () => Promise.resolve(iterator.next()),
     cancel() {
+      if (isServerRequest(stream)) return void drain(iterator)
       // A Node stream's iterator would wait for the read in progress first.
       ;(stream as { destroy?: () => void }).destroy?.()
       return iterator.return?.()
