@@ -20,13 +20,7 @@ const ENTRIES = {
   'platform-node': 'src/io/platform/node.ts',
   'platform-web': 'src/io/platform/web.ts',
 }
-const inputs = [
-  ...listFiles('src', /\.ts$/),
-  'scripts/build.mjs',
-  'scripts/assets.mjs',
-  'package.json',
-  'tsconfig.json',
-]
+const inputs = [...listFiles('src', /\.ts$/), ...listFiles('scripts', /\.mjs$/), 'package.json', 'tsconfig.json']
 
 // Our own modules are bundled, because loading hundreds of small files would take longer than most jobs.
 await whenChanged('bundle', inputs, 'dist/index.js', async () => {

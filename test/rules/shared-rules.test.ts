@@ -6,7 +6,7 @@
 //   oneFrame     the error tag that a one-frame input gives, where it must fail
 //   changes      which of dtype, sampleRate and layout it is the operation's purpose to change
 //   accepts      argument paths, such as '1' or '0.value', where any value at all is valid
-import { AudioSamples } from 'audio-samples'
+import { AudioSamples, AudioStream } from 'audio-samples'
 import * as A from 'audio-samples/fp'
 import { describe, expect, test } from 'vitest'
 import { BITS, DTYPES, expectFailure, randomAudio } from '../support/audio.js'
@@ -42,6 +42,8 @@ function expectValid(audio) {
 /** Everything that can be seen of a result. */
 function contents(result) {
   if (AudioSamples.is(result)) return [String(result), result.toPlanar()]
+  // pipeline/everywhere.test.ts runs streams, which takes an await.
+  if (result instanceof AudioStream) return String(result)
   if (typeof result?.toArray === 'function') return result.toArray()
   if (Array.isArray(result)) return result.map(contents)
   return isPlainObject(result)
