@@ -63,7 +63,6 @@ function onSide(definition, kind, slots, result) {
   return {
     ...definition,
     kind,
-    doc: kind === 'stream' ? definition.doc.replace(/@category .*/, '@category Streams') : definition.doc,
     scope: new Map([...definition.scope, ...TYPES]),
     typeParameters,
     parameters: [parameter(receiver, first.type.replace(/^Input\b/, self)), ...rest],

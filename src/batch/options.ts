@@ -68,7 +68,7 @@ export interface Settings {
 }
 
 export const WORKER_KEYS = ['task', 'input', 'output', 'queue', 'jobs', 'signal', 'onWarning']
-export const MAX_JOBS = 256
+const MAX_JOBS = 256
 /** A timer cannot wait longer than 2^31 ms. */
 const MAX_TIMEOUT_SECONDS = 2_000_000
 

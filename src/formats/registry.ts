@@ -12,7 +12,7 @@ import { parseWav } from './wav/parse.js'
 import { describeWav } from './wav/write.js'
 import type { WriteOptions } from './write-options.js'
 
-export const isAiff = (head: Uint8Array): boolean => /^FORM[^]{4}AIF[FC]/.test(asciiAt(head, 0, 12))
+const isAiff = (head: Uint8Array): boolean => /^FORM[^]{4}AIF[FC]/.test(asciiAt(head, 0, 12))
 
 export const MP3_INPUT: InputFormat = { sniff: isMp3, load: async () => (await import('./mp3/reader.js')).mp3Reader }
 

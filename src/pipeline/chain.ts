@@ -2,6 +2,7 @@
 import type { AudioSamples } from '../api/audio-samples.generated.js'
 import { toAudioError } from '../base/boundary.js'
 import { fail } from '../base/errors.js'
+import { isPromise } from '../base/promise.js'
 import { reusingAllocator, type Allocate } from '../base/uncleared.js'
 import type { Rendered } from '../kernels/driver.js'
 import { lengthOf, type Block } from '../kernels/pending.js'
@@ -66,7 +67,7 @@ export class Chain {
         yield 'starved'
         continue
       }
-      const { done, value } = next instanceof Promise ? ((yield next) as NextBlock) : next
+      const { done, value } = isPromise(next) ? ((yield next) as NextBlock) : next
       if (typeof value === 'number') {
         node = this.#inputOf(node, value)
         continue
@@ -138,7 +139,7 @@ export class Chain {
       inputs.clear()
       stage?.return()
       const closing = reader?.return?.()
-      if (closing instanceof Promise) this.#closing.push(closing)
+      if (isPromise(closing)) this.#closing.push(closing)
     }
   }
 }
@@ -152,7 +153,7 @@ export async function* blocksOf(flow: Flow, run: Run, takeAllocator?: () => Allo
       const { value } = step
       if (value === 'starved')
         fail('UnsupportedError', "a processor's stream cannot be run; push() audio into the processor")
-      if (value instanceof Promise) step = steps.next(await value)
+      if (isPromise(value)) step = steps.next(await value)
       else {
         yield value
         // One block of input may give many of output, with no source in between to pause the run.

@@ -86,6 +86,7 @@ async function resultOf(name: string, job: () => unknown): Promise<unknown> {
  * Runs several measurements on one pass over the source, so it also works on a source that can be read only once. Each
  * function gets the stream, may add operations to it, and runs it once. The results come under the same keys.
  *
+ * @typeParam Jobs - The functions, each under the key that its result gets.
  * @throws The first error of any function, which stops the others. `UnsupportedError` if one reads its stream twice, as
  * `normalize` does: put that before `measure`.
  * @example

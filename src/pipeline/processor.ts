@@ -3,6 +3,7 @@ import type { AudioStream } from '../api/audio-stream.generated.js'
 import { run } from '../base/boundary.js'
 import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
+import { isPromise } from '../base/promise.js'
 import { checkDType, checkFunction, checkOptions, checkSampleRate, reject } from '../checks/arguments.js'
 import { checkChannelCount } from '../checks/limits.js'
 import { unwrap, type Step } from '../checks/step.js'
@@ -118,7 +119,7 @@ export function createProcessor<D extends DType, C extends number, R extends num
   const source = flowOfSource({ blocks: () => ({ next }) }, facts)
   const built = unwrap(checkFunction('build', build)(createStream(source)))
   // A meter's promise would reject later, with nobody to hear it.
-  if (built instanceof Promise) built.catch(() => {})
+  if (isPromise(built)) built.catch(() => {})
   const flow = isStream(built)
     ? flowOf(built)
     : reject("build's result", built, 'an AudioStream, made from its argument')

@@ -1,6 +1,7 @@
 // A source that can be read only once may still be used twice in one run, as in `live.mix(live.lowpass(500))`.
 import type { DType } from '../base/dtype.js'
 import { fail } from '../base/errors.js'
+import { isPromise } from '../base/promise.js'
 import { keepBlock } from '../dsp/planes/compute.js'
 import type { Rendered } from '../kernels/driver.js'
 import { lengthOf, type Block } from '../kernels/pending.js'
@@ -59,7 +60,7 @@ export function shareReader(reader: BlockReader, dtype: DType, uses: number): ()
           return { value }
         }
         const next = reader.next()
-        return next instanceof Promise ? next.then((result) => handOut(result, own)) : next && handOut(next, own)
+        return isPromise(next) ? next.then((result) => handOut(result, own)) : next && handOut(next, own)
       },
       return: () => backlogs.delete(own) && backlogs.size === 0 && reader.return?.(),
     }

@@ -12,8 +12,9 @@ const TOOLS = resolve('test/outside/tools/node_modules')
 const JOB = `import { encode, read, sine } from 'audio-samples'
 export async function job(formats) {
   const tone = sine({ frequency: 440, duration: 1, sampleRate: 48000, amplitude: 0.5, dtype: 'i16' })
-  const trips = formats.map((format) => encode(tone, { format }).then(read).then((audio) => audio.frameCount, (error) => error._tag))
-  return [tone.resample(16000).rms().toFixed(3), ...(await Promise.all(trips))].join()
+  const results = [tone.resample(16000).rms().toFixed(3)]
+  for (const format of formats) results.push(await encode(tone, { format }).then(read).then((audio) => audio.frameCount, (error) => error._tag))
+  return results.join()
 }`
 let cwd, tools
 

@@ -13,8 +13,8 @@ import { expectTypeOf, test } from 'vitest'
 test('a task keeps its result type, and saves only what can be written', () => {
   const task = defineTask(async ({ seed, save }) => {
     await save('.txt', 'text')
-    // @ts-expect-error Samples must be made into a file first.
-    await save('.npy', new Float32Array(1))
+    // @ts-expect-error Data must be made into text first.
+    await save('.json', { seed })
     return { seed }
   })
   expectTypeOf(task).toEqualTypeOf<Task<{ seed: number }>>()

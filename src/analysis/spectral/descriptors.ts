@@ -174,7 +174,7 @@ export function rmsSeries<D extends DType>(
   options?: RmsSeriesOptions,
 ): Meter<Series<'amplitude', ResultPrecision<D>>> {
   const { interval, ...framing } = checkOptions(options, [...FRAMING_KEYS, 'interval'])
-  if (interval !== undefined) return intervalRms(input, { ...framing, interval }) as Meter<never>
+  if (interval !== undefined) return intervalRms(input, { ...framing, interval })
   const plan = checkPlainWindows(input, framing, FEATURE_HOP)
   return columnMeter(plan, windowRms, (values, time) => createSeries({ name: 'RMS', unit: 'amplitude', values, time }))
 }

@@ -11,7 +11,7 @@ import { toResult } from './result.js'
 import { createSaver } from './saver.js'
 import { thrownError, timeoutError } from './task-errors.js'
 
-export const seedOf = (name: string): number => createHash('sha256').update(name).digest().readUInt32BE()
+const seedOf = (name: string): number => createHash('sha256').update(name).digest().readUInt32BE()
 
 /** Never rejects: an error is part of the outcome. */
 export async function runTask(task: Task, file: FileJob, setup: TaskSetup, stop: AbortSignal): Promise<FileOutcome> {

@@ -20,8 +20,13 @@ export interface ManifestEntry {
   readonly error?: AudioErrorJson
   /** For resuming: the size of each output, in bytes. */
   readonly outputSizes: readonly number[]
-  /** For resuming: the input's size in bytes, and its time in milliseconds since 1970. Absent if it was missing. */
-  readonly input?: { readonly size: number; readonly modified: number }
+  /** For resuming: the input as it was found. Absent if it was missing. */
+  readonly input?: {
+    /** In bytes. */
+    readonly size: number
+    /** In whole milliseconds since 1970. */
+    readonly modified: number
+  }
   /** For resuming: a hash of the task's module. */
   readonly task: string
 }

@@ -41,7 +41,7 @@ function readRate(bits: BitReader): number {
   return index === EXPLICIT_RATE ? bits.read(24) : (AAC_RATES.at(index) ?? NaN)
 }
 
-export function rateFields(rate: number): BitField[] {
+function rateFields(rate: number): BitField[] {
   const index = AAC_RATES.indexOf(rate)
   return index < 0 ? [[EXPLICIT_RATE, 4], [rate, 24]] : [[index, 4]] // prettier-ignore
 }

@@ -32,7 +32,7 @@ function endsInSbr(packet: Uint8Array, end: number, paddingLeft: number): boolea
   return false
 }
 
-export function holdsSbr(packet: Uint8Array): boolean {
+function holdsSbr(packet: Uint8Array): boolean {
   const lastByte = packet.findLastIndex(Boolean)
   const end = 8 * lastByte + Math.clz32(packet[lastByte] & -packet[lastByte]) - 23 - 3
   return end > 0 && new BitReader(packet, end).read(3) === END && endsInSbr(packet, end, MAX_PADDING_ELEMENTS)

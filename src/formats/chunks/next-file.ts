@@ -6,7 +6,7 @@ import { bytesAt, type Parser } from './parser.js'
 const SCAN_BYTES = 1 << 18
 
 /** The offset of the first file header that is wholly within `bytes`. */
-export function findFileIn(bytes: Uint8Array, { pattern, length, anchor }: FileSignature): number | undefined {
+function findFileIn(bytes: Uint8Array, { pattern, length, anchor }: FileSignature): number | undefined {
   const [byte, offset] = anchor
   for (let at = bytes.indexOf(byte, offset); at >= 0; at = bytes.indexOf(byte, at + 1)) {
     // Every signature has letters or a dot here, which rules out most samples before any text is made.

@@ -1,6 +1,6 @@
 // Finds the chunks and tags at the end of a file whose sizes cannot be trusted, so that they do not become samples.
 import { asciiAt, uintAt } from '../bytes/binary.js'
-import { id3v2Length } from '../metadata/id3.js'
+import { id3v2Length } from '../metadata/id3/frames.js'
 import type { Dialect } from './dialect.js'
 
 const ID3V1_BYTES = 128

@@ -15,7 +15,7 @@ import { isMaskTag } from './layouts.js'
 export const STREAMINFO = 0
 export const VORBIS_COMMENT = 4
 export const LAST_BLOCK = 0x80
-export const STREAMINFO_BYTES = 34
+const STREAMINFO_BYTES = 34
 const PADDING = 1
 const APPLICATION = 2
 const SEEKTABLE = 3

@@ -8,7 +8,7 @@ import { batchesOf, type PlacedBatch, type TrackReading } from './batches.js'
 import type { Span } from './timeline.js'
 import type { Blocks, Track } from './track.js'
 
-export function failOnLengths(): never {
+function failOnLengths(): never {
   return fail('FormatError', 'the packets do not decode to the lengths that they state; get another copy of the file')
 }
 

@@ -3,7 +3,7 @@ import { describe } from '../../base/describe.js'
 import { decodeText, encodeText } from '../../base/text.js'
 import type { Warn } from '../../checks/warnings.js'
 import { asciiAt, joinBytes, littleEndian, uintAt } from '../bytes/binary.js'
-import { MetadataCarrier, type Field } from './carrier.js'
+import type { Field, MetadataCarrier } from './carrier.js'
 import { chaptersOfTags, isChapterTag, tagsOfChapters, warnOfChapterEnds } from './chapters.js'
 import { MetadataCollector, type TagForm } from './collector.js'
 import { bytesOfExtra } from './extras.js'
@@ -139,9 +139,4 @@ export function vorbisCommentBytes(
     ...fields.flatMap((field) => fieldBytes(field, carrier)),
     ...carrier.take('comment').map(bytesOfExtra),
   ])
-}
-
-/** The text fields alone. */
-export function writeVorbisComment(entries: readonly TagEntry[], warn: Warn): Uint8Array {
-  return vorbisCommentBytes(new MetadataCarrier({}, 'ogg', warn), 0, entries)
 }

@@ -48,7 +48,7 @@ export function checkLocation(name: string, value: unknown): string | URL {
 }
 
 /** Whether a source of this kind can be opened twice. A path may still turn out to be a pipe. */
-export function canReopen(source: AudioSource): boolean {
+function canReopen(source: AudioSource): boolean {
   return isLocation(source) || asBytes(source) !== undefined || isBlob(source)
 }
 

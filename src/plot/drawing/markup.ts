@@ -9,7 +9,7 @@ const UNPRINTABLE = /[\p{Cc}\p{Cs}\ufffe\uffff\u202d\u202e]/gu
 const standIn = (character: string): string => ('\t\n\r'.includes(character) ? ' ' : '\ufffd')
 
 /** Escapes text for use as content or as a quoted attribute, in both SVG and HTML. */
-export function escapeText(text: string): string {
+function escapeText(text: string): string {
   return text.replace(UNPRINTABLE, standIn).replace(/[&<>"']/g, (character) => `&${ENTITIES[character]};`)
 }
 

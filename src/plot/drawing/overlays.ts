@@ -4,7 +4,7 @@ import { strokedPath } from './markup.js'
 import { placesOf, type Area, type Drawing, type LegendEntry, type Overlays, type Panel } from './panel.js'
 import { drawRegionLabels, drawRegions, placeRegions, REGION_COLOR, uprightsPath } from './regions.js'
 
-export const DASHES = '4 3'
+const DASHES = '4 3'
 
 const LOOKS = {
   onsets: { label: 'onsets', color: '#e69f00' },

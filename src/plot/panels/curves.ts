@@ -26,7 +26,7 @@ export function timeCurvesOf({ name, unit, values, time, rows }: WindowedData | 
 }
 
 /** The one unit of things that share an axis. One with no unit goes with any. */
-export function sharedUnit(things: readonly { unit: string }[]): string {
+function sharedUnit(things: readonly { unit: string }[]): string {
   const [unit = '', other] = new Set(things.map((thing) => thing.unit).filter(Boolean))
   if (other === undefined) return unit
   const fix = 'convert one, or give each its own axis with stack([plot(a), plot(b)])'

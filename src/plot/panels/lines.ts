@@ -88,7 +88,7 @@ export function finiteRange(values: ArrayLike<number>): Range {
 }
 
 export const CURVE_DEPTH_DB = 120
-export const SILENCE_NOTE = 'Silence (−∞ dB)'
+const SILENCE_NOTE = 'Silence (−∞ dB)'
 export const SILENCE_RANGE: Range = [-100, 0]
 
 /** An axis for these values, and a note if none of them can be drawn. */

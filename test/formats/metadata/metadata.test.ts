@@ -1,7 +1,8 @@
 import { encode, encodeWav, info, silence } from 'audio-samples'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { readId3v2 } from '../../../src/formats/metadata/id3.js'
+import { MetadataCollector } from '../../../src/formats/metadata/collector.js'
+import { collectId3v2 } from '../../../src/formats/metadata/id3/read.js'
 import { expectFailure } from '../../support/audio.js'
 import { be, bytesOf, chunk, id3, le, list, wav } from '../../support/chunks.js'
 
@@ -121,7 +122,11 @@ describe('ID3v2', () => {
       ),
       { title: 'T' },
     ],
-  ])('reads %s', (_, tag, tags) => expect(readId3v2(tag)).toEqual(tags))
+  ])('reads %s', (_, tag, tags) => {
+    const collector = new MetadataCollector('mp3', () => {})
+    collectId3v2(tag, collector)
+    expect(collector.finish().tags ?? {}).toEqual(tags)
+  })
 
   test('a name that objects inherit stays an ordinary tag', async () => {
     const tags = JSON.parse('{"__proto__":"a","constructor":"b"}')
