@@ -107,6 +107,9 @@ function kindOfPlottable(result: unknown): Kind {
  * such as formants, is a line per row. An STFT shows its magnitude. A filter has its gain above its phase. Where many
  * values fall in one pixel, the extremes are kept. -Infinity is drawn below the axis, or in the lowest colour.
  *
+ * In a matrix NaN is white, and power per Hz, as in a long-term spectrogram, is shown in dB. The colours of MFCCs fit
+ * the coefficients from 1 up, since row 0 would leave them all pale. The colour bar says when row 0 is off its scale.
+ *
  * @throws `ParameterError` if the result is none of these, or an option does not apply to it. `MismatchError` if results
  * in a list differ in kind or unit, or `labels` has another length. `LimitError` past 24 lines.
  * @example

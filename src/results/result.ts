@@ -109,6 +109,8 @@ export class AnalysisResult<U extends string = string, P extends ResultPrecision
    * A header, then a line per window that starts with its `time_s`. The lines of a spectrum start with their
    * `frequency_hz`.
    *
+   * A heading that a spreadsheet would run as a formula gets an apostrophe first.
+   *
    * @throws `LimitError` if the text would pass 512 MiB.
    */
   toCsv(): string {

@@ -29,6 +29,8 @@ export interface Distortion {
  * 10 dB out of the noise around it. The floor is about -150 dB, or -90 dB for a clip of under 13 cycles. Audio longer
  * than 4 to 8 s is averaged over segments of that length.
  *
+ * A tone that drifts within a segment raises `thdNDb`.
+ *
  * @throws `MismatchError` if there is no tone of at least 8 cycles, as in silence, or if the audio has several channels
  * and none is chosen.
  * @example

@@ -49,6 +49,8 @@ function checkCentres(options: OctaveBandsOptions, fraction: number, sampleRate:
  * filters meet the class 1 attenuation limits of IEC 61260-1. They start from rest, so a band reads low unless the audio
  * is much longer than 1 / its width in Hz. Silence is -Infinity.
  *
+ * Each filter is a Butterworth band-pass of 8 poles, or 12 if the band reaches past 0.4 of the sample rate.
+ *
  * @throws `ParameterError` if no centre lies from `fMin` to `fMax`, or `fMax` is past Nyquist. `MismatchError` if the
  * audio has several channels and none is chosen.
  * @example

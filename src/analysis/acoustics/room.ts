@@ -86,6 +86,10 @@ export interface Reverberation {
  * the noise floor and is continued by its late slope (Lundeby and others, 1995). For one band, call `bandpass` first.
  * Trim a sweep's response to the silence recorded after the sweep: later, its noise dies away and can pass for decay.
  *
+ * The noise is estimated from the last tenth of the floor, and digital silence at the end is ignored. A time is
+ * `undefined` unless the decay meets the noise 10 dB below that time's range: at -20 dB for `edt`, -35 dB for `t20` and
+ * -45 dB for `t30`.
+ *
  * @throws `InvariantError` for silence. `MismatchError` if the audio has several channels and none is chosen.
  * @example
  * ```ts

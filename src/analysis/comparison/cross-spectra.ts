@@ -113,6 +113,8 @@ export function coherence<D extends DType, C extends number, R extends number, O
  * The cross power spectral density conj(X) Y of this audio, X, and the other, Y, by Welch's method (1967), as
  * `scipy.signal.csd`. Dtypes may differ. `channel` picks from both, or from the one that is not mono.
  *
+ * A delay in the other signal makes the phase fall.
+ *
  * @throws `MismatchError` if sample rates or lengths differ, or the audio is shorter than the `segmentSize` given.
  * @example
  * ```ts

@@ -39,6 +39,10 @@ export interface LoudnessOptions {
   /**
    * A factor on each channel's power, zero or more. Default: from the layout, 1.41 for the surround pair, 0 for the LFE
    * and 1 for the rest. Five or six channels with no labels are taken as 5.0 or 5.1.
+   *
+   * The surround pair is `SL` and `SR`, or `BL` and `BR` where there is no side speaker. The LFE still counts for the
+   * true peak. Any other number of unlabelled channels count alike. Pass `[1, 1, 1, 1, 1, 1]` for six microphones, or
+   * `[2]` for mono that will play on two speakers.
    */
   readonly weights?: ArrayLike<number>
 }

@@ -158,6 +158,8 @@ export function melSpectrogram<D extends DType, P extends 1 | 2 = never>(
  * Mel-frequency cepstral coefficients, as `librosa.feature.mfcc`: the orthonormal DCT-II of the mel spectrogram in
  * decibels. Its floor is 80 dB under its largest value, so the result depends on the whole clip.
  *
+ * Silence gives -100 √bands in row 0, and 0 in the rest.
+ *
  * @throws `ParameterError` as {@link AudioSamples.melSpectrogram}, or for more coefficients than bands.
  * @example
  * ```ts

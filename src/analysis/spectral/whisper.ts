@@ -28,6 +28,8 @@ const WINDOWS = { fftSize: 400, hop: 160, padMode: 'reflect' } as const
  * The input features of the Whisper speech models, one window per 10 ms. It does not pad: the models take 30 s, so call
  * `fitFrames(480_000)` first.
  *
+ * Silence gives -1.5.
+ *
  * @throws `MismatchError` unless the audio is at 16 kHz and has at least 160 frames.
  * @example
  * ```ts

@@ -35,6 +35,9 @@ const WINDOW_SECONDS = 0.05
  * window has fewer formants, and silence has none. Pauses and consonants get numbers too, so slice to the vowel. Only
  * whole windows count. For audio at less than twice `fMax`, lower `fMax` and `count`, or the empty band distorts the fit.
  *
+ * Each window is first resampled to twice `fMax`. The windows start at the first frame, where Praat centres them in the
+ * clip, so the times can differ from Praat's by up to half a hop.
+ *
  * @throws `MismatchError` if the audio is shorter than a window. `ParameterError` if the window is too short for `count`.
  * @example
  * ```ts

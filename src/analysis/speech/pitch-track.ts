@@ -46,6 +46,10 @@ const HOP_SECONDS = 0.01
  * With `fftSize` and `hop` given, it is `librosa.pyin`. To tell voiced from unvoiced, look for NaN in `pitch`: a steady
  * tone near `fMin` is voiced with a `probability` of only 0.2. A stream holds each window's few candidates to its end.
  *
+ * A pure tone reads about 1% high where the window holds three of its periods, and 2% with two, as in librosa. For
+ * precise low pitches, lower `fMin` or give a longer `windowSize`. With a hop under 1.2 ms, librosa's pitch cannot move
+ * from one window to the next. Here it can, by up to half a semitone.
+ *
  * @throws `ParameterError` if `fMin` or `fMax` is missing, `fMax` is past the Nyquist frequency, or the window given
  * holds less than two periods of `fMin`.
  * @example

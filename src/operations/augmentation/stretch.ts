@@ -19,6 +19,8 @@ export interface StretchOptions {
   /**
    * The length of the analysis window in seconds, from 0.005 to 1. Longer tells close and low notes apart, and shorter
    * keeps attacks sharp: try 0.1 for chords and 0.03 for speech or drums. Default: 0.06.
+   *
+   * Notes closer than about 3 / `windowDuration` Hz are treated as one, even in different channels.
    */
   readonly windowDuration?: number
 }

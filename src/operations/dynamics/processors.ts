@@ -26,6 +26,9 @@ export function compress(input: Input, options?: DynamicsOptions): Operation {
  * `makeupDb` comes before the ceiling, so it drives the limiter. Peaks between samples may pass the ceiling; for those,
  * see {@link AudioSamples.normalizeLoudness}.
  *
+ * With a side chain, the RMS detector or a gentler curve, it also watches the audio's own peaks, so the ceiling still
+ * holds. Silence is taken to go before and after the audio.
+ *
  * @throws `ParameterError` if `attack` is longer than `lookahead`. `MismatchError` if the side chain's rate or length
  * differs.
  * @example

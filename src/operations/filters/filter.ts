@@ -40,6 +40,8 @@ export type FilterOptions = (FilterSpecification | FilterSections) & {
   /**
    * Runs the filter forward and then backward, as `scipy.signal.sosfiltfilt`: nothing is delayed, and every gain in dB
    * doubles. On a stream it is an `UnsupportedError`. Default: `false`.
+   *
+   * Each end is first extended by its odd reflection, over 3 × (poles + 1) frames.
    */
   readonly zeroPhase?: boolean
 }

@@ -62,6 +62,8 @@ export function designFir(options: FirSpecification): Float64Array<ArrayBuffer> 
  * Runs a finite impulse response over each channel, as `scipy.signal.lfilter(taps, 1, x)`: from rest, with the taps'
  * delay, and of the input's length. More than 64 taps go through the FFT. Integer dtypes saturate.
  *
+ * A stream holds back a block, or up to several times the filter's length, before it gives output.
+ *
  * @throws `ParameterError` unless `taps` is an array or typed array of at least one finite number.
  * @example
  * ```ts

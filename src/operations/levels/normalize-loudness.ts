@@ -104,6 +104,12 @@ function correcting(input: Input, target: LoudnessTarget, { gainDb, truePeak = 0
  * pass that ceiling; the ceiling then holds, and the loudness falls short by what the limiter took off. Silence comes
  * back unchanged.
  *
+ * The gain allows for quiet windows that it carries across the -70 LUFS gate, so the result measures `lufs` even where
+ * the plain difference would miss. The limiter has a ramp of at least 5 ms, longer for deep reductions, a 10 ms hold
+ * and a 50 ms release. It aims up to 0.1 dB low, a further 0.2 dB at most where the peaks are in the top of the band,
+ * and one or two steps lower for integers. So the ceiling holds after rounding, as `loudness()` and libebur128 measure
+ * it.
+ *
  * @throws `MismatchError` for other audio that has no loudness: under 0.4 s, or under -70 LUFS throughout.
  * `UnsupportedError` at rates under 100 Hz.
  * On a stream, which it reads twice, `UnsupportedError` for a source that can be read only once.

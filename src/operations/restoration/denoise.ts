@@ -56,6 +56,8 @@ function profileMeter(input: Input, size: number, share: number, name: string): 
  * `noise`, whatever sounds in the quietest tenth of the audio counts as noise, digital silence aside: so the audio needs
  * pauses, and a stream is read twice. Integer dtypes saturate.
  *
+ * A stream holds back one window.
+ *
  * @throws `MismatchError` if `noise` has another sample rate or other channels, or if there is less than a window to
  * learn from. `UnsupportedError` without `noise` on a stream that can be read only once.
  * @example
