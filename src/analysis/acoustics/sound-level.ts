@@ -36,7 +36,7 @@ export interface SoundLevel {
   readonly sel: number
   /** The greatest time-weighted level at any frame. */
   readonly max: number
-  /** The level of the greatest frequency-weighted sample. */
+  /** The level of the greatest frequency-weighted sample. It does not look between samples. */
   readonly peak: number
   /** The level exceeded 10% of the time: the 90th percentile of `levels`. */
   readonly l10: number
