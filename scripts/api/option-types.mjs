@@ -25,37 +25,37 @@ function inferring(definition, name, text, shape) {
 }
 
 /**
- * Nothing is inferred where there are no options, nor where there are explicit type arguments. A type parameter of
- * the definition that defaults to `never` tells the two apart.
+ * `Given` is the type of the options. Nothing is inferred where there are none, and it should then be `undefined`; nor
+ * where there are explicit type arguments, and it should then be `never`. A type parameter of the definition that
+ * defaults to `never` tells the two apart.
  */
-function defaultOf({ typeParameters }, withoutOptions, withTypeArguments) {
-  const optional = typeParameters.find(({ text }) => text.endsWith(' = never'))
-  return optional ? `[${optional.name}] extends [never] ? ${withoutOptions} : ${withTypeArguments}` : 'never'
+function withGiven(definition, otherwise) {
+  const optional = definition.typeParameters.find(({ text }) => text.endsWith(' = never'))
+  const fallback = optional ? `[${optional.name}] extends [never] ? undefined : never` : otherwise
+  return inferring(definition, 'Given', `Given = ${fallback}`, 'Given')
 }
 
 /** A result with `FromOption` in it is narrow only where the option is surely there. */
 function narrowing(definition) {
   if (!definition.result?.includes('FromOption<')) return definition
   const result = definition.result.replaceAll('FromOption<', 'ByOption<Given, ')
-  return {
-    ...inferring(definition, 'Given', `Given = ${defaultOf(definition, 'undefined', 'never')}`, 'Given'),
-    result,
-    resultUses: usesOf(result),
-  }
+  return { ...withGiven(definition, 'never'), result, resultUses: usesOf(result) }
 }
 
 /** With the flag `oneChannel`, audio that is known not to be mono needs a `channel` among the options. */
 function onOneChannel(definition) {
   if (!definition.flags.oneChannel) return definition
-  const unknownKeys = defaultOf(definition, 'never', "'channel'")
-  const widened = inferring(definition, 'Keys', `Keys extends PropertyKey = ${unknownKeys}`, 'Record<Keys, unknown>')
+  const given = definition.resultUses.has('Given') ? definition : withGiven(definition, 'undefined')
+  // `Given` is inferred too late from options with a callback in them, and `Keys` not at all from `any`.
+  const widened = inferring(given, 'Keys', 'Keys extends PropertyKey = never', 'Record<Keys, unknown>')
   const [receiver, ...rest] = widened.parameters
-  const type = receiver.type.replace(/^(Audio\w+)(<[DCR, ]*>)?/, '$1<D, C, R>')
+  const plainType = `${/^Audio\w+/.exec(receiver.type)[0]}<D, C, R>`
+  const type = `${receiver.type.replace(/^Audio\w+(<[DCR, ]*>)?/, plainType)} & OneChannel<C, Keys | keyof Given>`
   const slots = SLOTS.map((slot) => ({ ...slot, uses: usesOf(slot.text) }))
   return {
     ...widened,
     typeParameters: [...slots, ...widened.typeParameters.filter((each) => !isSlot(each))],
-    parameters: [{ ...parameter(receiver.name, `${type} & OneChannel<C, Keys>`), plainType: type }, ...rest],
+    parameters: [{ ...parameter(receiver.name, type), plainType }, ...rest],
   }
 }
 
@@ -74,7 +74,7 @@ export function overloadsOf(definition) {
     {
       ...definition,
       doc: '/** The same, with options that may be absent. They do not narrow the type of the result. */',
-      result: definition.result.replaceAll('ByOption<Given, ', 'ByOption<undefined, '),
+      result: definition.result.replaceAll('ByOption<Given, ', 'ByOption<Given extends unknown ? undefined : never, '),
     },
   ]
 }

@@ -57,7 +57,8 @@ export function method(writer, definition) {
   const typeParameters = definition.typeParameters.filter(({ name }) => !takesAny || !VALUE_PARAMETERS.includes(name))
   const demand = takesAny ? receiver.plainType && receiver.type.replace(`${receiver.plainType} & `, '') : receiver.type
   const parameters = demand ? [{ text: `this: ${demand}` }, ...rest] : rest
-  const self = takesAny && demand ? `(this as unknown as ${receiver.plainType})` : 'this'
+  const self =
+    takesAny && demand ? `(this as unknown as ${receiver.plainType}${definition.call ? '' : ` & ${demand}`})` : 'this'
   const result = definition.result.replace(/^\w+ is /, 'this is ')
   return `${definition.doc}
 ${definition.name}${generics(typeParameters)}(${declare(parameters)}): ${result} {

@@ -108,6 +108,7 @@ export async function openLedger(
   }
   return {
     count: names.length - counts.skipped,
+    names,
     take,
     record: (job, outcome) => record(job.name, job.input, outcome),
     finish,

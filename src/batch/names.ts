@@ -5,8 +5,8 @@ export const MANIFEST_NAME = 'manifest.jsonl'
 
 /** Those from `wma` on need the `ffmpeg` option. Listing them makes them fail aloud, where otherwise they would vanish. */
 const AUDIO_EXTENSIONS = new Set(
-  `wav wave bwf rf64 bw64 w64 aif aiff aifc flac mp3 mp2 ogg oga opus webm weba mka mkv m4a m4b mp4 mov 3gp aac caf au
-  snd sph nist wma amr ape wv ac3 dts tta shn mpc dsf dff gsm spx voc`.split(/\s+/),
+  `wav wave bwf rf64 bw64 w64 aif aiff aifc flac mp3 mp2 ogg oga opus webm weba mka mkv m4a m4b m4r m4v mp4 mov 3gp 3g2 aac caf au
+  snd sph nist wma amr ape wv ac3 dts tta shn mpc dsf dff gsm spx voc avi wmv flv mpg`.split(/\s+/),
 )
 
 export function hasAudioExtension(name: string): boolean {

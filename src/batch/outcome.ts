@@ -35,6 +35,8 @@ export interface FileOutcome {
 /** The files that a run has left to do. */
 export interface Work {
   readonly count: number
+  /** Every input, those that are skipped too. */
+  readonly names: readonly string[]
   /** The next file, or `undefined` once all are taken. */
   take(): Promise<FileJob | undefined>
   record(job: FileJob, outcome: FileOutcome): void

@@ -32,6 +32,28 @@ test('a task that throws, exits or kills its process costs only its own file', a
   expect(files()).toEqual([...sound.map((name) => name.replace('.wav', '.txt')), 'manifest.jsonl'].sort())
 })
 
+test('work that a task does not await fails its file, and is not lost quietly', async () => {
+  const code = branches([
+    ['each', `[1, 2].forEach(async (i) => save('.' + i + '.wav', await read(path)))`],
+    ['rejects', `Promise.reject(new Error('unheard'))`],
+  ])
+  const { batch, manifest } = corpus(['a.wav', 'each.wav', 'rejects.wav', 'z.wav'], code)
+  await batch()
+  expect(endingsOf(await manifest())).toEqual({
+    ...doneAll(['a.wav', 'z.wav']),
+    'each.wav': expect.stringMatching(/await all of its work/),
+    'rejects.wav': expect.stringMatching(/not awaited: Error: unheard/),
+  })
+})
+
+test('a crash that does not come again is a warning', async () => {
+  const { batch, warnings } = corpus(['a.wav'], `if (!isThere('notes.txt')) { note('once'); process.exit(7) }`)
+  expect([await batch(), warnings]).toEqual([
+    { done: 1, skipped: 0, failed: 0 },
+    [expect.stringMatching(/done again after a crash.*code 7/)],
+  ])
+})
+
 test('a task that hangs fails at the timeout, and the wait for a thread does not count', async () => {
   const hung = Object.keys(HANGS).map((name) => `${name}.wav`)
   const { batch, manifest, notes } = corpus([...hung, 'p.wav', 'z.wav'], branches(Object.entries(HANGS)))

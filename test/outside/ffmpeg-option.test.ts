@@ -37,7 +37,7 @@ test.each([
   ['MPEG-TS', '-i in.wav out.ts'],
   ['AAC', '-i in.wav out.aac'],
   ['Speex', '-i in.wav -ar 16000 out.spx'],
-  ['WAV', '-i in.wav -c:a mp3 out.wav'],
+  ['WAV', '-i in.wav -c:a ac3 out.wav'],
 ])('%s is refused by name without the option, and read with it', async (name, line) => {
   const path = make(line)
   await expectRejection(read(path), 'UnsupportedError', new RegExp(`${name}.*ffmpeg: true`))

@@ -1,6 +1,6 @@
 // Runs and workers as real processes, on a real Redis.
 import { runWorker } from 'audio-samples/batch'
-import { existsSync, readFileSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, rmSync, utimesSync } from 'node:fs'
 import { inspect } from 'node:util'
 import { expect, onTestFinished, test } from 'vitest'
 import { corpus, endingsOf, numbered, until } from '../batch/corpus.js'
@@ -51,11 +51,8 @@ test('two workers give the outputs and the manifest of one machine, and leave no
     expect(readFileSync(path(`out/${name}`)).equals(readFileSync(path(`local/${name}`)))).toBe(true)
   for (const { child } of workers) child.kill('SIGTERM')
   const ended = await Promise.all(workers.map((worker) => worker.ended))
-  expect(ended.map((worker) => [worker.signal, worker.stderr])).toEqual([
-    ['SIGTERM', ''],
-    ['SIGTERM', ''],
-  ])
-  expect(stderr + text('out/manifest.jsonl')).not.toContain(PASSWORD)
+  expect(ended.map((worker) => worker.signal)).toEqual(['SIGTERM', 'SIGTERM'])
+  expect(JSON.stringify([stderr, ended, text('out/manifest.jsonl')])).not.toContain(PASSWORD)
   expect(redis.ask('KEYS', '*').filter((key) => redis.ask('TTL', key)[0] === '-1')).toEqual([])
 })
 
@@ -159,6 +156,33 @@ test("a worker refuses jobs that were changed in Redis, and inputs that are not 
   })
   expect([notes().sort(), existsSync(path('ran')), existsSync(path('secret.txt'))]).toEqual([numbered(2), false, false])
   expect(complaints()).toMatch(/refused a job/)
+})
+
+test('a worker with another input folder refuses the run, and both sides say what they wait for', async () => {
+  const { launch, put } = await cluster(numbered(4), '')
+  for (const name of numbered(4)) put(`other/${name}`, 'other audio')
+  const run = launch('batch')
+  const printed = [run, launch('worker', 'task.mjs other -d out'), launch('worker', 'task.mjs in -d typo')].map(
+    printedBy,
+  )
+  const wanted = [/no worker is taking files/, /its files are not in/, /waiting for a run that writes to/]
+  await until(() => wanted.every((pattern, i) => pattern.test(printed[i]())))
+  launch('worker')
+  expect((await run.ended).stdout).toBe('4 done, 0 skipped, 0 failed\n')
+})
+
+test('a worker that loses its input folder gives its files back', async () => {
+  const { launch, put, path, notes } = await cluster(numbered(8), WAITS)
+  cpSync(path('in'), path('share'), { recursive: true })
+  for (const name of numbered(8)) for (const folder of ['in', 'share']) utimesSync(path(`${folder}/${name}`), 1e9, 1e9)
+  const run = launch('batch')
+  const complaints = printedBy(launch('worker', 'task.mjs share -d out -j 1'))
+  await until(() => notes().some((line) => line.startsWith('003')))
+  rmSync(path('share'), { recursive: true })
+  put('go', '')
+  await until(() => /its files are not in/.test(complaints()))
+  launch('worker')
+  expect((await run.ended).stdout).toBe('8 done, 0 skipped, 0 failed\n')
 })
 
 test('runWorker resolves on abort, and no error holds the password', async () => {

@@ -104,6 +104,13 @@ test.each(['deno', 'bun'])('%s runs a batch, where a file that hangs or exits co
   expect(readFileSync(join(cwd, `${runtime}-out/a.txt`), 'utf8')).toBe('66150')
 })
 
+test('a task in TypeScript runs once tsx is installed', () => {
+  writeFileSync(join(cwd, 'task.ts'), 'export default ({ name }: { name: string }): number => name.length')
+  symlinkSync(join(TOOLS, 'tsx'), join(cwd, 'node_modules/tsx'))
+  const args = 'node_modules/audio-samples/dist/cli.js batch task.ts public -d typed-out'.split(' ')
+  expect(run('node', args)).toEqual({ status: 0, printed: '2 done, 0 skipped, 0 failed\n' })
+})
+
 test('a queue without its packages is an error that gives the install command', () => {
   writeFileSync(join(cwd, 'empty.mjs'), 'export default () => {}')
   const args = 'node_modules/audio-samples/dist/cli.js worker empty.mjs public -d out --queue redis://127.0.0.1:1'

@@ -23,6 +23,7 @@ test('an option that is surely there narrows', async () => {
   expectTypeOf(await read<'f32', 1>('a.wav', { dtype: 'f32', channels: 1 })).toEqualTypeOf<AudioSamples<'f32', 1>>()
   expectTypeOf(stereo.spectrogram<1>({ power: 1, channel: 0 }).unit).toEqualTypeOf<'magnitude'>()
   expectTypeOf(stereo.spectrogram<2>({ channel: 0 }).unit).toEqualTypeOf<'power'>()
+  expectTypeOf<Awaited<ReturnType<typeof read<'f32', 1, 16000>>>>().toEqualTypeOf<typeof mono16>()
   expectTypeOf(mono16.spectrogram().unit).toEqualTypeOf<'power'>()
   // @ts-expect-error A misspelt option is still caught.
   await read('a.wav', { dtype: 'f32', samplerate: 8000 })
@@ -115,6 +116,11 @@ test('analysis of known stereo needs a channel', () => {
   pipe(stream, A.Stream.mfcc({ hop: 1 }))
   // @ts-expect-error No channel.
   stereo.spectrogram({})
+  const parsed = JSON.parse('{}')
+  expectTypeOf(stereo.mfcc({ ...parsed, channel: 0 })).toEqualTypeOf(stereo.mfcc(parsed))
+  expectTypeOf(stereo.melSpectrogram(parsed)).toExtend<Spectrogram<'mel'>>()
+  expectTypeOf(pipe(stereo, A.key(parsed))).toEqualTypeOf(pipe(wide, A.key()))
+  expectTypeOf(mono16[flag ? 'mfcc' : 'whisperLogMel']()).toEqualTypeOf<FeatureMatrix<'', 'f32'>>()
   const options: StftOptions = {}
   expectTypeOf(stereo.stft(options)).toEqualTypeOf(stereo.stft({ channel: 'mix' }))
   expectTypeOf(stream.psd({ channel: 0, onProgress: ({ fraction }) => fraction })).resolves.toEqualTypeOf(

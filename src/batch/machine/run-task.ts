@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import { AudioError } from '../../base/errors.js'
-import { followSignal, stopIfAborted } from '../../checks/abort.js'
+import { followSignal, sleep, stopIfAborted } from '../../checks/abort.js'
 import { createWarn, redirectWarnings } from '../../checks/warnings.js'
 import type { FileJob, FileOutcome } from '../outcome.js'
 import type { Task } from '../task.js'
@@ -12,6 +12,19 @@ import { createSaver } from './saver.js'
 import { thrownError, timeoutError } from './task-errors.js'
 
 const seedOf = (name: string): number => createHash('sha256').update(name).digest().readUInt32BE()
+
+const MAX_STRAY_MS = 2000
+
+/** Whether this thread is in the middle of reading or writing a file. Bun and Deno may not tell. */
+const isBusy = (): boolean => process.getActiveResourcesInfo?.().some((name) => /Req|Immediate/.test(name)) ?? false
+
+/** Work that a task forgot to await then fails while this is still its file, and is not lost without a word. */
+async function letStrayWorkFail(wasBusy: boolean): Promise<void> {
+  const deadline = Date.now() + MAX_STRAY_MS
+  while (!wasBusy && isBusy() && Date.now() < deadline) await sleep(1)
+  // A rejection that nobody handles is reported between two turns of the event loop.
+  await new Promise((resolve) => setImmediate(resolve))
+}
 
 /** Never rejects: an error is part of the outcome. */
 export async function runTask(task: Task, file: FileJob, setup: TaskSetup, stop: AbortSignal): Promise<FileOutcome> {
@@ -26,6 +39,7 @@ export async function runTask(task: Task, file: FileJob, setup: TaskSetup, stop:
   const stopper = followSignal(stop)
   const { signal } = stopper
   const saver = createSaver(file, setup, signal, warn)
+  const wasBusy = isBusy()
   const startedAt = performance.now()
   const timer = timeout < Infinity ? setTimeout(() => stopper.abort(timeoutError(timeout)), 1000 * timeout) : undefined
 
@@ -45,5 +59,6 @@ export async function runTask(task: Task, file: FileJob, setup: TaskSetup, stop:
   // The timer cannot fire while a task computes.
   const isLate = signal.reason instanceof AudioError || performance.now() - startedAt > 1000 * timeout
   if (isLate) ending = { error: timeoutError(timeout).toJSON() }
+  await letStrayWorkFail(wasBusy)
   return { ...saver.saved(), warnings, ...ending, clash: ending.error && saver.clash }
 }

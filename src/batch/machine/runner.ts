@@ -1,6 +1,7 @@
 // Runs the task on this machine, so that whatever a file does to its thread or its process costs only that file.
 import { AudioError } from '../../base/errors.js'
 import { stopIfAborted } from '../../checks/abort.js'
+import type { Settings } from '../options.js'
 import { failedOutcome, type FileJob, type FileOutcome } from '../outcome.js'
 import { startHost, type Host } from './host-process.js'
 import type { Reply, TaskSetup } from './messages.js'
@@ -14,7 +15,11 @@ export interface Runner {
   close(): Promise<void>
 }
 
-export function startRunner(setup: TaskSetup, threads: number, signal: AbortSignal | undefined): Runner {
+export function startRunner(
+  setup: TaskSetup,
+  threads: number,
+  { signal, warn }: Pick<Settings, 'signal' | 'warn'>,
+): Runner {
   const closer = new AbortController()
   let shared: Host | undefined
   let solitary: Host | undefined
@@ -58,8 +63,10 @@ export function startRunner(setup: TaskSetup, threads: number, signal: AbortSign
       if (reply.kind !== 'outcome') throw AudioError.fromJSON(reply.error)
     },
     async run(file) {
-      let reply = await ask(file)
-      if (reply.kind === 'crash') reply = await retryAlone(file)
+      const first = await ask(file)
+      const reply = first.kind === 'crash' ? await retryAlone(file) : first
+      if (first.kind === 'crash' && reply.kind === 'outcome')
+        warn(`files were done again after a crash: ${first.error.message}`)
       // A file that failed because it was stopped is not a failed file.
       if (reply.kind !== 'outcome' || reply.outcome.error) stopIfEnding()
       if (reply.kind === 'outcome') return reply.outcome

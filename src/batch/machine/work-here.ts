@@ -5,8 +5,8 @@ import { startRunner } from './runner.js'
 
 /** This machine's threads as the crew of a run. */
 export function workHere(settings: Settings, runFolder: string, timeout: number | undefined): Crew {
-  const { task, fingerprint, input, output, jobs, signal } = settings
-  const runner = startRunner({ task, fingerprint, input, output, runFolder, timeout }, jobs, signal)
+  const { task, fingerprint, input, output, jobs } = settings
+  const runner = startRunner({ task, fingerprint, input, output, runFolder, timeout }, jobs, settings)
 
   async function complete(work: Work): Promise<void> {
     const errors: unknown[] = []

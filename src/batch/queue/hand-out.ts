@@ -2,6 +2,7 @@ import type { Queue } from 'bullmq'
 import type { Settings } from '../options.js'
 import type { Crew } from '../outcome.js'
 import type { RunFolder } from '../run-folder.js'
+import { landmarksOf } from '../stamp.js'
 import type { Address } from './address.js'
 import { bestEffort, connect, type Connection } from './connection.js'
 import { distribute } from './distribute.js'
@@ -24,7 +25,8 @@ export function handOut(address: Address, settings: Settings, folder: RunFolder,
     async complete(work) {
       if (work.count === 0) return
       const connection = await connecting
-      await announce(folder.path, { protocol: PROTOCOL, fingerprint: settings.fingerprint, timeout })
+      const landmarks = await landmarksOf(settings.input, work.names)
+      await announce(folder.path, { protocol: PROTOCOL, fingerprint: settings.fingerprint, landmarks, timeout })
       const [groups, suspects] = QUEUE_KINDS.map((kind) => openQueue(connection, folder.id, kind))
       await distribute(work, { groups, suspects }, createWatch(address, settings))
     },

@@ -6,11 +6,13 @@ import { join } from 'node:path'
 import { failSystem } from '../../io/platform/node-errors.js'
 import { isInputName } from '../names.js'
 import type { FileJob } from '../outcome.js'
+import type { Landmarks } from '../stamp.js'
 
 export interface Announcement {
   /** Changes when a run and a worker of different releases could misunderstand each other. */
   readonly protocol: number
   readonly fingerprint: string
+  readonly landmarks: Landmarks
   readonly timeout: number | undefined
 }
 

@@ -12,7 +12,7 @@ export interface Watch {
 }
 
 const MAX_OUTAGE_MS = 30_000
-const IDLE_WARNING_MS = 15_000
+export const IDLE_WARNING_MS = 10_000
 
 export function createWatch({ shown }: Address, { signal, warn }: Settings): Watch {
   let busyAt = Date.now()

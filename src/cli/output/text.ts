@@ -60,7 +60,9 @@ function infoLines(file: string, header: Results['info'], isFirst: boolean): str
     ['format', `${format}, ${encoding}${bitDepth ? `, ${bitDepth} bits` : ''}`],
     [
       'dtype',
-      header.readable ? dtype : `none: ${frameCount === 0 ? 'there are no frames' : 'reading it needs --ffmpeg'}`,
+      header.readable
+        ? dtype
+        : `none: ${frameCount === 0 ? 'there are no frames' : `reading it needs --ffmpeg${/^(aac|alac)$/.test(encoding) && format !== 'caf' ? ' or the package @audio/decode-aac' : ''}`}`,
     ],
     ['sample rate', `${sampleRate} Hz`],
     ['channels', layout.name === 'discrete' ? String(channelCount) : `${channelCount} (${describeLayout(layout)})`],

@@ -57,7 +57,8 @@ export interface DecodeWavOptions<D extends DType = DType, C extends number = nu
 export interface InfoOptions {
   /**
    * Hands what is not built in, such as WMA or AC-3, to your own ffmpeg: `true` for the one on the PATH, or its path.
-   * MP4, M4A, WebM, Matroska and ADTS then go to it too, unless it cannot be run. Default: false.
+   * MP4, M4A, WebM, Matroska, ADTS, CAF, AU and SPHERE then go to it too, unless it cannot be run, and so does MP3 in
+   * WAV. Default: false.
    */
   readonly ffmpeg?: boolean | string
   /** Stops the call with an `IoError`. Default: none. */

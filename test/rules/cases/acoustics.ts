@@ -7,7 +7,7 @@ const toneLike = ({ sampleRate }) => sine({ frequency: 1000, frames: 1, phase: 1
 
 export const cases = {
   frequencyWeight: { args: () => ['A'] },
-  calibrationDb: { args: () => [94, { channel: 0 }] },
+  calibrationDb: { args: () => [94, { channel: 0, onWarning() {} }] },
   soundLevel: { args: () => [{ ...level, timeWeighting: 'slow', interval: 0.002 }], oneFrame: 'MismatchError' },
   octaveBands: { args: () => [{ ...level, fraction: 3, fMin: 500, fMax: 3500 }] },
   coherence: pair,
