@@ -12,19 +12,24 @@ import { describeThrown } from './task-errors.js'
 const LOADING_SECONDS = 30
 
 /** Node 20 cannot run TypeScript, and does not pass `--import tsx` on to threads. So the user's tsx is started here. */
-function allowTypeScript(task: string): void {
+async function allowTypeScript(task: string): Promise<void> {
   const runsIt =
     'Deno' in globalThis || 'Bun' in globalThis || (process.features as { typescript?: unknown }).typescript
   if (runsIt || !/\.m?ts$/.test(task)) return
   try {
-    ;(createRequire(task)('tsx/esm/api') as { register(): void }).register()
+    // It is looked for beside the task. Only its ES module can register, and `require` finds the other one.
+    const path = createRequire(task)
+      .resolve('tsx/esm/api')
+      .replace(/\.cjs$/, '.mjs')
+    const tsx = (await import(pathToFileURL(path).href)) as { register(): void }
+    tsx.register()
   } catch {
     // Another loader may serve. If not, the import fails, and the error names the fix.
   }
 }
 
 async function importTask({ task, timeout }: TaskSetup): Promise<{ readonly default?: unknown }> {
-  allowTypeScript(task)
+  await allowTypeScript(task)
   const limit = timeout === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * (timeout + LOADING_SECONDS)))
   try {
     return (await untilAborted(import(pathToFileURL(task).href), limit)) as object

@@ -1,6 +1,7 @@
 // Calls the task on one file.
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { AudioError } from '../../base/errors.js'
 import { followSignal, sleep, stopIfAborted } from '../../checks/abort.js'
 import { createWarn, redirectWarnings } from '../../checks/warnings.js'
@@ -15,15 +16,21 @@ const seedOf = (name: string): number => createHash('sha256').update(name).diges
 
 const MAX_STRAY_MS = 2000
 
-/** Whether this thread is in the middle of reading or writing a file. Bun and Deno may not tell. */
-const isBusy = (): boolean => process.getActiveResourcesInfo?.().some((name) => /Req|Immediate/.test(name)) ?? false
+/**
+ * Whether this thread waits for something of that kind. Node's requests to the system have `Req` in their names.
+ * Bun and Deno may not tell.
+ */
+const waitsFor = (kind: RegExp): boolean => process.getActiveResourcesInfo?.().some((name) => kind.test(name)) ?? false
 
 /** Work that a task forgot to await then fails while this is still its file, and is not lost without a word. */
-async function letStrayWorkFail(wasBusy: boolean): Promise<void> {
+async function letStrayWorkFail(): Promise<void> {
+  // A turn of the event loop starts that work, and reports a rejection that nobody handles.
+  await nextTurn()
+  if (!waitsFor(/Req/)) return
   const deadline = Date.now() + MAX_STRAY_MS
-  while (!wasBusy && isBusy() && Date.now() < deadline) await sleep(1)
-  // A rejection that nobody handles is reported between two turns of the event loop.
-  await new Promise((resolve) => setImmediate(resolve))
+  do await sleep(1)
+  while (waitsFor(/Req|Immediate/) && Date.now() < deadline)
+  await nextTurn()
 }
 
 /** Never rejects: an error is part of the outcome. */
@@ -39,7 +46,6 @@ export async function runTask(task: Task, file: FileJob, setup: TaskSetup, stop:
   const stopper = followSignal(stop)
   const { signal } = stopper
   const saver = createSaver(file, setup, signal, warn)
-  const wasBusy = isBusy()
   const startedAt = performance.now()
   const timer = timeout < Infinity ? setTimeout(() => stopper.abort(timeoutError(timeout)), 1000 * timeout) : undefined
 
@@ -59,6 +65,6 @@ export async function runTask(task: Task, file: FileJob, setup: TaskSetup, stop:
   // The timer cannot fire while a task computes.
   const isLate = signal.reason instanceof AudioError || performance.now() - startedAt > 1000 * timeout
   if (isLate) ending = { error: timeoutError(timeout).toJSON() }
-  await letStrayWorkFail(wasBusy)
+  await letStrayWorkFail()
   return { ...saver.saved(), warnings, ...ending, clash: ending.error && saver.clash }
 }
