@@ -28,7 +28,7 @@ export const ARGUMENTS = {
   applyWindow: fixed('hann'),
   bandpass: fixed(300, 3400),
   bandstop: fixed(300, 3400),
-  calibrationDb: fixed(94),
+  calibrationDb: fixed(94, { onWarning() {} }),
   cast: fixed('f64'),
   clip: fixed(-0.25, 0.25),
   closeTo: (_, other) => [other, 0.1],

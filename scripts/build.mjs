@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { writeAssets } from './assets.mjs'
+import { oneCoreChunk } from './one-core-chunk.mjs'
 import { removeUnusedTypes } from './unused-types.mjs'
 import { listFiles, whenChanged } from './files.mjs'
 import './generate.mjs'
@@ -43,6 +44,12 @@ await whenChanged('bundle', inputs, 'dist/index.js', async () => {
     minifyWhitespace: true,
     lineLimit: 160,
     logLevel: 'warning',
+    plugins: [
+      oneCoreChunk(
+        listFiles('src', /\.ts$/),
+        ['fp', 'plot', 'cli', 'cli-thread', 'batch-thread'].map((name) => ENTRIES[name]),
+      ),
+    ],
   })
   writeAssets()
 })

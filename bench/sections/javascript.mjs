@@ -142,9 +142,11 @@ async function compareResamplers(audio) {
 }
 
 export async function run({ wanted }) {
-  const install = () => spawnSync('npm ci --ignore-scripts', { cwd: here('..'), shell: true }).status === 0
+  // `npm ci` would refuse the lockfile, which lacks one peer's optional packages for other systems.
+  const install = () =>
+    spawnSync('npm install --no-save --ignore-scripts', { cwd: here('..'), shell: true }).status === 0
   if (!existsSync(here('../node_modules')) && !install())
-    return console.log('\nThe JavaScript peers are missing: `npm ci` failed in bench/.')
+    return console.log('\nThe JavaScript peers are missing: `npm install` failed in bench/.')
   const audio = testSignal(60)
   await compareJobs(audio, wanted)
   if (wanted('resample')) await compareResamplers(audio)

@@ -12,7 +12,7 @@ const statusBytes = (field) =>
   1024 * new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync('/proc/self/status', 'utf8'))[1]
 
 function prepare(name, audio, other) {
-  const [input, args] = [inputFor(name, audio), ARGUMENTS[name]?.(audio, other) ?? []]
+  const [input, args] = [inputFor(name, audio), ARGUMENTS[name]?.(audio, inputFor(name, other)) ?? []]
   return () => {
     const result = input[name](...args)
     const isLazy = result?.[Symbol.iterator] && result.length === undefined
