@@ -95,7 +95,7 @@ export async function run({ folder, wanted }) {
       timer(() => executeWithLibrary('')),
       'bare node',
       timer(() => execute(process.execPath, ['-e', ''], { env: {} })),
-      4,
+      3,
     ],
   ]
 
